@@ -1,4 +1,4 @@
-pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr)
+pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr>=4.1)
 set(dependencies PkgConfig::MPFR Threads::Threads m)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)

@@ -1,11 +1,13 @@
 #include "exact.h"
 
 #include <float.h>
+#include <math.h>
 #include <stdlib.h>
 
 enum {
     WORKING_BITS = 256,
-    FULL_TURN = 360
+    /* Angles keep this many until the last step, so that a rational result rounds to itself. */
+    ANGLE_BITS = WORKING_BITS + 64
 };
 
 void exact_open(exact_pool *pool) {
@@ -135,34 +137,69 @@ exact exact_adjugate(exact_pool *pool, const double m[16], exact adjugate[4][4])
     return exact_dot(pool, rows[0], first, 4);
 }
 
+static exact pi(exact_pool *pool) {
+    mpfr_ptr number = new_number(pool, ANGLE_BITS);
+    mpfr_const_pi(number, MPFR_RNDN);
+    return number;
+}
+
+static exact to_working_bits(exact_pool *pool, exact a) {
+    mpfr_ptr rounded = new_number(pool, WORKING_BITS);
+    mpfr_set(rounded, a, MPFR_RNDN);
+    return rounded;
+}
+
+/* sin(degrees + 90 quarters). Whole quarter turns are taken out exactly before pi comes in, so a
+ * huge angle loses nothing, and a zero is a true zero. MPFR's own mpfr_sinu needs version 4.2. */
+static exact sine_of(exact_pool *pool, exact degrees, long quarters) {
+    mpfr_ptr x = new_number(pool, ANGLE_BITS);
+    long taken_out = 0;
+    mpfr_remquo(x, &taken_out, degrees, exact_of(pool, 90), MPFR_RNDN);
+    mpfr_mul(x, x, pi(pool), MPFR_RNDN);
+    mpfr_div_ui(x, x, 180, MPFR_RNDN);
+    const long quadrant = (taken_out % 4 + quarters + 4) % 4;
+    if (quadrant % 2 == 0) {
+        mpfr_sin(x, x, MPFR_RNDN);
+    } else {
+        mpfr_cos(x, x, MPFR_RNDN);
+    }
+    if (quadrant >= 2) {
+        mpfr_neg(x, x, MPFR_RNDN);
+    }
+    return x;
+}
+
+static exact half_of(exact_pool *pool, double degrees) {
+    return exact_mul(pool, exact_of(pool, degrees), exact_of(pool, 0.5));
+}
+
 exact exact_sin_half(exact_pool *pool, double degrees) {
-    mpfr_ptr sine = new_number(pool, WORKING_BITS);
-    mpfr_sinu(sine, exact_of(pool, degrees), 2UL * FULL_TURN, MPFR_RNDN);
-    return sine;
+    return to_working_bits(pool, sine_of(pool, half_of(pool, degrees), 0));
 }
 
 exact exact_cos_half(exact_pool *pool, double degrees) {
-    mpfr_ptr cosine = new_number(pool, WORKING_BITS);
-    mpfr_cosu(cosine, exact_of(pool, degrees), 2UL * FULL_TURN, MPFR_RNDN);
-    return cosine;
+    return to_working_bits(pool, sine_of(pool, half_of(pool, degrees), 1));
 }
 
 exact exact_tan_half(exact_pool *pool, double degrees) {
+    const exact half = half_of(pool, degrees);
     mpfr_ptr tangent = new_number(pool, WORKING_BITS);
-    mpfr_tanu(tangent, exact_of(pool, degrees), 2UL * FULL_TURN, MPFR_RNDN);
+    mpfr_div(tangent, sine_of(pool, half, 0), sine_of(pool, half, 1), MPFR_RNDN);
     return tangent;
 }
 
 exact exact_cos(exact_pool *pool, double degrees, bool *rational) {
-    mpfr_ptr cosine = new_number(pool, WORKING_BITS);
-    *rational = mpfr_cosu(cosine, exact_of(pool, degrees), FULL_TURN, MPFR_RNDN) == 0;
-    return cosine;
+    /* Niven's theorem: no other rational number of degrees has a rational cosine. */
+    *rational = fmod(degrees, 60) == 0 || fmod(degrees, 90) == 0;
+    return to_working_bits(pool, sine_of(pool, exact_of(pool, degrees), 1));
 }
 
 exact exact_twice_atan(exact_pool *pool, exact tangent) {
-    mpfr_ptr degrees = new_number(pool, WORKING_BITS);
-    mpfr_atanu(degrees, tangent, 2UL * FULL_TURN, MPFR_RNDN);
-    return degrees;
+    mpfr_ptr degrees = new_number(pool, ANGLE_BITS);
+    mpfr_atan(degrees, tangent, MPFR_RNDN);
+    mpfr_mul_ui(degrees, degrees, 360, MPFR_RNDN);
+    mpfr_div(degrees, degrees, pi(pool), MPFR_RNDN);
+    return to_working_bits(pool, degrees);
 }
 
 double exact_round(exact a) {
