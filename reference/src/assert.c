@@ -1,5 +1,7 @@
 #include <frusta/assert.h>
 
+#include "known.h"
+
 #include <frusta/diagnose.h>
 #include <frusta/diagnose_matrix.h>
 #include <frusta/readback.h>
@@ -27,6 +29,16 @@ static bool is_ok(frusta_result *result, frusta_status status, const char *why) 
         say(result, "nothing was checked: %s", why && *why ? why : frusta_status_text(status));
     }
     return status == FRUSTA_OK;
+}
+
+static bool is_known(const frusta_check_desc *desc, frusta_result *result) {
+    const char *problem =
+        SETS_RESERVED(desc) ? RESERVED_PROBLEM : frusta_model_problem(&desc->model);
+    if (!is_known_order(desc->order) || !is_known_format(desc->format) ||
+        (unsigned)desc->clip_depth > FRUSTA_ZERO_TO_ONE) {
+        problem = "order, clip_depth or format is not one that this version knows";
+    }
+    return is_ok(result, problem ? FRUSTA_ERROR_INVALID : FRUSTA_OK, problem);
 }
 
 static bool hand_over(const frusta_result *found, frusta_result *result) {
@@ -85,7 +97,7 @@ bool frusta_check_matrix_double(const double matrix[16], const frusta_transform 
     frusta_result found = {0};
     frusta_bounded_mat4 bounds;
     frusta_matrix_diagnosis diagnosis;
-    if (product_of(&list, &desc->model, &bounds, &found) &&
+    if (is_known(desc, &found) && product_of(&list, &desc->model, &bounds, &found) &&
         is_ok(&found, frusta_diagnose_matrix(&list, &observed, &desc->model, &diagnosis), NULL)) {
         const int i = first_wrong(&diagnosis, 16, &found);
         if (i >= 0) {
@@ -118,7 +130,10 @@ bool frusta_check_point(const float window[3], const float object[3], const frus
     frusta_result found = {0};
     frusta_bounded_point bounds;
     frusta_matrix_diagnosis diagnosis;
-    if (!product_of(&camera->projection, model, &project.projection, &found) ||
+    if (!is_known(desc, &found) ||
+        !is_ok(&found, SETS_RESERVED(camera) ? FRUSTA_ERROR_INVALID : FRUSTA_OK,
+               RESERVED_PROBLEM) ||
+        !product_of(&camera->projection, model, &project.projection, &found) ||
         !product_of(&camera->modelview, model, &project.modelview, &found)) {
         return hand_over(&found, result);
     }
@@ -176,7 +191,8 @@ static void judge_depth(const frusta_scene *scene, const frusta_check_desc *desc
     result->verdict = comparison.verdict;
     if (comparison.verdict != FRUSTA_FAIL) {
         say(result, "%s: %zu of %zu drawn pixels have one legal outcome, typically %u codes wide",
-            comparison.verdict ? "within bounds" : "undecided, as a blank image would be legal too",
+            comparison.verdict ? "within bounds"
+                               : "undecided, as the scene cannot be told from a blank image",
             comparison.decided, comparison.touched, comparison.median_width);
     } else if (is_ok(result, frusta_diagnose_image(scene, &how, image, observed, &diagnosis),
                      NULL)) {
@@ -197,7 +213,8 @@ bool frusta_check_depth(const float *depth, const frusta_scene *scene,
     desc = desc ? desc : &defaults;
     frusta_result found = {0};
     char why[256];
-    if (!is_ok(&found, frusta_scene_validate(scene, why, sizeof why), why)) {
+    if (!is_known(desc, &found) ||
+        !is_ok(&found, frusta_scene_validate(scene, why, sizeof why), why)) {
         return hand_over(&found, result);
     }
     const size_t pixels = (size_t)scene->width * (size_t)scene->height;

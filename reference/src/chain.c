@@ -61,7 +61,7 @@ static void multiply_entry(const run *left, const run *right, bool right_is_vect
         outer += a[k] * right->outer[r] + left->outer[l] * b[k] + rounded;
         magnitude += a[k] * b[k];
     }
-    const bool overflows = !(magnitude <= FLT_MAX);
+    const bool overflows = !(magnitude <= round->largest);
     product->nominal[4 * column + row] = nominal;
     product->radius[4 * column + row] = overflows ? INFINITY : radius;
     product->outer[4 * column + row] = overflows ? INFINITY : outer;
@@ -123,13 +123,16 @@ static run *bound_every_run(const factors *list, size_t projection_count, const 
     return table;
 }
 
-static double largest_row_sum(const double m[16]) {
-    double largest = 0;
+static void note_gain(const double m[16], vertex_chain *chain) {
     for (int row = 0; row < 4; row++) {
-        const double sum = fabs(m[row]) + fabs(m[4 + row]) + fabs(m[8 + row]) + fabs(m[12 + row]);
-        largest = max2(largest, bound_or_infinity(sum));
+        double sum = 0;
+        for (int column = 0; column < 4; column++) {
+            const double entry = bound_or_infinity(fabs(m[4 * column + row]));
+            chain->column_gain[column] = max2(chain->column_gain[column], entry);
+            sum += entry;
+        }
+        chain->gain = max2(chain->gain, sum);
     }
-    return largest;
 }
 
 frusta_status factors_append(factors *list, const frusta_transforms *transforms,
@@ -238,7 +241,7 @@ frusta_status vertex_chain_build(const factors *list, size_t projection_count,
     memcpy(chain->clip_error, to_clip->outer, sizeof chain->clip_error);
     for (size_t first = 0; first < size; first++) {
         for (size_t last = first; last < size; last++) {
-            chain->gain = max2(chain->gain, largest_row_sum(table[first * size + last].nominal));
+            note_gain(table[first * size + last].nominal, chain);
         }
     }
     free(table);
@@ -256,7 +259,12 @@ frusta_bounded_mat4 frusta_bounded_product(const frusta_bounded_mat4 *left,
     const rounding round = rounding_of(model);
     const run a = run_of(left);
     const run b = run_of(right);
-    const run product = multiply(&a, &b, false, &round);
+    run product = multiply(&a, &b, false, &round);
+    if (frusta_model_problem(model)) {
+        for (int i = 0; i < 16; i++) {
+            product.nominal[i] = product.radius[i] = NAN;
+        }
+    }
     return bounds_of(&product);
 }
 
@@ -264,6 +272,9 @@ frusta_status frusta_chain_bounds(const frusta_transforms *lists, size_t list_co
                                   const frusta_model *model, frusta_bounded_mat4 *product) {
     if (list_count > 3) {
         return FRUSTA_ERROR_LIMIT;
+    }
+    if (frusta_model_problem(model)) {
+        return FRUSTA_ERROR_INVALID;
     }
     factors list;
     list.count = 0;

@@ -15,7 +15,8 @@ typedef struct vertex_chain {
     /* A look_at's error in aim moves a vertex in proportion to its offset from the eye, and not to
      * its coordinates: |d| may be larger by aim_error |from_eye v|. */
     double from_eye[16], aim_error[16];
-    double gain; /* the most that any part of the chain magnifies a vector; at least 1 */
+    double gain;           /* the most that any part of the chain magnifies a vector; at least 1 */
+    double column_gain[4]; /* the same for each of its elements alone */
 } vertex_chain;
 
 /* The factors of a product, with room for projection, view and model. */

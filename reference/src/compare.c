@@ -1,13 +1,9 @@
 #include "image.h"
+#include "known.h"
 
 #include <frusta/compare.h>
 
 #include <stdlib.h>
-
-enum {
-    /* GL 4.6 section 14.5.1 lets a line be one fragment short, and shifted by one at each end. */
-    LEGAL_LINE_GAPS = 3
-};
 
 const char *frusta_stage_name(frusta_stage stage) {
     static const char *const names[] = {"none",     "matrix", "vertex", "clip",
@@ -160,33 +156,70 @@ static void check_pixel(comparer *c, int x, int y) {
     }
 }
 
-/* The fragments seen in one column of a line; -1 if something else may hide or mimic them. */
-static int fragments_in_column(const comparer *c, const line_columns *line, int column) {
-    const double middle = line->slope * column + line->intercept;
-    const int last = last_centre(middle + line->reach, 0, FRUSTA_MAX_SIZE);
-    int fragments = 0;
-    if (middle - line->reach < 0) {
-        return -1;
-    }
-    for (int across = first_centre(middle - line->reach, 0, FRUSTA_MAX_SIZE); across <= last;
-         across++) {
-        const int x = line->major ? across : column;
-        const int y = line->major ? column : across;
-        if (!box_contains(line->sure_box, x, y)) {
-            return -1;
+static bool may_hide_or_mimic(const frusta_image *image, int x, int y, uint16_t id, bool has_ids) {
+    frusta_outcome single;
+    const frusta_outcome *outcomes;
+    for (size_t i = image_read(image, y, index_of(image, x, y), &single, &outcomes); i-- > 0;) {
+        const bool unseen = !has_ids && outcomes[i].id == id &&
+                            outcomes[i].lo <= image->cleared.hi &&
+                            outcomes[i].hi >= image->cleared.lo;
+        if (unseen || (outcomes[i].id != FRUSTA_BACKGROUND && outcomes[i].id != id)) {
+            return true;
         }
-        frusta_outcome single;
-        const frusta_outcome *outcomes;
-        const size_t at = index_of(c->image, x, y);
-        for (size_t i = image_read(c->image, y, at, &single, &outcomes); i-- > 0;) {
-            const bool unseen = !c->observed->ids && outcomes[i].id == line->id &&
-                                outcomes[i].lo <= c->image->cleared.hi &&
-                                outcomes[i].hi >= c->image->cleared.lo;
-            if (unseen || (outcomes[i].id != FRUSTA_BACKGROUND && outcomes[i].id != line->id)) {
-                return -1;
+    }
+    return false;
+}
+
+/* Where the fragments of one column of a line lie. False if they cannot all be seen and told from
+ * anything else. */
+static bool find_column(const frusta_image *image, const line_columns *line, int column,
+                        bool has_ids, pixel_box *box) {
+    const double middle = line->slope * column + line->intercept;
+    const int first = first_centre(middle - line->reach, 0, FRUSTA_MAX_SIZE);
+    const int last = last_centre(middle + line->reach, 0, FRUSTA_MAX_SIZE);
+    *box = line->major ? (pixel_box){first, column, last, column}
+                       : (pixel_box){column, first, column, last};
+    bool clear = middle - line->reach >= 0;
+    for (int y = box->y0; clear && y <= box->y1; y++) {
+        for (int x = box->x0; clear && x <= box->x1; x++) {
+            clear = box_contains(line->sure_box, x, y) &&
+                    !may_hide_or_mimic(image, x, y, line->id, has_ids);
+        }
+    }
+    return clear;
+}
+
+static frusta_rect rect_of(pixel_box box) {
+    return (frusta_rect){box.x0, box.y0, box.x1 - box.x0 + 1, box.y1 - box.y0 + 1};
+}
+
+size_t frusta_image_line_columns(const frusta_image *reference, frusta_line_column *columns,
+                                 size_t capacity) {
+    size_t count = 0;
+    for (size_t i = 0; reference->width > 0 && i < reference->line_count; i++) {
+        const line_columns *line = &reference->lines[i];
+        for (int column = line->first; column <= line->last; column++) {
+            pixel_box box;
+            if (find_column(reference, line, column, true, &box) && count++ < capacity) {
+                columns[count - 1] = (frusta_line_column){
+                    .line = i, .pixels = rect_of(box), .most_fragments = line->most_fragments};
             }
         }
-        fragments += !shows_background(c, at);
+    }
+    return count;
+}
+
+/* -1 if they cannot be counted. */
+static int fragments_in_column(const comparer *c, const line_columns *line, int column) {
+    pixel_box box;
+    if (!find_column(c->image, line, column, c->observed->ids != NULL, &box)) {
+        return -1;
+    }
+    int fragments = 0;
+    for (int y = box.y0; y <= box.y1; y++) {
+        for (int x = box.x0; x <= box.x1; x++) {
+            fragments += !shows_background(c, index_of(c->image, x, y));
+        }
     }
     return fragments;
 }
@@ -213,8 +246,8 @@ static void check_line(comparer *c, const line_columns *line) {
             record_column(c, line, column, fragments);
         }
     }
-    c->result->line_columns += checked > LEGAL_LINE_GAPS ? checked : 0;
-    for (int column = line->first; gaps > LEGAL_LINE_GAPS && column <= line->last; column++) {
+    c->result->line_columns += checked > FRUSTA_LINE_GAPS ? checked : 0;
+    for (int column = line->first; gaps > FRUSTA_LINE_GAPS && column <= line->last; column++) {
         if (fragments_in_column(c, line, column) == 0) {
             record_column(c, line, column, 0);
         }
@@ -250,14 +283,25 @@ static uint32_t median(uint32_t *values, size_t count) {
     return count ? values[0] : 0;
 }
 
+/* Without ids, what is drawn at the clear value, or too near it for the dump to tell, looks just
+ * like nothing at all. */
+static bool looks_blank(const comparer *c) {
+    const size_t pixels = index_of(c->image, 0, c->image->height);
+    size_t at = 0;
+    while (at < pixels && shows_background(c, at)) {
+        at++;
+    }
+    return at == pixels;
+}
+
 static void conclude(comparer *c) {
     frusta_comparison *result = c->result;
     result->decided_share = result->touched ? (double)result->decided / (double)result->touched : 1;
     result->median_width = median(c->widths, result->decided);
     result->mean_error = result->decided ? (double)c->total_error / (double)result->decided : 0;
     if (!result->wrong) {
-        const bool blank_is_legal = result->touched && !result->covered && !result->line_columns;
-        result->verdict = blank_is_legal ? FRUSTA_UNDECIDED : FRUSTA_PASS;
+        const bool blank_is_legal = (!result->covered && !result->line_columns) || looks_blank(c);
+        result->verdict = result->touched && blank_is_legal ? FRUSTA_UNDECIDED : FRUSTA_PASS;
         return;
     }
     int commonest = FRUSTA_PIXEL_MISSING;
@@ -265,17 +309,16 @@ static void conclude(comparer *c) {
         commonest =
             result->wrong_by_fault[fault] > result->wrong_by_fault[commonest] ? fault : commonest;
     }
-    const pixel_box box = c->wrong_box;
     result->verdict = FRUSTA_FAIL;
     result->worst = c->worst[commonest];
-    result->wrong_region = (frusta_rect){box.x0, box.y0, box.x1 - box.x0 + 1, box.y1 - box.y0 + 1};
+    result->wrong_region = rect_of(c->wrong_box);
 }
 
 frusta_status frusta_compare(const frusta_image *reference, const frusta_observation *observed,
                              frusta_comparison *comparison, uint8_t *faults) {
     const size_t pixels = index_of(reference, 0, reference->height);
     *comparison = (frusta_comparison){0};
-    if (!pixels || !observed->depth) {
+    if (!pixels || !observed->depth || SETS_RESERVED(observed)) {
         return FRUSTA_ERROR_INVALID;
     }
     comparer c = {.image = reference,

@@ -1,9 +1,11 @@
 #include "depth.h"
 
+#include "known.h"
 #include "numeric.h"
 
 uint32_t frusta_depth_encode(frusta_depth_format format, double depth) {
-    return nominal_code(clamp(depth, 0, 1), depth_scale(format));
+    return is_known_format(format) ? nominal_code(clamp(depth, 0, 1), depth_scale(format))
+                                   : UINT32_MAX;
 }
 
 uint32_t frusta_depth_encode_down(frusta_depth_format format, double depth) {
@@ -18,7 +20,7 @@ uint32_t frusta_depth_encode_up(frusta_depth_format format, double depth) {
 
 double frusta_depth_decode(frusta_depth_format format, uint32_t code) {
     if (format != FRUSTA_D32F) {
-        return code / depth_scale(format);
+        return is_known_format(format) ? code / depth_scale(format) : NAN;
     }
     float depth;
     memcpy(&depth, &code, sizeof depth);
@@ -26,5 +28,7 @@ double frusta_depth_decode(frusta_depth_format format, uint32_t code) {
 }
 
 const char *frusta_depth_format_name(frusta_depth_format format) {
-    return format == FRUSTA_D16 ? "d16" : format == FRUSTA_D32F ? "d32f" : "d24";
+    static const char *const names[] = {
+        [FRUSTA_D16] = "d16", [FRUSTA_D24] = "d24", [FRUSTA_D32F] = "d32f"};
+    return is_known_format(format) ? names[format] : "unknown";
 }

@@ -295,7 +295,9 @@ frusta_status frusta_diagnose_matrix(const frusta_transforms *expected,
                                      frusta_matrix_diagnosis *diagnosis) {
     matrix_inquiry inquiry, lenient;
     frusta_bounded_mat4 bounds, loose;
-    frusta_status status = open_inquiry(expected, model, &inquiry, &bounds);
+    frusta_status status = frusta_model_problem(model)
+                               ? FRUSTA_ERROR_INVALID
+                               : open_inquiry(expected, model, &inquiry, &bounds);
     if (status != FRUSTA_OK) {
         return status;
     }

@@ -34,7 +34,7 @@ static void normalise(const rounding *r, const estimate v[3], estimate unit[3]) 
     }
     const double length = sqrt(squared), drift = sqrt(error_squared) / length;
     const double flushed = 3 * r->flush / squared; /* squares that underflow shorten the length */
-    const bool lost = !(drift < 0.5 && flushed < 0.5 && squared * (1 + 3 * drift) < FLT_MAX / 2);
+    const bool lost = !(drift < 0.5 && flushed < 0.5 && squared * (1 + 3 * drift) < r->largest / 2);
     for (int i = 0; i < 3; i++) {
         /* The derivative of v / |v| is (I - n n') / |v|: an error along v changes nothing. */
         const double n = v[i].value / length;

@@ -30,7 +30,7 @@ static inline estimate estimate_rounded(const rounding *r, double value, double 
         return estimate_exactly(0);
     }
     error += relative * (fabs(value) + error);
-    if (!(fabs(value) + error <= FLT_MAX)) {
+    if (!(fabs(value) + error <= r->largest)) {
         return (estimate){isfinite(value) ? value : 0, INFINITY};
     }
     return (estimate){value, fabs(value) - error < FLT_MIN ? error + r->flush : error};
@@ -89,7 +89,7 @@ static inline estimate estimate_dot(const rounding *r, const estimate *a, const 
         terms += !estimate_is_zero(term);
     }
     error += terms > 1 ? (terms - 1) * r->unit * size : 0;
-    return estimate_rounded(r, value, size <= FLT_MAX ? error : INFINITY, 0);
+    return estimate_rounded(r, value, size <= r->largest ? error : INFINITY, 0);
 }
 
 /* Covers two formulas for the same value. */

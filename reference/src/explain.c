@@ -233,6 +233,9 @@ static void list_readings(const frusta_bounded_mat4 *observed, const frusta_mode
 
 size_t frusta_explain_matrix(const frusta_bounded_mat4 *observed, const frusta_model *model,
                              frusta_reading *readings, size_t capacity) {
+    if (frusta_model_problem(model)) {
+        return 0;
+    }
     shortlist list = {0};
     list_readings(observed, model, &list);
     const bool transposed = list.count == 0;

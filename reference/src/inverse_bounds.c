@@ -153,7 +153,9 @@ static void transpose_radii(const frusta_bounded_mat4 *matrix, const frusta_mat4
 frusta_status frusta_bounded_inverse(const frusta_bounded_mat4 *matrix, const frusta_model *model,
                                      frusta_bounded_mat4 *inverse) {
     frusta_bounded_mat4 result;
-    const frusta_status status = frusta_mat4_inverse(&matrix->nominal, &result.nominal);
+    const frusta_status status = frusta_model_problem(model)
+                                     ? FRUSTA_ERROR_INVALID
+                                     : frusta_mat4_inverse(&matrix->nominal, &result.nominal);
     if (status != FRUSTA_OK) {
         return status;
     }

@@ -1,5 +1,6 @@
 #include "entries.h"
 #include "exact.h"
+#include "known.h"
 
 frusta_mat4 frusta_mat4_identity(void) {
     return (frusta_mat4){{[0] = 1, [5] = 1, [10] = 1, [15] = 1}};
@@ -8,7 +9,8 @@ frusta_mat4 frusta_mat4_identity(void) {
 frusta_mat4 frusta_mat4_read(const double values[16], frusta_order order) {
     frusta_mat4 matrix;
     for (int i = 0; i < 16; i++) {
-        matrix.m[order == FRUSTA_ROW_MAJOR ? entry_at(i / 4, i % 4) : i] = values[i];
+        matrix.m[order == FRUSTA_ROW_MAJOR ? entry_at(i / 4, i % 4) : i] =
+            is_known_order(order) ? values[i] : NAN;
     }
     return matrix;
 }

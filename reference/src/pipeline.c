@@ -75,9 +75,11 @@ static frusta_status prepare_planes(pipeline *pipe, const camera *shared) {
     return FRUSTA_OK;
 }
 
-frusta_status camera_prepare(camera *shared, const frusta_scene *scene, const frusta_model *model) {
+frusta_status camera_prepare(camera *shared, const frusta_scene *scene, const frusta_model *model,
+                             frusta_depth_format format) {
     shared->scene = scene;
     shared->model = model ? *model : (frusta_model){0};
+    shared->round = rounding_for_drawing(&shared->model, format);
     shared->list.count = 0;
     const frusta_status status = factors_append(&shared->list, &scene->projection, &shared->model);
     return status ? status : factors_append(&shared->list, &scene->view, &shared->model);
@@ -87,7 +89,7 @@ frusta_status pipeline_prepare(pipeline *pipe, camera *shared, size_t draw) {
     const frusta_scene *scene = shared->scene;
     pipe->draw = &scene->draws[draw];
     pipe->model = shared->model;
-    pipe->round = rounding_of(&shared->model);
+    pipe->round = shared->round;
     pipe->viewport = viewport_map_of(scene, pipe->draw, &pipe->round);
 
     shared->list.count = scene->projection.count + scene->view.count;

@@ -32,11 +32,13 @@ typedef struct pipeline {
 typedef struct camera {
     const frusta_scene *scene;
     frusta_model model;
+    rounding round;
     factors list;
 } camera;
 
 /* `model` may be NULL. */
-frusta_status camera_prepare(camera *shared, const frusta_scene *scene, const frusta_model *model);
+frusta_status camera_prepare(camera *shared, const frusta_scene *scene, const frusta_model *model,
+                             frusta_depth_format format);
 frusta_status pipeline_prepare(pipeline *pipe, camera *shared, size_t draw);
 
 #endif

@@ -2,6 +2,7 @@
 #include "entries.h"
 #include "estimate.h"
 #include "exact.h"
+#include "known.h"
 
 #include <frusta/chain.h>
 #include <frusta/project.h>
@@ -15,11 +16,13 @@ static bool all_finite(const double *values, int count) {
     return true;
 }
 
-static bool is_valid(const frusta_project_desc *desc, const double point[3]) {
+static bool is_valid(const frusta_project_desc *desc, const double point[3],
+                     const frusta_model *model) {
     return all_finite(desc->modelview.nominal.m, 16) &&
            all_finite(desc->projection.nominal.m, 16) && all_finite(desc->viewport, 4) &&
            all_finite(point, 3) && desc->viewport[2] != 0 && desc->viewport[3] != 0 &&
-           (unsigned)desc->depth <= FRUSTA_ZERO_TO_ONE;
+           (unsigned)desc->depth <= FRUSTA_ZERO_TO_ONE && !SETS_RESERVED(desc) &&
+           !frusta_model_problem(model);
 }
 
 /* On one axis, window = origin + extent * (ndc + bias) / (1 + bias). */
@@ -135,7 +138,7 @@ static void apply_either_way(const rounding *r, const frusta_bounded_mat4 *first
 
 frusta_status frusta_project(const frusta_project_desc *desc, const double object[3],
                              const frusta_model *model, frusta_bounded_point *window) {
-    if (!is_valid(desc, object)) {
+    if (!is_valid(desc, object, model)) {
         return FRUSTA_ERROR_INVALID;
     }
     const rounding rules = rounding_of(model), *r = &rules;
@@ -164,7 +167,7 @@ frusta_status frusta_project(const frusta_project_desc *desc, const double objec
 
 frusta_status frusta_unproject(const frusta_project_desc *desc, const double window[3],
                                const frusta_model *model, frusta_bounded_point *object) {
-    if (!is_valid(desc, window)) {
+    if (!is_valid(desc, window, model)) {
         return FRUSTA_ERROR_INVALID;
     }
     const rounding rules = rounding_of(model), *r = &rules;

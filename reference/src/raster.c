@@ -1,10 +1,12 @@
 /* frusta_render, in three passes that each spread over threads: take the vertices to the window,
  * sort the primitives into tiles, and draw the tiles. */
 #include "depth.h"
+#include "known.h"
 #include "raster/job.h"
 #include "scene.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     VERTEX_PASS,
@@ -12,17 +14,23 @@ enum {
     TASK_SIZE = 64 * GROUP /* vertices or primitives */
 };
 
-/* A depth given as state is rounded to binary32, then multiplied up to a code; 0 and 1 are exact.
- */
+/* The clear value is rounded to binary32, then converted as a window depth is (GL 4.6 section
+ * 17.4.3); 0 and 1 are exact. */
 static frusta_interval state_depth_bounds(double depth, double scale, const rounding *round) {
     const bool exact = depth == floor(depth) || (scale == 0 && depth == (float)depth);
-    const double error = exact ? 0 : 2 * round->unit * depth + round->flush;
+    const double error = exact ? 0 : 2 * round->unit * depth + round->flush + round->depth_step;
     return (frusta_interval){max2(depth - error, 0), min2(depth + error, 1)};
 }
 
-static void prepare_raster(raster_draw *draw, const frusta_scene *scene, double scale) {
+static void prepare_raster(raster_draw *draw, const frusta_scene *scene,
+                           frusta_depth_format format) {
     const frusta_state *state = &draw->pipe.draw->state;
-    draw->depth_scale = scale;
+    draw->depth_scale = depth_scale(format);
+    /* Any fixed-point buffer may be kept as float (GL 4.6 sections 13.8.1 and 17.3.4). Real drivers
+     * do so for 24 bits alone. */
+    draw->may_test_finer =
+        format == FRUSTA_D24 ||
+        (format == FRUSTA_D16 && draw->pipe.model.precision == FRUSTA_PRECISION_SPEC);
     draw->probe = scene->probe;
     const bool needs_w = scene->probe == FRUSTA_PROBE_FRAG_COORD || state->log_depth_far > 0;
     draw->value_count = scene->probe == FRUSTA_PROBE_ATTRIBUTE ? 3 : needs_w ? 2 : 1;
@@ -174,7 +182,7 @@ static bool draws_nothing(const job_draw *draw) {
 static frusta_status prepare_job(render_job *job, const frusta_scene *scene,
                                  const frusta_render_desc *desc) {
     const double scale = depth_scale(desc->format);
-    const rounding round = rounding_of(&desc->model);
+    const rounding round = rounding_for_drawing(&desc->model, desc->format);
     const double clear = scene->has_clear_depth ? clamp(scene->clear_depth, 0, 1) : 1;
     const frusta_interval cleared = state_depth_bounds(clear, scale, &round);
     job->nominal_clear = nominal_code(clear, scale);
@@ -184,12 +192,13 @@ static frusta_status prepare_job(render_job *job, const frusta_scene *scene,
     job->image->unit = round.unit;
 
     camera shared;
-    frusta_status status = camera_prepare(&shared, scene, &desc->model);
+    frusta_status status = camera_prepare(&shared, scene, &desc->model, desc->format);
     for (size_t i = 0; status == FRUSTA_OK && i < scene->draw_count; i++) {
         job_draw *draw = &job->draws[i];
         status = pipeline_prepare(&draw->raster.pipe, &shared, i);
         draw->raster.id = (uint16_t)(i + 1);
-        prepare_raster(&draw->raster, scene, scale);
+        draw->raster.met_unbounded = &job->met_unbounded;
+        prepare_raster(&draw->raster, scene, desc->format);
         draw->repeats = find_repetition(scene, i);
         draw->primitive_count =
             draws_nothing(draw) ? 0 : frusta_draw_primitive_count(&scene->draws[i]);
@@ -226,22 +235,52 @@ static frusta_status run_passes(render_job *job, int threads) {
     return status;
 }
 
-frusta_status frusta_render(const frusta_scene *scene, const frusta_render_desc *desc,
-                            frusta_image *image) {
-    const frusta_render_desc options = desc ? *desc : (frusta_render_desc){0};
-    if ((unsigned)options.format > FRUSTA_D32F) {
-        return FRUSTA_ERROR_INVALID;
-    }
-    frusta_status status = frusta_scene_validate(scene, NULL, 0);
-    status = status ? status : image_prepare(image, scene, options.format);
+static frusta_status render(const frusta_scene *scene, const frusta_render_desc *desc,
+                            frusta_image *image, bool *met_unbounded) {
+    frusta_status status = image_prepare(image, scene, desc->format);
     if (status != FRUSTA_OK) {
         return status;
     }
     render_job job = {.image = image, .draw_count = scene->draw_count};
     job.draws = calloc(scene->draw_count + 1, sizeof *job.draws);
-    status = job.draws ? prepare_job(&job, scene, &options) : FRUSTA_ERROR_MEMORY;
-    status = status ? status : run_passes(&job, options.threads);
+    status = job.draws ? prepare_job(&job, scene, desc) : FRUSTA_ERROR_MEMORY;
+    status = status ? status : run_passes(&job, desc->threads);
     free(job.draws);
+    *met_unbounded = job.met_unbounded;
+    return status;
+}
+
+/* `spec` gives up on primitives that `strict` still draws, yet the nominal image is the same under
+ * every model. */
+static frusta_status take_nominal_from_strict(const frusta_scene *scene, frusta_render_desc desc,
+                                              frusta_image *image) {
+    frusta_image *strict = frusta_image_create();
+    bool met_unbounded;
+    desc.model.precision = FRUSTA_PRECISION_STRICT;
+    const frusta_status status =
+        strict ? render(scene, &desc, strict, &met_unbounded) : FRUSTA_ERROR_MEMORY;
+    if (status == FRUSTA_OK) {
+        const size_t pixels = (size_t)image->width * (size_t)image->height;
+        memcpy(image->depth, strict->depth, pixels * sizeof *image->depth);
+        memcpy(image->nominal_id, strict->nominal_id, pixels * sizeof *image->nominal_id);
+    }
+    frusta_image_destroy(strict);
+    return status;
+}
+
+frusta_status frusta_render(const frusta_scene *scene, const frusta_render_desc *desc,
+                            frusta_image *image) {
+    const frusta_render_desc options = desc ? *desc : (frusta_render_desc){0};
+    frusta_status status =
+        is_known_render_desc(desc) ? frusta_scene_validate(scene, NULL, 0) : FRUSTA_ERROR_INVALID;
+    if (status != FRUSTA_OK) {
+        return status;
+    }
+    bool met_unbounded = false;
+    status = render(scene, &options, image, &met_unbounded);
+    if (status == FRUSTA_OK && met_unbounded && options.model.precision == FRUSTA_PRECISION_SPEC) {
+        status = take_nominal_from_strict(scene, options, image);
+    }
     if (status != FRUSTA_OK) {
         image->width = image->height = 0;
     }

@@ -1,5 +1,6 @@
 #include <frusta/readback.h>
 
+#include "known.h"
 #include "rounding.h"
 
 frusta_code_range frusta_codes_within(frusta_depth_format format, frusta_interval depth) {
@@ -46,6 +47,9 @@ static double forward_sign(const frusta_scene *scene, const frusta_mat4 *project
 
 const char *frusta_distance_map_of(const frusta_scene *scene, frusta_distance_map *map) {
     frusta_bounded_mat4 projection;
+    if (!is_known_scene(scene)) {
+        return "the scene has a reserved member or an enum value that this version does not know";
+    }
     if (frusta_chain_bounds(&scene->projection, 1, NULL, &projection) != FRUSTA_OK) {
         return "the projection is not defined";
     }
@@ -97,6 +101,9 @@ static frusta_interval depth_at(const frusta_distance_map *map, double distance)
 }
 
 frusta_interval frusta_depth_at_distance(const frusta_distance_map *map, frusta_interval distance) {
+    if (SETS_RESERVED(map)) {
+        return (frusta_interval){NAN, NAN};
+    }
     const frusta_interval a = depth_at(map, distance.lo);
     const frusta_interval b = distance.hi == distance.lo ? a : depth_at(map, distance.hi);
     return (frusta_interval){a.lo < b.lo ? a.lo : b.lo, a.hi > b.hi ? a.hi : b.hi};

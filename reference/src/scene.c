@@ -6,7 +6,7 @@ size_t frusta_draw_primitive_count(const frusta_draw *draw) {
     const bool connected = draw->primitive == FRUSTA_TRIANGLE_STRIP ||
                            draw->primitive == FRUSTA_TRIANGLE_FAN ||
                            draw->primitive == FRUSTA_LINE_STRIP;
-    if (length < corners) {
+    if (length < corners || (unsigned)draw->primitive > FRUSTA_LINE_STRIP) {
         return 0;
     }
     return connected ? length - corners + 1 : length / corners;

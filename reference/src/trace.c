@@ -1,5 +1,6 @@
 /* The vertex stages, laid open for the caller. */
 #include "clip.h"
+#include "known.h"
 #include "numeric.h"
 
 static void forget_bounds(frusta_vertex *out) {
@@ -38,6 +39,7 @@ static void trace(const pipeline *pipe, const frusta_mat4 *to_world, size_t vert
     const plane_sides sides = classify_vertex(pipe, &v);
     out->outside = sides.outside;
     out->doubtful = sides.maybe_outside & ~sides.surely_outside;
+    out->discards_point = planes_that_discard_point(pipe, sides);
     if (v.overflows) {
         forget_bounds(out);
     }
@@ -46,14 +48,16 @@ static void trace(const pipeline *pipe, const frusta_mat4 *to_world, size_t vert
 frusta_status frusta_trace_vertices(const frusta_scene *scene, size_t draw,
                                     const frusta_model *model, size_t first, size_t count,
                                     frusta_vertex *vertices) {
-    if (draw >= scene->draw_count || first > scene->draws[draw].vertex_count ||
+    if (!is_known_draw(scene, draw) || frusta_model_problem(model) ||
+        first > scene->draws[draw].vertex_count ||
         count > scene->draws[draw].vertex_count - first) {
         return FRUSTA_ERROR_INVALID;
     }
     camera shared;
     pipeline pipe;
     frusta_bounded_mat4 to_world;
-    frusta_status status = camera_prepare(&shared, scene, model);
+    /* The buffer is not known, so window depth may be as coarse as in any. */
+    frusta_status status = camera_prepare(&shared, scene, model, FRUSTA_D16);
     status = status ? status : pipeline_prepare(&pipe, &shared, draw);
     status = status ? status : frusta_chain_bounds(&scene->draws[draw].model, 1, model, &to_world);
     for (size_t i = 0; status == FRUSTA_OK && i < count; i++) {

@@ -1,5 +1,6 @@
 /* Which transforms are defined, and the matrix of each. */
 #include "entries.h"
+#include "known.h"
 
 #include <string.h>
 
@@ -134,6 +135,9 @@ const char *frusta_transform_problem(const frusta_transform *transform) {
         (unsigned)transform->convention.depth > FRUSTA_ZERO_TO_ONE) {
         return "convention is not one that this version knows";
     }
+    if (SETS_RESERVED(transform)) {
+        return RESERVED_PROBLEM;
+    }
     const char *problem = NULL;
     switch (transform->kind) {
     case FRUSTA_IDENTITY:
@@ -200,7 +204,9 @@ frusta_status frusta_transform_matrix(const frusta_transform *transform, frusta_
 
 frusta_status frusta_transform_bounds(const frusta_transform *transform, const frusta_model *model,
                                       frusta_bounded_mat4 *bounds) {
-    const frusta_status status = frusta_transform_matrix(transform, &bounds->nominal);
+    const frusta_status status = frusta_model_problem(model)
+                                     ? FRUSTA_ERROR_INVALID
+                                     : frusta_transform_matrix(transform, &bounds->nominal);
     if (status == FRUSTA_OK) {
         const rounding r = rounding_of(model);
         memset(bounds->radius, 0, sizeof bounds->radius);

@@ -1,4 +1,5 @@
 /* What makes a scene drawable. The stages after this one assume all of it. */
+#include "known.h"
 #include "scene.h"
 
 #include <frusta/vertex.h>
@@ -94,11 +95,6 @@ static bool check_clip_planes(validator *v, const frusta_state *state) {
 }
 
 static bool check_state(validator *v, const frusta_state *state) {
-    if ((unsigned)state->clip_depth > FRUSTA_ZERO_TO_ONE ||
-        (unsigned)state->cull > FRUSTA_CULL_FRONT_AND_BACK ||
-        (unsigned)state->depth_func > FRUSTA_NEVER) {
-        return refuse(v, FRUSTA_ERROR_INVALID, "clip_depth, cull or depth_func is out of range");
-    }
     if (state->has_depth_range && (isnan(state->depth_range[0]) || isnan(state->depth_range[1]))) {
         return refuse(v, FRUSTA_ERROR_INVALID, "depth_range is not a number");
     }
@@ -162,8 +158,8 @@ static bool check_geometry(validator *v, const frusta_draw *draw) {
 }
 
 static bool check_draw(validator *v, const frusta_draw *draw, frusta_probe probe) {
-    if ((unsigned)draw->primitive > FRUSTA_LINE_STRIP) {
-        return refuse(v, FRUSTA_ERROR_INVALID, "primitive is out of range");
+    if (unknown_in_draw(draw)) {
+        return refuse(v, FRUSTA_ERROR_INVALID, "%s", unknown_in_draw(draw));
     }
     if (corner_count(draw->primitive) < 3 && (probe || draw->state.log_depth_far > 0)) {
         return refuse(v, FRUSTA_ERROR_INVALID, "probes and logarithmic depth need triangles");
@@ -212,8 +208,8 @@ static bool check_scene(validator *v, const frusta_scene *scene) {
     if (scene->has_clear_depth && isnan(scene->clear_depth)) {
         return refuse(v, FRUSTA_ERROR_INVALID, "clear_depth is not a number");
     }
-    if ((unsigned)scene->probe > FRUSTA_PROBE_ATTRIBUTE) {
-        return refuse(v, FRUSTA_ERROR_INVALID, "probe is out of range");
+    if (unknown_in_scene(scene)) {
+        return refuse(v, FRUSTA_ERROR_INVALID, "%s", unknown_in_scene(scene));
     }
     bool valid = check_limits(v, scene) && check_transforms(v, "projection", &scene->projection) &&
                  check_transforms(v, "view", &scene->view);

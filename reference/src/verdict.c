@@ -27,6 +27,7 @@ bool verdict_explains(bounded_values hypothesis, bounded_values observed) {
 frusta_model verdict_spec_model(const frusta_model *model) {
     frusta_model spec = model ? *model : (frusta_model){0};
     spec.precision = FRUSTA_PRECISION_SPEC;
+    spec.api_version = 0; /* or a wrong formula past 2^32 would be taken for lost precision */
     return spec;
 }
 

@@ -13,7 +13,7 @@ typedef struct position_error {
 typedef struct clip_vertex {
     double object[4], clip[4];
     position_error error;
-    bool overflows; /* some step may pass the range of binary32, so nothing is known */
+    bool overflows; /* some step may pass the model's range, so nothing is known */
 } clip_vertex;
 
 /* Two more members of a window vertex's `maybe_outside`, beside the planes. */
@@ -50,6 +50,12 @@ static inline double with_underflow(double error, double value, double lost) {
     return error + (((error > 0) | ((value != 0) & (fabs(value) < lost))) ? lost : 0);
 }
 
+/* For a vertex whose coordinates have these magnitudes. The clipper subtracts one distance from
+ * another, each a sum of two coordinates, so it needs room for four. */
+static inline bool may_overflow(const pipeline *pipe, const double size[4]) {
+    return !(4 * dot4(size, pipe->chain.column_gain) < pipe->round.largest);
+}
+
 static inline clip_vertex object_to_clip(const pipeline *pipe, const double object[4]) {
     const vertex_chain *chain = &pipe->chain;
     clip_vertex v;
@@ -73,8 +79,7 @@ static inline clip_vertex object_to_clip(const pipeline *pipe, const double obje
         v.error.eye[k] += turned[k];
         v.error.clip[k] = with_underflow(v.error.clip[k], v.clip[k], lost);
     }
-    /* The clipper subtracts one distance from another, each a sum of two coordinates. */
-    v.overflows = !(max2(max3(size), size[3]) * chain->gain < FLT_MAX / 4);
+    v.overflows = may_overflow(pipe, size);
     return v;
 }
 

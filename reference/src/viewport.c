@@ -34,6 +34,8 @@ static void map_depth(viewport_map *map, const frusta_state *state, const roundi
     const double scale = fabs(map->scale[2]);
     map->error_slope[2] = (round->divide + 3 * round->unit) * scale;
     map->error_floor[2] = round->unit * map->offset[2] + round->flush;
+    /* Fixed-point window depth is cut to its grid at the vertices, and again at each fragment. */
+    map->error_floor[2] += 2 * round->depth_step;
     if (halved) {
         /* A layer over a 0..1 API first forms (z + w) / 2, so that the divide and the scale act on
          * ndc + 1 and not on ndc. */

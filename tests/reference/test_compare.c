@@ -105,6 +105,13 @@ static void a_line_may_shift_by_a_pixel_but_not_break_or_double(void **state) {
     const frusta_draw line = {.primitive = FRUSTA_LINES, .positions = ends, .vertex_count = 2};
     start_from(&line, 1, FRUSTA_PROBE_NONE);
     assert_int_equal(compared().verdict, FRUSTA_PASS);
+    frusta_line_column columns[SIZE];
+    const size_t count = frusta_image_line_columns(p.reference, columns, SIZE);
+    assert_in_range(count, SIZE / 2, SIZE);
+    assert_int_equal(count, compared().line_columns);
+    const frusta_rect pixels = columns[count / 2].pixels;
+    assert_int_equal(pixels.width, 1);
+    assert_in_range(CENTRE / SIZE, pixels.y + 1, pixels.y + pixels.height - 2);
     p.depth[CENTRE + SIZE] = p.depth[CENTRE];
     p.ids[CENTRE + SIZE] = 1;
     assert_int_equal(compared().worst.line_fragments, 2);

@@ -3,6 +3,8 @@
  * Rules of the whole API:
  * - A descriptor's zero value is its default. Initialise with {0} or designated initialisers.
  * - Members named `reserved` must be zero; later releases give them meaning. Enums only grow.
+ *   A `reserved` member that is set, or an unknown enum value, is FRUSTA_ERROR_INVALID. A function
+ *   that returns no status gives NaN, or says what else it gives.
  * - No function keeps global state, reads a file or prints, so any thread may call any of them. */
 #ifndef FRUSTA_BASE_H
 #define FRUSTA_BASE_H

@@ -55,7 +55,7 @@ typedef struct frusta_pixel_report {
 } frusta_pixel_report;
 
 typedef enum frusta_verdict {
-    FRUSTA_UNDECIDED = 0, /* nothing is wrong, but a blank image would have been legal too */
+    FRUSTA_UNDECIDED = 0, /* nothing is wrong, but the scene cannot be told from a blank image */
     FRUSTA_PASS,
     FRUSTA_FAIL
 } frusta_verdict;
@@ -85,6 +85,23 @@ typedef struct frusta_comparison {
 FRUSTA_API frusta_status frusta_compare(const frusta_image *reference,
                                         const frusta_observation *observed,
                                         frusta_comparison *comparison, uint8_t *faults);
+
+/* No single pixel of a thin line is sure, so frusta_compare counts its fragments column by column
+ * (or row by row, if it is steep). Of one line's columns, this many may be empty: GL 4.6 section
+ * 14.5.1 lets it be one fragment short, and shifted by one at each end. */
+#define FRUSTA_LINE_GAPS 3
+
+typedef struct frusta_line_column {
+    size_t line;        /* the same for all the columns of one segment, which come together */
+    frusta_rect pixels; /* that its fragments lie in; no other draw can show there */
+    int most_fragments;
+    uint64_t reserved[2];
+} frusta_line_column;
+
+/* The columns that an observation with ids is held to. Writes up to `capacity` of them, and returns
+ * how many there are. */
+FRUSTA_API size_t frusta_image_line_columns(const frusta_image *reference,
+                                            frusta_line_column *columns, size_t capacity);
 
 FRUSTA_END_DECLS
 

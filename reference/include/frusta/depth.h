@@ -25,6 +25,8 @@ typedef enum frusta_depth_func {
     FRUSTA_NEVER
 } frusta_depth_func;
 
+/* For an unknown format these give UINT32_MAX, which is no format's code; NaN; and "unknown". */
+
 /* The nearest code to `depth`, after clamping it to [0, 1]. */
 FRUSTA_API uint32_t frusta_depth_encode(frusta_depth_format format, double depth);
 /* The codes on either side: both are legal for a value that lies between them. */

@@ -23,7 +23,8 @@ typedef struct frusta_reading {
 
 /* Writes up to `capacity` readings and returns how many; 0 if the matrix is of no kind that it
  * knows. A projection alone does not fix its depth convention, so it has several: the one with the
- * roundest parameters comes first. `model` may be NULL. */
+ * roundest parameters comes first. `model` may be NULL; under one that is refused there are none.
+ */
 FRUSTA_API size_t frusta_explain_matrix(const frusta_bounded_mat4 *observed,
                                         const frusta_model *model, frusta_reading *readings,
                                         size_t capacity);

@@ -11,11 +11,19 @@ typedef enum frusta_precision {
     FRUSTA_PRECISION_SPEC        /* all that OpenGL demands: 1 part in 10^5, 4 subpixel bits */
 } frusta_precision;
 
-/* GL and ES differ on points and wide lines that leave the viewport. */
+/* GL and ES differ on points and wide lines that leave the viewport, and on polygon offset. */
 typedef enum frusta_api {
     FRUSTA_API_GL = 0,
     FRUSTA_API_ES
 } frusta_api;
+
+/* Common deviations: what the specifications forbid, but most GPUs do. */
+typedef enum frusta_deviation {
+    /* The viewport also acts as a scissor, on points and lines. ES allows this anyway. */
+    FRUSTA_DEVIATION_VIEWPORT_SCISSOR = 1,
+    /* Polygon offset's unit in a floating-point buffer is twice what is specified. */
+    FRUSTA_DEVIATION_FLOAT_OFFSET_DOUBLED = 2
+} frusta_deviation;
 
 typedef struct frusta_model {
     frusta_precision precision;
@@ -25,8 +33,16 @@ typedef struct frusta_model {
      * 0 means unknown: anything from one code to two. */
     double offset_unit;
     double offset_unit_error; /* how far off that measurement may be, in codes */
-    uint64_t reserved[4];
+    /* The version of `api` that the driver reports, as 45 for 4.5. With 0, whatever any version
+     * allows is legal. */
+    int api_version;
+    uint32_t deviations; /* the set of frusta_deviation that the implementation has */
+    uint64_t reserved[3];
 } frusta_model;
+
+/* NULL if this release knows the model, which may be NULL; else a static sentence that says why
+ * not. Every function that takes a model refuses such a one. */
+FRUSTA_API const char *frusta_model_problem(const frusta_model *model);
 
 /* The closed range [lo, hi]. An infinite end means that nothing is known on that side. */
 typedef struct frusta_interval {

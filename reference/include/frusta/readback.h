@@ -12,7 +12,7 @@ typedef struct frusta_code_range {
 } frusta_code_range;
 
 /* The codes of the window depths in `depth`, which is clamped to [0, 1]; if it falls between two
- * codes, those two. */
+ * codes, those two. For an unknown format both ends are UINT32_MAX. */
 FRUSTA_API frusta_code_range frusta_codes_within(frusta_depth_format format, frusta_interval depth);
 
 /* The same for a depth that was converted from `format` to binary32 on its way out, as by

@@ -113,6 +113,7 @@ typedef struct frusta_scene {
 FRUSTA_API frusta_status frusta_scene_validate(const frusta_scene *scene, char *why,
                                                size_t why_size);
 
+/* 0 for an unknown kind of primitive. */
 FRUSTA_API size_t frusta_draw_primitive_count(const frusta_draw *draw);
 
 /* Writes the vertex numbers of one primitive, in winding order, and returns how many: 1 to 3. */

@@ -1,5 +1,6 @@
 /* Diagnosis of an image: which hypotheses are tried, and in which order. */
 #include "diagnose/image_inquiry.h"
+#include "known.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -325,11 +326,14 @@ frusta_status frusta_diagnose_image(const frusta_scene *scene, const frusta_diag
                                     const frusta_observation *observed,
                                     frusta_scene_diagnosis *diagnosis) {
     *diagnosis = (frusta_scene_diagnosis){.value = NAN};
+    const frusta_diagnose_desc given = desc ? *desc : (frusta_diagnose_desc){0};
     if (frusta_image_width(reference) != scene->width ||
-        frusta_image_height(reference) != scene->height) {
+        frusta_image_height(reference) != scene->height ||
+        frusta_scene_validate(scene, NULL, 0) != FRUSTA_OK ||
+        !is_known_render_desc(&given.render) || !is_known_stage(given.first_suspect) ||
+        SETS_RESERVED(&given)) {
         return FRUSTA_ERROR_INVALID;
     }
-    const frusta_diagnose_desc given = desc ? *desc : (frusta_diagnose_desc){0};
     image_inquiry in = {
         .search = {.scene = scene,
                    .model = given.render.model,

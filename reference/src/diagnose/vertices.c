@@ -1,5 +1,6 @@
 /* Diagnosis of a draw's vertices. */
 #include "diagnose/inquiry.h"
+#include "known.h"
 
 #include <frusta/vertex.h>
 #include <math.h>
@@ -43,7 +44,7 @@ static unsigned wrong_values(const frusta_observed_vertices *observed, size_t i,
         wrong |= (unsigned)!within << (WINDOW_X + k);
     }
     if (observed->survived) {
-        const bool must_go = (expected->outside & ~expected->doubtful) != 0;
+        const bool must_go = expected->discards_point != 0;
         const bool may_go = (expected->outside | expected->doubtful) != 0;
         wrong |= (unsigned)(observed->survived[i] ? must_go : !may_go) << SURVIVAL;
     }
@@ -209,7 +210,8 @@ frusta_status frusta_diagnose_vertices(const frusta_scene *scene, size_t draw,
                                        const frusta_observed_vertices *observed,
                                        frusta_scene_diagnosis *diagnosis) {
     *diagnosis = (frusta_scene_diagnosis){.value = NAN};
-    if (draw >= scene->draw_count) {
+    if (!is_known_draw(scene, draw) || frusta_model_problem(model) ||
+        !is_known_stage(observed->first_suspect) || SETS_RESERVED(observed)) {
         return FRUSTA_ERROR_INVALID;
     }
     frusta_scene one_draw = *scene;

@@ -312,6 +312,7 @@ bool clipped_triangle_setup(const raster_draw *draw, const uint32_t vertex[3], s
 }
 
 bool unbounded_setup(const raster_draw *draw, shape *out) {
+    *draw->met_unbounded = true;
     *out = (shape){.box = draw->pipe.viewport.writable,
                    .sure_box = {0, 0, -1, -1},
                    .value_count = draw->value_count};

@@ -49,18 +49,21 @@ static unsigned mirrored(unsigned orderings) {
     return (orderings & SAME) | (orderings & BELOW ? ABOVE : 0U) | (orderings & ABOVE ? BELOW : 0U);
 }
 
-/* The values of `range` that stand in one of these orderings to some value of `other`. */
-static code_range restricted(code_range range, unsigned orderings, code_range other) {
-    const bool only_equal = range.lo == range.hi && other.lo == other.hi && range.lo == other.lo;
-    if (!orderings || (only_equal && !(orderings & SAME))) {
+/* The values of `range` that stand in one of these orderings to some value of `other`. A test that
+ * is `finer` than the codes compares the real numbers that the two ranges hold: one that is below
+ * the other's top may still read back as that very code. */
+static code_range restricted(code_range range, unsigned orderings, code_range other, bool finer) {
+    const bool may_be_below = (orderings & BELOW) && range.lo < other.hi;
+    const bool may_be_above = (orderings & ABOVE) && range.hi > other.lo;
+    if (!(orderings & SAME) && !may_be_below && !may_be_above) {
         return (code_range){1, 0};
     }
-    const int strictly = !(orderings & SAME);
-    if (!(orderings & ABOVE) && range.hi > other.hi - strictly) {
-        range.hi = other.hi - strictly;
+    const int apart = !(orderings & SAME) && !finer;
+    if (!(orderings & ABOVE) && range.hi > other.hi - apart) {
+        range.hi = other.hi - apart;
     }
-    if (!(orderings & BELOW) && range.lo < other.lo + strictly) {
-        range.lo = other.lo + strictly;
+    if (!(orderings & BELOW) && range.lo < other.lo + apart) {
+        range.lo = other.lo + apart;
     }
     return range;
 }
@@ -120,6 +123,7 @@ void test_outcomes(const raster_draw *draw, frusta_image *image, int y, size_t a
     const unsigned passing = orderings_of[func_in_force(state)];
     const unsigned failing = (BELOW | SAME | ABOVE) & ~passing;
     const code_range depth = {incoming->lo, incoming->hi};
+    const bool finer = draw->may_test_finer;
 
     frusta_outcome single;
     const frusta_outcome *before;
@@ -132,10 +136,11 @@ void test_outcomes(const raster_draw *draw, frusta_image *image, int y, size_t a
         const code_range stored = {before[i].lo, before[i].hi};
         may_fail |=
             add_outcome(&after, before[i].id,
-                        surely_made ? restricted(stored, mirrored(failing), depth) : stored);
-        may_pass |= add_outcome(&after, draw->id,
-                                writes_depth(state) ? restricted(depth, passing, stored)
-                                                    : restricted(stored, mirrored(passing), depth));
+                        surely_made ? restricted(stored, mirrored(failing), depth, finer) : stored);
+        may_pass |=
+            add_outcome(&after, draw->id,
+                        writes_depth(state) ? restricted(depth, passing, stored, finer)
+                                            : restricted(stored, mirrored(passing), depth, finer));
     }
     if (!may_pass && !surely_made) {
         return;

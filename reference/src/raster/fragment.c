@@ -49,8 +49,10 @@ static frusta_interval logarithm_bounds(frusta_interval w, const rounding *round
 frusta_interval log_depth_bounds(frusta_interval w, double far, const rounding *round) {
     const frusta_interval above = logarithm_bounds(w, round);
     const frusta_interval below = logarithm_bounds((frusta_interval){far, far}, round);
-    return widened((frusta_interval){above.lo / below.hi, above.hi / below.lo},
-                   round->divide + round->unit);
+    const frusta_interval quotient = widened(
+        (frusta_interval){above.lo / below.hi, above.hi / below.lo}, round->divide + round->unit);
+    /* Section 15.2.3 converts it as it would a window depth. */
+    return (frusta_interval){quotient.lo - round->depth_step, quotient.hi + round->depth_step};
 }
 
 static void logarithmic_depth(const raster_draw *draw, double inverse_w, frusta_interval bounds,
@@ -77,6 +79,16 @@ static frusta_interval perspective_quotient(frusta_interval above, frusta_interv
     return widened(exact, round->divide + round->unit);
 }
 
+/* Window depth may be fixed point already (GL 4.6 section 13.8.1), so a shader may see either
+ * neighbouring code, turned back into a float by a reciprocal and a multiply. */
+static frusta_interval as_window_depth(frusta_interval depth, double scale, const rounding *round) {
+    if (scale == 0) {
+        return depth;
+    }
+    const frusta_interval codes = {floor(depth.lo * scale), ceil(depth.hi * scale)};
+    return widened((frusta_interval){codes.lo / scale, codes.hi / scale}, 2 * round->unit);
+}
+
 fragment fragment_at(const raster_draw *draw, const shape *s, int x, int y,
                      const double extra_slack[VALUE_COUNT]) {
     const depth_ramps ramps = depth_ramps_of(draw, s, y, extra_slack[VALUE_DEPTH]);
@@ -92,8 +104,9 @@ fragment fragment_at(const raster_draw *draw, const shape *s, int x, int y,
         /* gl_FragCoord.z may be read before it is clamped. */
         const double unclamped_lo = ramps.lo.a * (x + 0.5) + ramps.lo.c;
         const double unclamped_hi = ramps.hi.a * (x + 0.5) + ramps.hi.c;
-        made.probe[0] =
-            (frusta_interval){min2(depth.lo, unclamped_lo), max2(depth.hi, unclamped_hi)};
+        made.probe[0] = as_window_depth(
+            (frusta_interval){min2(depth.lo, unclamped_lo), max2(depth.hi, unclamped_hi)},
+            draw->depth_scale, round);
         made.probe[1] = inverse_w;
         if (s->value_count > VALUE_ATTRIBUTE_OVER_W) {
             made.probe[0] = perspective_quotient(

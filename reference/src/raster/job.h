@@ -37,6 +37,7 @@ typedef struct render_job {
     uint32_t nominal_clear;
     const kernels *kernels;
     atomic_size_t kept_bytes; /* in the draws' kept shapes */
+    atomic_bool met_unbounded;
     seams waiting[MAX_THREADS];
 } render_job;
 

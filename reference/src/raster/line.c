@@ -28,6 +28,18 @@ static segment clip_segment(const pipeline *pipe, const clip_input *in, clip_mod
     return s;
 }
 
+/* To the letter, ES clips a line at the near and far planes alone (ES 3.0 section 2.18), so the end
+ * that is left may have no window position. No driver need do so, and `strict` does not allow it.
+ */
+static bool may_end_at_infinity(const pipeline *pipe, const clip_input *in) {
+    if (pipe->model.api != FRUSTA_API_ES || pipe->model.precision != FRUSTA_PRECISION_SPEC) {
+        return false;
+    }
+    const segment s = clip_segment(pipe, in, CLIP_WIDE, 2 * pipe->round.largest);
+    return s.exists && !(s.bounded && max_abs3(s.end[0]) < pipe->round.largest &&
+                         max_abs3(s.end[1]) < pipe->round.largest);
+}
+
 static frusta_interval extent(const segment *s, int axis) {
     return (frusta_interval){min2(s->end[0][axis], s->end[1][axis]),
                              max2(s->end[0][axis], s->end[1][axis])};
@@ -129,13 +141,13 @@ bool line_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out,
     *columns = (line_columns){.last = -1};
     clip_input in;
     clip_input_of(pipe, vertex, &in);
-    if (in.overflows) {
+    if (in.overflows || may_end_at_infinity(pipe, &in)) {
         return unbounded_setup(draw, out);
     }
     line l = {.half_width = 0.5 * max_int(pipe->draw->state.line_width, 1)};
-    /* ES may widen a line first and clip it after, so a part outside the viewport can show. */
-    const bool es = pipe->model.api == FRUSTA_API_ES;
-    l.wide = clip_segment(pipe, &in, CLIP_WIDE, es ? l.half_width + END_DOUBT : 0);
+    /* If a line is widened first and cut after, a part that is outside the viewport can show. */
+    const double guard = may_cut_at_viewport(&pipe->model) ? l.half_width + END_DOUBT : 0;
+    l.wide = clip_segment(pipe, &in, CLIP_WIDE, guard);
     if (!l.wide.exists) {
         return false;
     }
@@ -154,7 +166,7 @@ bool line_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out,
     const frusta_interval y = extent(&l.wide, 1);
     out->box = box_of_centres(pipe->viewport.writable, x.lo - reach, y.lo - reach, x.hi + reach,
                               y.hi + reach);
-    out->sure_box = es ? box_intersection(out->box, pipe->viewport.inside) : out->box;
+    out->sure_box = surely_uncut(pipe, out->box);
     if (!l.narrow.exists) {
         out->sure_box = (pixel_box){0, 0, -1, -1};
     }

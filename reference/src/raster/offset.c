@@ -15,8 +15,9 @@ frusta_interval offset_unit_bounds(const frusta_model *model, double depth_scale
     if (depth_scale == 0) {
         /* A unit that is itself a denormal may be flushed, or raised to the least normal. */
         const double least = float_unit(largest.lo);
-        return (frusta_interval){least < FLT_MIN ? 0 : least,
-                                 max2(float_unit(largest.hi), FLT_MIN)};
+        const double times = model->deviations & FRUSTA_DEVIATION_FLOAT_OFFSET_DOUBLED ? 2 : 1;
+        return (frusta_interval){least < FLT_MIN ? 0 : times * least,
+                                 times * max2(float_unit(largest.hi), FLT_MIN)};
     }
     const double code = 1 / depth_scale;
     const double measured = model->offset_unit;
@@ -65,8 +66,14 @@ void offset_setup(const raster_draw *draw, const depth_extent *depths, shape *po
     polygon_shape->offset_lo = lo - added;
     polygon_shape->offset_hi = hi + added;
 
-    /* GL 2.1 section 3.5.5 lets the sum be clamped to [0, 1] at the vertices and not at each
-     * fragment, which tilts the plane by as much as the offset took a vertex out of that range. */
-    polygon_shape->offset_lo -= max2(min2(depths->range.hi, 1) + hi - 1, 0);
-    polygon_shape->offset_hi += max2(-(max2(depths->range.lo, 0) + lo), 0);
+    /* Clamping at the vertices tilts the plane by as much as a vertex was outside [0, 1]. Only
+     * under depth clamp can one be outside before the offset. */
+    if (may_clamp_offset_at_vertices(&draw->pipe.model)) {
+        const frusta_interval range =
+            state->depth_clamp
+                ? depths->range
+                : (frusta_interval){max2(depths->range.lo, 0), min2(depths->range.hi, 1)};
+        polygon_shape->offset_lo -= max2(range.hi + hi - 1, 0);
+        polygon_shape->offset_hi += max2(-(range.lo + lo), 0);
+    }
 }

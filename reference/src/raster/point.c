@@ -6,10 +6,7 @@ bool point_setup(const raster_draw *draw, uint32_t vertex, shape *out) {
     const pipeline *pipe = &draw->pipe;
     const clip_vertex v = vertex_to_clip(pipe, vertex);
     const plane_sides sides = classify_vertex(pipe, &v);
-    /* GL discards a point whose centre is outside any plane. ES 2.0 section 2.13 keeps it unless
-     * the plane is near or far, and implementations of ES go either way. */
-    const bool es = pipe->model.api == FRUSTA_API_ES;
-    if ((sides.surely_outside & (es ? ~(unsigned)SIDE_PLANES : ~0U)) ||
+    if (planes_that_discard_point(pipe, sides) ||
         (sides.surely_outside && v.clip[3] < 0 && pipe->planes >> FRUSTA_PLANE_NEAR & 1)) {
         return false;
     }
@@ -31,7 +28,7 @@ bool point_setup(const raster_draw *draw, uint32_t vertex, shape *out) {
     out->box = box_of_centres(pipe->viewport.writable, centre[0] - half - reach[0],
                               centre[1] - half - reach[1], centre[0] + half + reach[0],
                               centre[1] + half + reach[1]);
-    out->sure_box = es ? box_intersection(out->box, pipe->viewport.inside) : out->box;
+    out->sure_box = surely_uncut(pipe, out->box);
     if (sides.maybe_outside || !divisible) {
         out->sure_box = (pixel_box){0, 0, -1, -1};
     }

@@ -6,6 +6,8 @@
 #include "clip.h"
 #include "numeric.h"
 
+#include <stdatomic.h>
+
 /* a x + b y + c, in window coordinates. */
 typedef struct linear {
     double a, b, c;
@@ -81,6 +83,8 @@ typedef struct raster_draw {
     const window_vertex *vertices;
     uint16_t id;
     double depth_scale; /* see depth.h */
+    atomic_bool *met_unbounded;
+    bool may_test_finer; /* the depth test may tell apart depths that read back as one code */
     frusta_probe probe;
     int value_count;
     bool has_offset;
@@ -105,13 +109,18 @@ static inline pixel_box box_of_centres(pixel_box within, double x0, double y0, d
         last_centre(x1, within.x0, within.x1), last_centre(y1, within.y0, within.y1)};
 }
 
+/* The pixels of a point's or a line's box that the viewport cannot take away. */
+static inline pixel_box surely_uncut(const pipeline *pipe, pixel_box box) {
+    return may_cut_at_viewport(&pipe->model) ? box_intersection(box, pipe->viewport.inside) : box;
+}
+
 /* Each set-up returns false if the primitive surely makes no fragment. */
 bool triangle_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out);
 bool clipped_triangle_box(const raster_draw *draw, const uint32_t vertex[3], pixel_box *box);
 bool clipped_triangle_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out);
 bool point_setup(const raster_draw *draw, uint32_t vertex, shape *out);
 
-/* Any pixel may be covered, at any depth. */
+/* Any pixel may be covered, at any depth, and none nominally is. */
 bool unbounded_setup(const raster_draw *draw, shape *out);
 
 /* Whether culling discards triangles of this winding (GL 4.6 section 14.6.1). */

@@ -2,6 +2,8 @@
  * at their corner, where the doubt is about the outline. Drawing each suspect alone settles it. */
 #include <frusta/zfight.h>
 
+#include "known.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -169,7 +171,8 @@ static void name_rivals(const frusta_image *image, int x, int y, unsigned mask, 
 frusta_status frusta_zfight_contests(const frusta_scene *scene, const frusta_render_desc *desc,
                                      const frusta_image *image, uint16_t (*rivals)[2]) {
     _Static_assert(FRUSTA_MAX_OUTCOMES <= 16, "a mask has a bit for each outcome");
-    if (frusta_image_width(image) != scene->width || frusta_image_height(image) != scene->height) {
+    if (frusta_image_width(image) != scene->width || frusta_image_height(image) != scene->height ||
+        frusta_scene_validate(scene, NULL, 0) != FRUSTA_OK || !is_known_render_desc(desc)) {
         return FRUSTA_ERROR_INVALID;
     }
     const size_t pixels = (size_t)scene->width * (size_t)scene->height;

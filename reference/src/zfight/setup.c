@@ -1,5 +1,7 @@
 #include "zfight/setup.h"
 
+#include "known.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -103,7 +105,7 @@ static const char *camera_problem(const frusta_zfight_setup *setup) {
 }
 
 static const char *depth_problem(const frusta_zfight_setup *setup) {
-    if (!within(setup->format, FRUSTA_D24, FRUSTA_D32F)) {
+    if (!is_known_format(setup->format)) {
         return "the depth format is unknown";
     }
     if (!within(setup->depth_range[0], 0, 1) || !within(setup->depth_range[1], 0, 1) ||
@@ -150,7 +152,9 @@ static const char *surface_problem(const frusta_zfight_setup *setup, double at) 
 
 const char *frusta_zfight_problem(const frusta_zfight_setup *setup, double at) {
     const frusta_zfight_setup full = frusta_zfight_with_defaults(setup);
-    const char *problem = camera_problem(&full);
+    const char *problem =
+        SETS_RESERVED(setup) ? RESERVED_PROBLEM : frusta_model_problem(&setup->model);
+    problem = problem ? problem : camera_problem(&full);
     problem = problem ? problem : depth_problem(&full);
     return problem ? problem : surface_problem(&full, at);
 }
@@ -187,7 +191,7 @@ static bool find_planes(const double m[16], frusta_zfight_setup *setup) {
 frusta_status frusta_zfight_setup_of_draw(const frusta_scene *scene, size_t draw,
                                           frusta_depth_format format, frusta_zfight_setup *setup) {
     frusta_bounded_mat4 projection, view;
-    if (draw >= scene->draw_count ||
+    if (!is_known_draw(scene, draw) ||
         frusta_chain_bounds(&scene->projection, 1, NULL, &projection) != FRUSTA_OK ||
         frusta_chain_bounds(&scene->view, 1, NULL, &view) != FRUSTA_OK) {
         return FRUSTA_ERROR_INVALID;

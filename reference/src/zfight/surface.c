@@ -43,7 +43,7 @@ frusta_status zfight_camera_prepare(zfight_camera *view, const frusta_zfight_set
                                 .draws = &view->draw,
                                 .draw_count = 1};
     camera shared;
-    status = camera_prepare(&shared, &scene, &setup->model);
+    status = camera_prepare(&shared, &scene, &setup->model, setup->format);
     status = status ? status : pipeline_prepare(&view->pipe, &shared, 0);
     /* The slope may run along either side of the image. */
     double *reach = view->pipe.viewport.reach;
@@ -66,7 +66,8 @@ static corner bound_corner(const zfight_camera *view, double distance) {
     const double world = setup->origin + hypot(aside, distance);
     const double size[4] = {world * root_third, world * root_third, world * root_third, 1};
 
-    corner out = {.vertex.overflows = !(max2(world, 1) * chain->gain < FLT_MAX / 4)};
+    corner out = {.vertex.overflows =
+                      may_overflow(&view->pipe, (const double[]){world, world, world, 1})};
     position_error *error = &out.vertex.error;
     apply4(chain->projection.m, eye, out.vertex.clip);
     apply4(chain->eye_error, size, error->eye);
@@ -117,7 +118,8 @@ static double worst_offset(const zfight_camera *view, const double depth[SURFACE
     /* Clamping a corner at the end of the range may hold the surface back by its overshoot. */
     const double end = away > 0 ? view->pipe.viewport.depth_min : view->pipe.viewport.depth_max;
     const double overshoot = away * (end - depth[DOWNHILL]) + vertex_error - least;
-    return most + fabs(factor) * gradient_error + max2(overshoot, 0);
+    const double held_back = may_clamp_offset_at_vertices(&setup->model) ? max2(overshoot, 0) : 0;
+    return most + fabs(factor) * gradient_error + held_back;
 }
 
 static void bound_depth(const zfight_camera *view, const corner ends[SURFACE_ENDS], double drift,
