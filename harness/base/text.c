@@ -192,3 +192,11 @@ const char *format_double(double value, char buffer[32]) {
     }
     return buffer;
 }
+
+char *copy_in_lower_case(const char *string) {
+    char *copy = copy_string(string);
+    for (char *at = copy; *at; at++) {
+        *at = (char)tolower((unsigned char)*at);
+    }
+    return copy;
+}

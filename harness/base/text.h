@@ -17,6 +17,9 @@ void text_add(text *out, const char *format, ...) __attribute__((format(printf, 
 /* Adds one word so that a POSIX shell reads it back unchanged. */
 void text_add_shell_word(text *out, const char *word);
 
+/* The caller frees it. */
+char *copy_in_lower_case(const char *string);
+
 /* The index of `word` in the NULL-terminated `choices`, ignoring case. If it is not there, fails
  * with: unknown WHAT "word"; did you mean "nearest"? (or the list of choices), and returns -1. */
 int choose_word(const char *what, const char *word, const char *const *choices, error *err);

@@ -24,8 +24,10 @@ static const option options[] = {
     {"--channel", "NAME", "the channel that holds depth: R, G, B, A or a name in an EXR"},
     {"--raw", "f32|f64|f16|u32|u16", "the type in a file with no header (default: f32)"},
     {"--subpixel-bits", "N", "the engine's GL_SUBPIXEL_BITS (default: 8)"},
-    {"--api", "gl|es", "es for OpenGL ES and WebGL, which clip wide points and lines differently"},
+    OPTION_API,
+    OPTION_API_VERSION,
     OPTION_PRECISION,
+    OPTION_DEVIATIONS,
     {"--pictures", "DIRECTORY", "where pictures of a failure go (default: frusta-failures)"},
     {"--json", NULL, "print the result as JSON"},
     {0},
@@ -71,20 +73,19 @@ static bool read_dump_options(const arguments *args, dump_options *out, error *e
     return true;
 }
 
-static bool read_model(const arguments *args, frusta_depth_format *format, frusta_model *model,
+static bool read_model(const arguments *args, dump_options *reading, dump_judging *judging,
                        error *err) {
     driver_options common;
     long long bits = 8;
-    int api = FRUSTA_API_GL;
     if (!driver_options_read(args, &common, err) ||
-        !option_integer(args, "--subpixel-bits", 1, 24, &bits, err) ||
-        !option_choice(args, "--api", CHOICES("gl", "es"), &api, err)) {
+        !option_integer(args, "--subpixel-bits", 1, 24, &bits, err)) {
         return false;
     }
-    *format = common.format;
-    *model = (frusta_model){
-        .precision = common.precision, .api = (frusta_api)api, .subpixel_bits = (int)bits};
-    return true;
+    reading->format = common.format;
+    *judging = (dump_judging){.model = {.precision = common.precision, .subpixel_bits = (int)bits},
+                              .deviations_fail = common.gl.deviations_fail,
+                              .threads = processor_count()};
+    return api_options_read(args, &judging->model, err);
 }
 
 static char *pictures_prefix(const arguments *args, const char *dump) {
@@ -151,26 +152,24 @@ static bool print_json(const arguments *args, const dump_finding *result, const 
 static int run(const arguments *args, error *err) {
     static const int exit_statuses[] = {STATUS_NOTHING_CHECKED, STATUS_PASSED, STATUS_FAILED};
     dump_options reading = {0};
-    frusta_model model;
+    dump_judging judging;
     scene_file file;
     if (args->word_count != 2) {
         fail(err, "check depth takes a dump and a scene: frusta check depth FILE SCENE.json");
         return STATUS_BAD_INPUT;
     }
-    if (!read_dump_options(args, &reading, err) ||
-        !read_model(args, &reading.format, &model, err) ||
+    if (!read_dump_options(args, &reading, err) || !read_model(args, &reading, &judging, err) ||
         !scene_read(args->words[1], &file, err)) {
         return STATUS_BAD_INPUT;
     }
     char *prefix = pictures_prefix(args, args->words[0]);
-    const judge_options judging = {
-        .threads = processor_count(), .diagnose = true, .pictures = prefix};
+    judging.pictures = prefix;
     dump_finding result;
-    bool ok = check_dump(args->words[0], &file.scene, &reading, &model, &judging, &result, err);
+    bool ok = check_dump(args->words[0], &file.scene, &reading, &judging, &result, err);
     if (ok && option_given(args, "--json")) {
         ok = print_json(args, &result, prefix, reading.format, err);
     } else if (ok) {
-        print_result(args, &result, prefix, reading.format, &model);
+        print_result(args, &result, prefix, reading.format, &judging.model);
     }
     free(prefix);
     scene_free(&file);

@@ -1,19 +1,17 @@
 #include "cli/command.h"
 #include "cli/driver_options.h"
+#include "formats/deviations.h"
 #include "formats/golden_tree.h"
 
 #include <math.h>
 #include <string.h>
 
 static bool read_options(const arguments *args, export_options *out, error *err) {
-    static const char *const apis[] = {"gl", "es", NULL};
     driver_options common;
     long long bits = 8;
-    int api = 0;
     double unit = 0;
     if (!driver_options_read(args, &common, err) ||
         !option_integer(args, "--subpixel-bits", 4, 16, &bits, err) ||
-        !option_choice(args, "--api", apis, &api, err) ||
         !option_number(args, "--offset-unit", &unit, err)) {
         return false;
     }
@@ -21,12 +19,18 @@ static bool read_options(const arguments *args, export_options *out, error *err)
         return fail(err, "--offset-unit must be positive and finite");
     }
     const char *directory = option_text(args, "--output");
-    *out = (export_options){.directory = directory ? directory : "frusta-export",
-                            .model = {.precision = common.precision,
-                                      .api = (frusta_api)api,
-                                      .subpixel_bits = (int)bits,
-                                      .offset_unit = unit}};
+    *out = (export_options){
+        .directory = directory ? directory : "frusta-export",
+        .model = {.precision = common.precision, .subpixel_bits = (int)bits, .offset_unit = unit}};
     memcpy(out->formats, common.formats, sizeof out->formats);
+    for (size_t n = 0; option_nth(args, "--deviation", n); n++) {
+        if (!deviation_add(option_nth(args, "--deviation", n), &out->model.deviations, err)) {
+            return fail_within(err, "--deviation");
+        }
+    }
+    if (!api_options_read(args, &out->model, err)) {
+        return false;
+    }
     return out->directory[0] != '\0' || fail(err, "--output needs the name of a directory");
 }
 
@@ -56,7 +60,9 @@ const command cmd_golden_export = {
             OPTION_DEPTH,
             OPTION_PRECISION,
             {"--subpixel-bits", "N", "the engine's GL_SUBPIXEL_BITS (default: 8)"},
-            {"--api", "gl|es", "whose rules hold for points and wide lines (default: gl)"},
+            OPTION_API,
+            OPTION_API_VERSION,
+            {"--deviation", "NAME", "a common deviation that the driver has; may be repeated"},
             {"--offset-unit", "CODES", "polygon offset's unit (default: from one code to two)"},
             {0}},
     .run = run,

@@ -1,63 +1,117 @@
 #include "base/file.h"
 #include "base/json.h"
+#include "base/memory.h"
 #include "cli/driver_options.h"
 #include "report/report.h"
+#include "report/wording.h"
+#include "run/survey.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const frusta_depth_format fixed_formats[] = {FRUSTA_D16, FRUSTA_D24};
 
-static json_t *describe_path(gl_driver *driver, gl_path path) {
-    error why;
-    const gl_info *info = gl_describe(driver, path, &why);
-    if (!info) {
-        return json_pack("{so}", "missing", json_from_text(why.message));
+typedef struct driver_facts {
+    run_record driver;
+    char *devices; /* a line for each */
+    char *data;    /* NULL if the cases are not found */
+} driver_facts;
+
+static json_t *path_to_json(const run_record *driver, const path_record *path) {
+    if (!path->renderer) {
+        return json_pack("{so}", "missing",
+                         json_from_text(path->missing ? path->missing : path->trouble));
     }
     json_t *units = json_object();
-    for (size_t i = 0; i < sizeof fixed_formats / sizeof *fixed_formats; i++) {
-        double unit = 0;
-        if (gl_offset_unit(driver, path, fixed_formats[i], &unit, &why) == DRAWN) {
-            json_object_set_new(units, frusta_depth_format_name(fixed_formats[i]),
-                                json_from_double(unit));
+    for (size_t i = 0; path->measured && i < COUNT_OF(fixed_formats); i++) {
+        const double unit = path->offset_unit[fixed_formats[i]];
+        if (!isnan(unit)) {
+            json_object_set_new(units, frusta_depth_format_name(fixed_formats[i]), json_real(unit));
         }
     }
-    return json_pack("{sssosososiso}", "driver", info->driver, "vendor",
-                     json_from_text(info->vendor), "renderer", json_from_text(info->renderer),
-                     "version", json_from_text(info->version), "subpixel_bits", info->subpixel_bits,
-                     "offset_unit", units);
+    return json_pack("{sssosososisoso*}", "driver", driver->driver, "vendor",
+                     json_from_text(path->vendor), "renderer", json_from_text(path->renderer),
+                     "version", json_from_text(path->version), "subpixel_bits", path->subpixel_bits,
+                     "offset_unit", units, "trouble",
+                     path->trouble ? json_from_text(path->trouble) : NULL);
 }
 
-static void print_path(const char *name, json_t *path) {
-    static const char *const keys[] = {"missing", "driver", "vendor", "renderer", "version", NULL};
-    printf("\n%s\n", name);
-    for (const char *const *key = keys; *key; key++) {
-        print_detail(stdout, *key, json_string_value(json_object_get(path, *key)));
+static bool print_json(const driver_facts *facts, const bool paths[PATH_COUNT], error *err) {
+    json_t *described = json_object();
+    for (gl_path path = 0; path < PATH_COUNT; path++) {
+        if (paths[path]) {
+            json_object_set_new(described, gl_path_names[path],
+                                path_to_json(&facts->driver, &facts->driver.paths[path]));
+        }
     }
-    if (json_object_get(path, "missing")) {
-        return;
+    json_t *devices = json_array();
+    char *lines = copy_string(facts->devices);
+    char *rest = NULL;
+    for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        json_array_append_new(devices, json_from_text(line));
+    }
+    free(lines);
+    json_t *root = json_pack("{sisssosososo}", "format", 1, "frusta", frusta_version(), "data",
+                             json_from_text(facts->data), "devices", devices, "paths", described,
+                             "deviations", deviations_to_json(&facts->driver));
+    const bool ok = write_json("-", root, JSON_INDENT(2), err);
+    json_decref(root);
+    return ok;
+}
+
+static void print_path(const run_record *driver, gl_path which) {
+    const path_record *path = &driver->paths[which];
+    printf("\n%s\n", gl_path_names[which]);
+    print_detail(stdout, "missing", path->missing);
+    if (path->renderer) {
+        print_detail(stdout, "driver", driver->driver);
+        print_detail(stdout, "vendor", path->vendor);
+        print_detail(stdout, "renderer", path->renderer);
+        print_detail(stdout, "version", path->version);
+        printf("  subpixel   %d bits\n", path->subpixel_bits);
+    }
+    for (size_t i = 0; path->measured && i < COUNT_OF(fixed_formats); i++) {
+        const double unit = path->offset_unit[fixed_formats[i]];
+        if (!isnan(unit)) {
+            printf("  measured   polygon offset's unit is %.4g in codes of %s\n", unit,
+                   frusta_depth_format_name(fixed_formats[i]));
+        }
+    }
+    print_detail(stdout, "trouble", path->trouble);
+}
+
+static void print_facts(const driver_facts *facts, const bool paths[PATH_COUNT]) {
+    printf("frusta %s\n", frusta_version());
+    print_detail(stdout, "data", facts->data);
+    print_detail(stdout, "devices", facts->devices);
+    bool measured = false;
+    for (gl_path path = 0; path < PATH_COUNT; path++) {
+        if (paths[path]) {
+            print_path(&facts->driver, path);
+            measured |= facts->driver.paths[path].measured;
+        }
     }
     text words = {0};
-    text_add(&words, "%d bits", (int)json_integer_value(json_object_get(path, "subpixel_bits")));
-    print_detail(stdout, "subpixel", words.data);
-    const char *format = NULL;
-    json_t *unit = NULL;
-    json_object_foreach(json_object_get(path, "offset_unit"), format, unit) {
-        words.length = 0;
-        text_add(&words, "polygon offset's unit is %.4g in codes of %s", json_number_value(unit),
-                 format);
-        print_detail(stdout, "measured", words.data);
+    describe_deviations(&words, &facts->driver);
+    if (measured) {
+        puts("\ncommon deviations");
+        print_plain(stdout, words.data ? words.data : "  none\n");
     }
     free(words.data);
 }
 
-static void print_info(json_t *root) {
-    printf("frusta %s\n", frusta_version());
-    print_detail(stdout, "data", json_string_value(json_object_get(root, "data")));
-    const char *name = NULL;
-    json_t *path = NULL;
-    json_object_foreach(json_object_get(root, "paths"), name, path) {
-        print_path(name, path);
+static int status_of(const run_record *driver, error *err) {
+    for (gl_path path = 0; path < PATH_COUNT; path++) {
+        if (driver->paths[path].renderer && driver->paths[path].trouble) {
+            fail(err, "the %s path: %s", gl_path_names[path], driver->paths[path].trouble);
+            return STATUS_FAILED;
+        }
     }
+    if (!driver->driver) {
+        fail(err, "the driver has none of those paths");
+    }
+    return driver->driver ? STATUS_PASSED : STATUS_NOTHING_CHECKED;
 }
 
 static int run(const arguments *args, error *err) {
@@ -69,41 +123,36 @@ static int run(const arguments *args, error *err) {
         fail(err, "info takes options only, not \"%s\"", args->words[0]);
         return STATUS_BAD_INPUT;
     }
-    gl_driver *driver = driver_options_open(&options, err);
-    if (!driver) {
-        return STATUS_NOTHING_CHECKED;
-    }
-    json_t *paths = json_object();
-    for (int path = 0; path < PATH_COUNT; path++) {
-        if (options.paths[path]) {
-            json_object_set_new(paths, gl_path_names[path], describe_path(driver, (gl_path)path));
+    survey_request request = {
+        .gl = &options.gl, .timeout = options.timeout, .deviations = true, .offset_units = true};
+    memcpy(request.paths, options.paths, sizeof request.paths);
+    driver_facts facts = {0};
+    int status = STATUS_NOTHING_CHECKED;
+    if (survey_driver(&request, &facts.driver, err)) {
+        error ignored; /* a driver can be described without the cases */
+        facts.data = data_directory(&ignored);
+        facts.devices = survey_devices(&request);
+        status = status_of(&facts.driver, err);
+        if (!option_given(args, "--json")) {
+            print_facts(&facts, options.paths);
+        } else if (!print_json(&facts, options.paths, err)) {
+            status = STATUS_BAD_INPUT;
         }
     }
-    gl_close(driver);
-
-    error ignored; /* a driver can be described without the cases */
-    char *data = data_directory(&ignored);
-    json_t *root = json_pack("{sisssoso}", "format", 1, "frusta", frusta_version(), "data",
-                             json_from_text(data), "paths", paths);
-    free(data);
-    bool ok = true;
-    if (option_given(args, "--json")) {
-        ok = write_json("-", root, JSON_INDENT(2), err);
-    } else {
-        print_info(root);
-    }
-    json_decref(root);
-    return ok ? STATUS_PASSED : STATUS_BAD_INPUT;
+    run_record_free(&facts.driver);
+    free(facts.devices);
+    free(facts.data);
+    return status;
 }
 
 const command cmd_info = {
     .name = "info",
     .usage = "",
-    .summary = "describe the driver that `run` would check",
-    .example = "frusta info --driver osmesa",
-    .options = (const option[]){OPTION_DRIVER,
-                                OPTION_EGL_LIBRARY,
+    .summary = "describe the driver that `run` would check, and its common deviations",
+    .example = "frusta info --device 0",
+    .options = (const option[]){CHOOSING_OPTIONS,
                                 OPTION_PATH,
+                                OPTION_TIMEOUT,
                                 {"--json", NULL, "print it as JSON"},
                                 {0}},
     .run = run,

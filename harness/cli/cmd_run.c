@@ -1,4 +1,5 @@
 #include "base/file.h"
+#include "base/interrupt.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "cli/run_settings.h"
@@ -6,7 +7,6 @@
 #include "report/report.h"
 #include "run/gtest.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -24,7 +24,7 @@ static const option options[] = {
     {"--html", "FILE", "write it as one HTML page"},
     {"--pictures", "DIRECTORY", "where pictures of failures go (default: frusta-failures)"},
     {"--baseline", "FILE", "expected failures, as lines of name,Status"},
-    {"--write-baseline", "FILE", "write the baseline under which this run would pass"},
+    {"--write-baseline", "FILE", "write or update the baseline, so that this run would pass"},
     {"--skips", "FILE", "skip checks that match any line, a regular expression; may be repeated"},
     {"--known-faults", "FILE|none", "use other known faults, or let them fail the run"},
     {"--gtest_list_tests", NULL, "GoogleTest's protocol: list the checks"},
@@ -93,6 +93,9 @@ static bool choose_outlets(const arguments *args, outlets *out, error *err) {
             return false;
         }
         output_discard(&trial);
+        if (reports[i].write == baseline_write && !baseline_can_be_updated(given, err)) {
+            return false;
+        }
         for (size_t earlier = 0; earlier < i; earlier++) {
             if (out->paths[earlier] && strcmp(out->paths[earlier], out->paths[i]) == 0) {
                 return fail(err, "%s and %s both write to %s", reports[earlier].option,
@@ -166,8 +169,8 @@ static int run_and_report(const arguments *args, const plan_request *request, co
     if (to->as_gtest) {
         gtest_print_start(to->terminal.stream, chosen->check_count);
     }
-    int stopped_by = 0;
-    const run_result result = run_plan(chosen, settings, &record, &stopped_by, err);
+    interrupts_defer();
+    const run_result result = run_plan(chosen, settings, &record, err);
     int status = result == RUN_NO_DRIVER ? STATUS_NOTHING_CHECKED : STATUS_BAD_INPUT;
     if (result == RUN_ENDED) {
         status = status_of(&record, to->as_gtest);
@@ -184,11 +187,7 @@ static int run_and_report(const arguments *args, const plan_request *request, co
     }
     note_blank_scenes(&record);
     run_record_free(&record);
-    if (stopped_by) {
-        /* Ending by the signal lets a calling shell stop too. */
-        fflush(NULL);
-        raise(stopped_by);
-    }
+    interrupts_resume();
     return status;
 }
 
@@ -200,7 +199,7 @@ static int run_chosen(const arguments *args, const driver_options *driver,
                   .as_gtest = speaks_gtest(args)};
     run_settings settings;
     int status = STATUS_BAD_INPUT;
-    if (run_settings_read(args, driver, chosen, &settings, err) && choose_outlets(args, &to, err)) {
+    if (run_settings_read(args, driver, &settings, err) && choose_outlets(args, &to, err)) {
         settings.on_check = print_check;
         settings.listener = &to;
         if (to.as_gtest && settings.jobs == 0) {

@@ -1,11 +1,13 @@
 #include "base/clock.h"
+#include "base/interrupt.h"
 #include "base/processors.h"
-#include "cli/driver_options.h"
+#include "cli/run_settings.h"
 #include "report/report.h"
+#include "report/wording.h"
+#include "run/survey.h"
 #include "stress/stress.h"
 
 #include <limits.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -21,7 +23,9 @@ typedef struct stress_report {
     bool quiet;       /* the JSON has standard output */
     long long most_failures;
 
-    char renderer[RENDERER_SIZE];
+    known_faults faults;
+    run_record found; /* what is known of the driver */
+    const char *renderer;
     long long passed, failed, skipped;
     double touched, decided;
     json_t *failures;
@@ -67,17 +71,33 @@ static bool read_plan(const arguments *args, stress_report *report, error *err) 
                           .count = (size_t)count,
                           .jobs = (size_t)jobs,
                           .directory = directory ? directory : "frusta-failures"};
-    for (gl_path path = 0; path < PATH_COUNT; path++) {
-        if (report->driver.paths[path]) {
-            plan->paths[plan->path_count++] = path;
-        }
-    }
     for (frusta_depth_format format = 0; format < DEPTH_FORMAT_COUNT; format++) {
         if (report->driver.formats[format]) {
             plan->formats[plan->format_count++] = format;
         }
     }
-    return read_features(args, &plan->without, err);
+    return read_features(args, &plan->without, err) &&
+           known_faults_from_options(args, &report->faults, err);
+}
+
+/* Gives the plan those of the chosen paths that the driver has. */
+static bool choose_paths(stress_report *report, error *err) {
+    survey_request request = {.gl = &report->plan.gl, .deviations = true};
+    memcpy(request.paths, report->driver.paths, sizeof request.paths);
+    if (!survey_driver(&request, &report->found, err)) {
+        return false;
+    }
+    const char *why = NULL;
+    for (gl_path path = 0; path < PATH_COUNT; path++) {
+        const path_record *record = &report->found.paths[path];
+        if (record->renderer) {
+            report->plan.paths[report->plan.path_count++] = path;
+            report->renderer = record->renderer;
+        } else if (request.paths[path]) {
+            why = record->missing ? record->missing : record->trouble;
+        }
+    }
+    return report->renderer || fail(err, "%s", why);
 }
 
 static void clear_progress(void) {
@@ -101,12 +121,19 @@ static void report_failure(stress_report *report, const stress_result *result) {
     text_add_shell_word(&repeat, file);
     text_add(&repeat, " --path %s --depth %s", path, depth);
     driver_options_to_words(&report->driver, &repeat);
+    check_result check = {.path = result->path,
+                          .has_format = true,
+                          .format = result->format,
+                          .status = result->crashed ? CHECK_CRASH : CHECK_FAIL,
+                          .finding = result->found};
+    known_faults_suggest(&report->faults, &report->found.paths[result->path], &check);
     if (!report->quiet) {
         clear_progress();
         printf("FAIL scene %llu\n", (unsigned long long)result->number);
         print_finding(stdout, &result->found);
         print_detail(stdout, result->shrunk ? "needs" : "uses",
                      needs.length ? needs.data : "only plain triangles");
+        print_detail(stdout, "note", check.expectation_note);
         print_detail(stdout, "repeat", repeat.data);
         putchar('\n');
         fflush(stdout);
@@ -117,7 +144,10 @@ static void report_failure(stress_report *report, const stress_result *result) {
                                      (json_int_t)result->number, "scene", json_from_text(file),
                                      "shrunk", result->shrunk, "path", path, "depth", depth,
                                      "needs", features, "repeat", json_from_text(repeat.data)));
+    json_object_update_new(entry, json_pack("{s:s*, s:s*}", "fault", check.fault,
+                                            "expectation_note", check.expectation_note));
     json_array_append_new(report->failures, entry);
+    check_result_free(&check);
     free(file);
     free(needs.data);
     free(repeat.data);
@@ -149,43 +179,50 @@ static bool report_totals(const stress_report *report, error *err) {
         if (report->failed >= report->most_failures) {
             printf("Stopped at %lld failures; --max-failures raises that.\n", report->failed);
         }
-        print_plain(stdout, report->renderer);
+        text words = {0};
+        describe_common_deviations(&words, &report->found);
+        text_add(&words, "%s", report->renderer);
+        print_plain(stdout, words.data);
+        free(words.data);
         printf(": %.1f%% of the drawn pixels had one legal outcome\n", 100 * share);
         printf("%lld passed, %lld failed, %lld skipped\n", report->passed, report->failed,
                report->skipped);
     }
     json_t *root =
-        json_pack("{s:i, s:I, s:o, s:{s:I, s:I, s:I}, s:f, s:O}", "format", 1, "seed",
+        json_pack("{s:i, s:I, s:o, s:{s:I, s:I, s:I}, s:f, s:o, s:O}", "format", 1, "seed",
                   (json_int_t)report->plan.seed, "renderer", json_from_text(report->renderer),
                   "summary", "passed", report->passed, "failed", report->failed, "skipped",
-                  report->skipped, "decided_share", share, "failures", report->failures);
+                  report->skipped, "decided_share", share, "deviations",
+                  deviations_to_json(&report->found), "failures", report->failures);
     const bool written = !report->json || write_json(report->json, root, JSON_INDENT(2), err);
     json_decref(root);
     return written;
 }
 
-static int run(const arguments *args, error *err) {
-    stress_report report;
-    if (!read_plan(args, &report, err)) {
-        return STATUS_BAD_INPUT;
-    }
-    if (!stress_probe(&report.plan, report.renderer, err)) {
-        return STATUS_NOTHING_CHECKED;
-    }
-    report.failures = json_array();
-    report.plan.receive = receive;
-    report.plan.context = &report;
-    int stopped_by = 0;
-    const bool done = stress_run(&report.plan, &stopped_by, err) && report_totals(&report, err);
-    json_decref(report.failures);
-    if (stopped_by) {
-        fflush(stdout);
-        raise(stopped_by);
-    }
+static int run_scenes(stress_report *report, error *err) {
+    report->failures = json_array();
+    report->plan.receive = receive;
+    report->plan.context = report;
+    report->found.deviations_fail = report->plan.gl.deviations_fail;
+    interrupts_defer();
+    const bool done = stress_run(&report->plan, err) && report_totals(report, err);
+    interrupts_resume();
+    json_decref(report->failures);
     if (!done) {
         return STATUS_BAD_INPUT;
     }
-    return report.failed ? STATUS_FAILED : report.passed ? STATUS_PASSED : STATUS_NOTHING_CHECKED;
+    return report->failed ? STATUS_FAILED : report->passed ? STATUS_PASSED : STATUS_NOTHING_CHECKED;
+}
+
+static int run(const arguments *args, error *err) {
+    stress_report report;
+    int status = STATUS_BAD_INPUT;
+    if (read_plan(args, &report, err)) {
+        status = choose_paths(&report, err) ? run_scenes(&report, err) : STATUS_NOTHING_CHECKED;
+    }
+    known_faults_free(&report.faults);
+    run_record_free(&report.found);
+    return status;
 }
 
 const command cmd_stress = {
@@ -208,6 +245,7 @@ const command cmd_stress = {
                          {"--jobs", "N", "worker processes (default: one a core)"},
                          {"--failures", "DIR", "where shrunk scenes go (default frusta-failures)"},
                          {"--json", "FILE", "write the results as JSON; - is standard output"},
+                         {"--known-faults", "FILE|none", "other known faults to name, or none"},
                          DRIVER_OPTIONS,
                          {0}},
     .run = run,

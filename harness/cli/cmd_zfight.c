@@ -24,8 +24,9 @@ enum {
 typedef struct invocation {
     const arguments *args;
     driver_options options;
-    gl_driver *driver;
-    bool as_json;
+    driver_choice driver;
+    run_record found; /* of that driver; empty if there is none */
+    bool as_json, driver_broke;
     double margin;
     json_t *baseline, *figures, *report;
 } invocation;
@@ -47,12 +48,11 @@ static bool save_plot(const arguments *args, char *svg, error *err) {
 }
 
 static const char *renderer_of(const invocation *run) {
-    error unused;
-    return run->driver ? gl_describe(run->driver, run->options.path, &unused)->renderer : NULL;
+    return run->found.paths[run->driver.path].renderer;
 }
 
 static void report_driver(const invocation *run, const frusta_model *model) {
-    const char *path = gl_path_names[run->options.path];
+    const char *path = gl_path_names[run->driver.path];
     json_object_set_new(run->report, "driver",
                         json_pack("{s:o, s:s, s:i}", "renderer", json_from_text(renderer_of(run)),
                                   "path", path, "subpixel_bits", model->subpixel_bits));
@@ -63,44 +63,42 @@ static void report_driver(const invocation *run, const frusta_model *model) {
     }
 }
 
-static int measure_question(invocation *run, const question *asked, error *err) {
-    measurement measured;
-    const gl_result result = measure_pairs(run->driver, run->options.path, asked, &measured, err);
-    if (result != DRAWN) {
-        return result == UNSUPPORTED ? STATUS_NOTHING_CHECKED : STATUS_FAILED;
-    }
+static int status_of_undrawn(gl_result result) {
+    return result == UNSUPPORTED ? STATUS_NOTHING_CHECKED : STATUS_FAILED;
+}
+
+static int report_measurement(invocation *run, const question *asked, const measurement *measured) {
     fputs(run->as_json ? "" : "\n", stdout);
     report_driver(run, &asked->setup.model);
-    json_object_set_new(run->report, "measured", measurement_to_json(&measured));
-    add_measured_figures(run->figures, &measured);
+    json_object_set_new(run->report, "measured", measurement_to_json(measured));
+    add_measured_figures(run->figures, measured);
     if (!run->as_json) {
-        print_measurement(stdout, &measured);
+        print_measurement(stdout, measured);
     }
-    return measured.failed   ? STATUS_FAILED
-           : measured.judged ? STATUS_PASSED
-                             : STATUS_NOTHING_CHECKED;
+    return measured->failed   ? STATUS_FAILED
+           : measured->judged ? STATUS_PASSED
+                              : STATUS_NOTHING_CHECKED;
 }
 
 static int run_question(invocation *run, error *err) {
     static const char *const for_scenes[] = {"--output",    "--sweep",     "--frames",
                                              "--max-share", "--no-driver", NULL};
-    static const char *const for_drivers[] = {"--driver", "--egl-library", "--path", NULL};
     const arguments *args = run->args;
     const bool measuring = option_given(args, "--measure");
     question asked;
     if (!question_from_words(args->words, args->word_count, run->options.format,
                              run->options.precision, &asked, err) ||
         !refuse_options(args, for_scenes, "needs a scene file", err) ||
-        (!measuring && !refuse_options(args, for_drivers, "needs --measure", err))) {
+        (!measuring && driver_option_given(args) &&
+         !fail(err, "%s needs --measure", driver_option_given(args)))) {
         return STATUS_BAD_INPUT;
     }
-    if (measuring) {
-        run->driver = driver_options_open(&run->options, err);
-        if (!run->driver) {
-            return STATUS_NOTHING_CHECKED;
-        }
-        adopt_driver_model(run->driver, run->options.path, &asked);
+    if (measuring && !driver_options_choose(&run->options, &run->driver, &run->found, err)) {
+        return STATUS_NOTHING_CHECKED;
     }
+    measurement measured;
+    const gl_result result =
+        measuring ? measure_pairs(&run->driver, &asked, &measured, err) : DRAWN;
     if (option_given(args, "--plot") &&
         !save_plot(args, zfight_plot(&asked.setup, asked.at, asked.gap), err)) {
         return STATUS_BAD_INPUT;
@@ -111,7 +109,9 @@ static int run_question(invocation *run, error *err) {
     if (!run->as_json) {
         print_answer(stdout, &found);
     }
-    const int status = measuring ? measure_question(run, &asked, err) : STATUS_PASSED;
+    const int status = result != DRAWN ? status_of_undrawn(result)
+                       : measuring     ? report_measurement(run, &asked, &measured)
+                                       : STATUS_PASSED;
     return found.unsafe ? STATUS_FAILED : status;
 }
 
@@ -152,7 +152,7 @@ static int report_survey(invocation *run, const survey_plan *plan, const survey 
     json_object_set_new(run->report, "picture", json_from_text(picture));
     add_survey_figures(run->figures, found);
     if (found->observed) {
-        report_driver(run, &plan->render.model);
+        report_driver(run, &found->model);
     }
     size_t drawn = 0, illegal = 0, over = 0;
     for (const survey_frame *frame = found->frames; frame < found->frames + found->frame_count;
@@ -177,7 +177,7 @@ static int report_survey(invocation *run, const survey_plan *plan, const survey 
         return STATUS_FAILED;
     }
     const bool alone = plan->scene->draw_count == 1;
-    if (alone && drawn) {
+    if (alone && drawn && !run->driver_broke) {
         fail(err, "the scene has one draw, so nothing can be contested: to find faces that fight "
                   "within a mesh, split it into draws");
     }
@@ -185,11 +185,11 @@ static int report_survey(invocation *run, const survey_plan *plan, const survey 
     return !drawn || (alone && guarding) ? STATUS_NOTHING_CHECKED : STATUS_PASSED;
 }
 
-/* Unless a driver was asked for, one that is missing or unable leaves the prediction. */
+/* Unless a driver was asked for, one that is missing or unable leaves the prediction. So does one
+ * that breaks, but that fails the command. */
 static int survey_on_driver(invocation *run, survey_plan *plan, double max_share, error *err) {
     const arguments *args = run->args;
-    const bool required = option_given(args, "--measure") || option_given(args, "--driver") ||
-                          option_given(args, "--egl-library") || option_given(args, "--path");
+    const bool required = option_given(args, "--measure") || driver_option_given(args);
     const bool declined = option_given(args, "--no-driver");
     if (required && declined) {
         fail(err, "--no-driver cannot be used with an option that asks for a driver");
@@ -197,28 +197,23 @@ static int survey_on_driver(invocation *run, survey_plan *plan, double max_share
     }
     survey found = {0};
     gl_result result = UNSUPPORTED;
-    run->driver = declined ? NULL : driver_options_open(&run->options, err);
-    if (run->driver) {
-        survey_plan observed = *plan;
-        observed.driver = run->driver;
-        observed.path = run->options.path;
-        observed.render.model = gl_model(run->driver, observed.path, plan->render.format,
-                                         run->options.precision, plan->scene);
-        result = survey_scene(&observed, &found, err);
-        *plan = result == DRAWN ? observed : *plan;
+    if (!declined && driver_options_choose(&run->options, &run->driver, &run->found, err)) {
+        plan->driver = &run->driver;
+        result = survey_scene(plan, &found, err);
     }
-    if (result == UNSUPPORTED && !required) {
+    run->driver_broke = result == BROKEN;
+    if (run->driver_broke || (result == UNSUPPORTED && !required)) {
         if (!declined) {
             fail_within(err, "predicted only");
         }
         survey_free(&found);
+        plan->driver = NULL;
         result = survey_scene(plan, &found, err);
     }
-    const int status = result == DRAWN         ? report_survey(run, plan, &found, max_share, err)
-                       : result == UNSUPPORTED ? STATUS_NOTHING_CHECKED
-                                               : STATUS_FAILED;
+    const int status = result == DRAWN ? report_survey(run, plan, &found, max_share, err)
+                                       : status_of_undrawn(result);
     survey_free(&found);
-    return status;
+    return run->driver_broke ? STATUS_FAILED : status;
 }
 
 static bool plot_scene(const invocation *run, const frusta_scene *scene, error *err) {
@@ -294,7 +289,7 @@ static int run_zfight(const arguments *args, error *err) {
     run.figures = json_object();
     int status = names_a_scene(args) ? run_scene(&run, err) : run_question(&run, err);
     const bool measured = !option_given(args, "--measure") || json_object_get(run.report, "driver");
-    if (run.report && measured) {
+    if (run.report && measured && !run.driver_broke) {
         status = settle_baselines(&run, status, err);
     }
     if (run.report && run.as_json && !write_json("-", run.report, JSON_INDENT(2), err)) {
@@ -303,9 +298,7 @@ static int run_zfight(const arguments *args, error *err) {
     json_decref(run.report);
     json_decref(run.figures);
     json_decref(run.baseline);
-    if (run.driver) {
-        gl_close(run.driver);
-    }
+    run_record_free(&run.found);
     return status;
 }
 
@@ -322,6 +315,7 @@ static const option options[] = {
     {"--baseline", "FILE", "fail if a figure is worse than the saved one"},
     {"--margin", "PERCENT", "by more than this much of it (default: 10)"},
     DRIVER_OPTIONS,
+    OPTION_TIMEOUT,
     {0},
 };
 

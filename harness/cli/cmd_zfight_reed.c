@@ -5,9 +5,12 @@
 #include <stdio.h>
 #include <string.h>
 
+enum {
+    ROWS = REED_PROJECTIONS * REED_FORMATS
+};
+
 typedef struct reed_table {
-    driver_options options;
-    gl_driver *driver; /* NULL: simulate */
+    driver_choice driver;
     bool as_json, reciprocal;
     json_t *rows;
     size_t filled, broken; /* cells */
@@ -29,44 +32,71 @@ static json_t *shares_to_json(const reed_shares *shares) {
                      shares->swaps.lo, shares->swaps.hi, "clipped", (int)shares->clipped);
 }
 
-static void add_row(reed_table *table, const reed_projection *projection,
-                    frusta_depth_format format) {
-    const char *format_name = frusta_depth_format_name(format);
-    json_t *row =
-        json_pack("{s:s, s:s}", "projection", projection->name, "depth_format", format_name);
-    json_array_append_new(table->rows, row);
-    reed_shares shares[REED_METHODS];
+static gl_result measure_row(void *context, gl_driver *driver, size_t row, void *reply,
+                             error *err) {
+    const reed_table *table = context;
+    reed_shares *shares = reply;
     gl_result result = DRAWN;
-    error why;
     for (reed_method method = 0; method < REED_METHODS && result == DRAWN; method++) {
-        if (table->driver) {
-            result = reed_measure(table->driver, table->options.path, projection, format, method,
-                                  &shares[method], &why);
-        } else {
-            shares[method] = reed_simulate(projection, format, method, table->reciprocal);
-        }
-        if (result == DRAWN) {
-            json_object_set_new(row, method_names[method], shares_to_json(&shares[method]));
-        } else {
-            json_object_set_new(row, result == BROKEN ? "failed" : "skipped",
-                                json_from_text(why.message));
-        }
+        result = reed_measure(driver, table->driver.path, &reed_projections[row / REED_FORMATS],
+                              reed_formats[row % REED_FORMATS], method, &shares[method], err);
     }
-    table->filled += result == DRAWN;
-    table->broken += result == BROKEN;
+    return result;
+}
+
+static bool add_row(void *context, const driver_task *task) {
+    reed_table *table = context;
+    const char *name = reed_projections[task->number / REED_FORMATS].name;
+    const char *format_name = frusta_depth_format_name(reed_formats[task->number % REED_FORMATS]);
+    const reed_shares *shares = task->reply;
+    json_t *row = json_pack("{s:s, s:s}", "projection", name, "depth_format", format_name);
+    json_array_append_new(table->rows, row);
+    for (int method = 0; shares && method < REED_METHODS; method++) {
+        json_object_set_new(row, method_names[method], shares_to_json(&shares[method]));
+    }
+    if (!shares) {
+        json_object_set_new(row, task->result == BROKEN ? "failed" : "skipped",
+                            json_from_text(task->why.message));
+    }
+    table->filled += task->result == DRAWN;
+    table->broken += task->result == BROKEN;
     if (table->as_json) {
-        return;
+        return true;
     }
-    printf("%-23s %-5s", projection->name, format_name);
-    for (int method = 0; method < REED_METHODS && result == DRAWN; method++) {
+    printf("%-23s %-5s", name, format_name);
+    for (int method = 0; shares && method < REED_METHODS; method++) {
         print_share(shares[method].ties);
         print_share(shares[method].swaps);
     }
-    if (result != DRAWN) {
-        fputs(result == BROKEN ? " FAIL: " : " skipped: ", stdout);
-        print_plain(stdout, why.message);
+    if (!shares) {
+        fputs(task->result == BROKEN ? " FAIL: " : " skipped: ", stdout);
+        print_plain(stdout, task->why.message);
     }
     putchar('\n');
+    return true;
+}
+
+static void simulate_rows(reed_table *table) {
+    for (size_t row = 0; row < ROWS; row++) {
+        reed_shares shares[REED_METHODS];
+        for (reed_method method = 0; method < REED_METHODS; method++) {
+            shares[method] =
+                reed_simulate(&reed_projections[row / REED_FORMATS],
+                              reed_formats[row % REED_FORMATS], method, table->reciprocal);
+        }
+        add_row(table, &(driver_task){.number = row, .reply = shares});
+    }
+}
+
+static bool measure_rows(reed_table *table, error *err) {
+    const driver_job job = {.gl = &table->driver.gl,
+                            .timeout = table->driver.timeout,
+                            .task_count = ROWS,
+                            .reply_size = REED_METHODS * sizeof(reed_shares),
+                            .context = table,
+                            .perform = measure_row,
+                            .receive = add_row};
+    return driver_job_run(&job, err);
 }
 
 static void print_heading(const reed_table *table, const char *renderer) {
@@ -75,7 +105,7 @@ static void print_heading(const reed_table *table, const char *renderer) {
     if (renderer) {
         fputs("Measured on ", stdout);
         print_plain(stdout, renderer);
-        printf(", %s path.\n", gl_path_names[table->options.path]);
+        printf(", %s path.\n", gl_path_names[table->driver.path]);
     } else {
         printf("Simulated in binary32 with depth = %s. A range spans the orders of summation.\n",
                table->reciprocal ? "z * (1 / w)" : "z / w");
@@ -84,10 +114,32 @@ static void print_heading(const reed_table *table, const char *renderer) {
            "matrices composed", "projection", "ties", "swaps", "ties", "swaps");
 }
 
+/* Without a renderer it simulates. */
+static int fill_table(reed_table *table, const char *renderer, error *err) {
+    table->rows = json_array();
+    json_t *root =
+        json_pack("{s:i, s:o, s:s?, s:o}", "format", 1, "renderer", json_from_text(renderer),
+                  "path", renderer ? gl_path_names[table->driver.path] : NULL, "rows", table->rows);
+    if (!table->as_json) {
+        print_heading(table, renderer);
+    }
+    if (!renderer) {
+        simulate_rows(table);
+    }
+    const bool done = (!renderer || measure_rows(table, err)) &&
+                      (!table->as_json || write_json("-", root, JSON_INDENT(2), err));
+    json_decref(root);
+    if (!done) {
+        return STATUS_BAD_INPUT;
+    }
+    return table->broken ? STATUS_FAILED : table->filled ? STATUS_PASSED : STATUS_NOTHING_CHECKED;
+}
+
 static int run_reed(const arguments *args, error *err) {
     reed_table table = {.as_json = option_given(args, "--json"),
                         .reciprocal = option_given(args, "--reciprocal")};
-    if (!driver_options_read(args, &table.options, err)) {
+    driver_options options;
+    if (!driver_options_read(args, &options, err)) {
         return STATUS_BAD_INPUT;
     }
     if (args->word_count > 0) {
@@ -98,45 +150,26 @@ static int run_reed(const arguments *args, error *err) {
         fail(err, "--reciprocal is for the simulation: a driver divides as it will");
         return STATUS_BAD_INPUT;
     }
-    const char *renderer = NULL;
-    if (option_given(args, "--measure")) {
-        table.driver = driver_options_open(&table.options, err);
-        if (!table.driver) {
-            return STATUS_NOTHING_CHECKED;
-        }
-        renderer = gl_describe(table.driver, table.options.path, err)->renderer;
-    } else if (table.options.gl.kind || table.options.gl.egl_library || table.options.path_given) {
-        fail(err, "--driver, --egl-library and --path need --measure");
+    const bool measuring = option_given(args, "--measure");
+    if (!measuring && driver_option_given(args)) {
+        fail(err, "%s needs --measure", driver_option_given(args));
         return STATUS_BAD_INPUT;
     }
-    table.rows = json_array();
-    json_t *root =
-        json_pack("{s:i, s:o, s:s?, s:o}", "format", 1, "renderer", json_from_text(renderer),
-                  "path", renderer ? gl_path_names[table.options.path] : NULL, "rows", table.rows);
-    if (!table.as_json) {
-        print_heading(&table, renderer);
-    }
-    for (int i = 0; i < REED_PROJECTIONS * REED_FORMATS; i++) {
-        add_row(&table, &reed_projections[i / REED_FORMATS], reed_formats[i % REED_FORMATS]);
-    }
-    const bool written = !table.as_json || write_json("-", root, JSON_INDENT(2), err);
-    json_decref(root);
-    if (table.driver) {
-        gl_close(table.driver);
-    }
-    if (!written) {
-        return STATUS_BAD_INPUT;
-    }
-    return table.broken ? STATUS_FAILED : table.filled ? STATUS_PASSED : STATUS_NOTHING_CHECKED;
+    run_record found = {0};
+    const int status = !measuring || driver_options_choose(&options, &table.driver, &found, err)
+                           ? fill_table(&table, found.paths[table.driver.path].renderer, err)
+                           : STATUS_NOTHING_CHECKED;
+    run_record_free(&found);
+    return status;
 }
 
 static const option options[] = {
     {"--measure", NULL, "draw the points on the driver, in place of simulating"},
     {"--reciprocal", NULL, "simulate z / w as drivers compute it: z times 1 / w"},
     {"--json", NULL, "print JSON"},
-    OPTION_DRIVER,
-    OPTION_EGL_LIBRARY,
+    CHOOSING_OPTIONS,
     OPTION_PATH,
+    OPTION_TIMEOUT,
     {0},
 };
 

@@ -1,9 +1,15 @@
 #include "cli/driver_options.h"
 
+#include "base/memory.h"
+#include "run/runner.h"
+#include "run/survey.h"
+
 #include <frusta/depth.h>
+#include <string.h>
 
 static const char *const driver_names[] = {"egl", "osmesa", NULL};
 static const char *const precision_names[] = {"strict", "spec", NULL};
+static const char *const deviation_choices[] = {"allow", "fail", NULL};
 static const char *const format_names[] = {"d24", "d16", "d32f", NULL};
 
 /* Marks each choice that a repeatable option names, or all of them if it was not given. */
@@ -24,15 +30,20 @@ static bool read_set(const arguments *args, const char *name, const char *const 
 }
 
 bool driver_options_read(const arguments *args, driver_options *out, error *err) {
-    *out = (driver_options){.gl.egl_library = option_text(args, "--egl-library"),
+    *out = (driver_options){.gl = {.egl_library = option_text(args, "--egl-library"),
+                                   .device = option_text(args, "--device"),
+                                   .required_renderer = option_text(args, "--require-renderer")},
                             .path_given = option_given(args, "--path"),
                             .format_given = option_given(args, "--depth")};
     int driver = -1;
     int precision = FRUSTA_PRECISION_STRICT;
+    int deviations_fail = false;
     int path = PATH_CORE;
     int format = FRUSTA_D24;
     if (!option_choice(args, "--driver", driver_names, &driver, err) ||
         !option_choice(args, "--precision", precision_names, &precision, err) ||
+        !option_choice(args, "--deviations", deviation_choices, &deviations_fail, err) ||
+        !option_number(args, "--timeout", &out->timeout, err) ||
         !read_set(args, "--path", gl_path_names, out->paths, &path, err) ||
         !read_set(args, "--depth", format_names, out->formats, &format, err)) {
         return false;
@@ -41,40 +52,79 @@ bool driver_options_read(const arguments *args, driver_options *out, error *err)
     out->precision = (frusta_precision)precision;
     out->path = (gl_path)path;
     out->format = (frusta_depth_format)format;
-    if (out->gl.egl_library && out->gl.kind == DRIVER_OSMESA) {
-        return fail(err, "--egl-library cannot be used with --driver osmesa");
+    out->gl.deviations_fail = deviations_fail;
+    if ((out->gl.egl_library || out->gl.device) && out->gl.kind == DRIVER_OSMESA) {
+        return fail(err, "%s cannot be used with --driver osmesa",
+                    out->gl.device ? "--device" : "--egl-library");
     }
-    return true;
+    /* As from a variable that a CI job forgot to set. */
+    if ((out->gl.device && !*out->gl.device) ||
+        (out->gl.required_renderer && !*out->gl.required_renderer)) {
+        return fail(err, "--device and --require-renderer cannot be empty");
+    }
+    return !option_given(args, "--timeout") || out->timeout > 0 ||
+           fail(err, "--timeout: expected more than 0 seconds");
 }
 
-gl_driver *driver_options_open(driver_options *options, error *err) {
-    gl_driver *driver = gl_open(&options->gl, err);
-    if (!driver) {
-        return NULL;
+bool api_options_read(const arguments *args, frusta_model *model, error *err) {
+    static const char *const apis[] = {"gl", "es", NULL};
+    const char *version = option_text(args, "--api-version");
+    int api = FRUSTA_API_GL;
+    if (!option_choice(args, "--api", apis, &api, err)) {
+        return false;
     }
-    const gl_path candidates[] = {options->path, PATH_ES, PATH_LEGACY};
-    const size_t count = options->path_given ? 1 : PATH_COUNT;
-    error why;
-    for (size_t i = 0; i < count; i++) {
-        if (gl_describe(driver, candidates[i], &why)) {
-            options->path = candidates[i];
-            return driver;
+    model->api = (frusta_api)api;
+    model->api_version = version ? gl_version_number(version) : 0;
+    return !version || (model->api_version > 0 && strlen(version) == 3 && version[1] == '.') ||
+           fail(err, "--api-version: expected a version such as 4.5, not \"%s\"", version);
+}
+
+const char *driver_option_given(const arguments *args) {
+    static const char *const names[] = {"--driver", "--egl-library", "--device",
+                                        "--require-renderer", "--path"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (option_given(args, names[i])) {
+            return names[i];
         }
     }
-    *err = why;
-    gl_close(driver);
     return NULL;
 }
 
+bool driver_options_choose(const driver_options *options, driver_choice *chosen, run_record *found,
+                           error *err) {
+    const gl_path candidates[] = {options->path, PATH_ES, PATH_LEGACY};
+    const char *why = NULL;
+    *found = (run_record){0};
+    for (size_t i = 0; i < (options->path_given ? 1 : COUNT_OF(candidates)); i++) {
+        const path_record *path = &found->paths[candidates[i]];
+        survey_request request = {.gl = &options->gl, .timeout = options->timeout};
+        request.paths[candidates[i]] = true;
+        if (!survey_driver(&request, found, err)) {
+            return false;
+        }
+        if (path->renderer) {
+            *chosen = (driver_choice){options->gl, candidates[i],
+                                      options->timeout > 0 ? options->timeout : USER_SCENE_TIMEOUT};
+            return true;
+        }
+        why = path->missing ? path->missing : path->trouble;
+    }
+    return fail(err, "%s", why);
+}
+
+static void add_option(text *out, const char *name, const char *value) {
+    if (value) {
+        text_add(out, " %s ", name);
+        text_add_shell_word(out, value);
+    }
+}
+
 void driver_options_to_words(const driver_options *options, text *out) {
-    if (options->gl.kind != DRIVER_ANY) {
-        text_add(out, " --driver %s", driver_names[options->gl.kind - DRIVER_EGL]);
-    }
-    if (options->gl.egl_library) {
-        text_add(out, " --egl-library ");
-        text_add_shell_word(out, options->gl.egl_library);
-    }
-    if (options->precision != FRUSTA_PRECISION_STRICT) {
-        text_add(out, " --precision %s", precision_names[options->precision]);
-    }
+    const gl_options *gl = &options->gl;
+    add_option(out, "--driver", gl->kind ? driver_names[gl->kind - DRIVER_EGL] : NULL);
+    add_option(out, "--egl-library", gl->egl_library);
+    add_option(out, "--device", gl->device);
+    add_option(out, "--require-renderer", gl->required_renderer);
+    add_option(out, "--precision", options->precision ? precision_names[options->precision] : NULL);
+    add_option(out, "--deviations", gl->deviations_fail ? deviation_choices[true] : NULL);
 }

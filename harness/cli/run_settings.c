@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     MOST_JOBS = 1024
@@ -74,18 +75,18 @@ static void write_repeat_command(const arguments *args, const driver_options *dr
     out->repeat_tail = tail.data;
 }
 
-static bool read_known_faults(const arguments *args, const plan *chosen, known_faults *out,
-                              error *err) {
+bool known_faults_from_options(const arguments *args, known_faults *out, error *err) {
     const char *given = option_text(args, "--known-faults");
+    *out = (known_faults){0};
     if (given) {
         return strcmp(given, "none") == 0 || known_faults_read(given, out, err);
     }
-    if (!chosen->built_in.directory) {
-        return true;
-    }
-    char *path = format_string("%s/cases/known_faults.json", chosen->built_in.directory);
-    const bool ok = known_faults_read(path, out, err);
+    error ignored; /* users' own scenes can be checked without the suite's files */
+    char *directory = data_directory(&ignored);
+    char *path = directory ? format_string("%s/cases/known_faults.json", directory) : NULL;
+    const bool ok = !path || access(path, F_OK) != 0 || known_faults_read(path, out, err);
     free(path);
+    free(directory);
     return ok;
 }
 
@@ -107,28 +108,27 @@ static bool read_numbers(const arguments *args, run_settings *out, error *err) {
     long long jobs = 0;
     long long seed = 0;
     if (!option_integer(args, "--jobs", 1, MOST_JOBS, &jobs, err) ||
-        !option_integer(args, "--shuffle", 0, LLONG_MAX, &seed, err) ||
-        !option_number(args, "--timeout", &out->timeout, err)) {
+        !option_integer(args, "--shuffle", 0, LLONG_MAX, &seed, err)) {
         return false;
     }
     out->jobs = (size_t)jobs;
     out->shuffle_seed = (uint64_t)seed;
-    return !option_given(args, "--timeout") || out->timeout > 0 ||
-           fail(err, "--timeout: expected more than 0 seconds");
+    return true;
 }
 
-bool run_settings_read(const arguments *args, const driver_options *driver, const plan *chosen,
-                       run_settings *out, error *err) {
+bool run_settings_read(const arguments *args, const driver_options *driver, run_settings *out,
+                       error *err) {
     const char *pictures = option_text(args, "--pictures");
     *out = (run_settings){.gl = driver->gl,
                           .precision = driver->precision,
+                          .timeout = driver->timeout,
                           .fail_fast = option_given(args, "--fail-fast"),
                           .shuffle = option_given(args, "--shuffle"),
                           .pictures = pictures && *pictures ? pictures : "frusta-failures",
                           .excused_pictures = pictures != NULL};
     write_repeat_command(args, driver, out);
     return read_numbers(args, out, err) && read_lists(args, out, err) &&
-           read_known_faults(args, chosen, &out->faults, err);
+           known_faults_from_options(args, &out->faults, err);
 }
 
 void run_settings_free(run_settings *settings) {

@@ -5,10 +5,13 @@
 #include "cli/driver_options.h"
 #include "run/runner.h"
 
-/* Reads the baseline, the skip lists and the known faults too; the last only if `chosen` has a
- * check that they could excuse. Call run_settings_free() whatever the result. */
-bool run_settings_read(const arguments *args, const driver_options *driver, const plan *chosen,
-                       run_settings *out, error *err);
+/* Those of --known-faults, else the suite's. */
+bool known_faults_from_options(const arguments *args, known_faults *out, error *err);
+
+/* Reads the baseline, the skip lists and the known faults too. Call run_settings_free() whatever
+ * the result. */
+bool run_settings_read(const arguments *args, const driver_options *driver, run_settings *out,
+                       error *err);
 void run_settings_free(run_settings *settings);
 
 /* The command line as a shell would read it. The caller frees it. */

@@ -36,7 +36,6 @@ typedef struct depth_dump {
     uint32_t *lo, *hi;     /* the codes that each pixel may have held, bottom row first */
     text reading;          /* how the file was read, for the user */
     uint32_t median_width; /* of hi - lo, over a sample of the pixels that are not background */
-    bool blank;            /* every pixel may be background */
     /* Values that no depth buffer of this scene could give. They were clamped, and `stray_message`
      * says what they are: a verdict on them would be a misreading. */
     size_t strays;

@@ -176,7 +176,6 @@ static value_kind codes_of(const interpreter *in, double value, frusta_code_rang
 static void convert(const interpreter *in, bool top_down, double *row, depth_dump *out,
                     tally tallies[VALUE_KINDS]) {
     const samples *image = in->image;
-    out->blank = true;
     for (int y = 0; y < image->height; y++) {
         read_row(in, y, row);
         size_t pixel = (size_t)(top_down ? image->height - 1 - y : y) * (size_t)image->width;
@@ -188,7 +187,6 @@ static void convert(const interpreter *in, bool top_down, double *row, depth_dum
                 kind = &tallies[codes_of(in, value, &codes)];
                 kind->least = kind->count && !(value < kind->least) ? kind->least : value;
                 kind->most = kind->count && !(value > kind->most) ? kind->most : value;
-                out->blank = out->blank && codes.lo <= in->clear.hi && codes.hi >= in->clear.lo;
             }
             kind->count++;
             out->lo[pixel] = codes.lo;

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "formats/deviations.h"
 #include "formats/json_tidy.h"
 #include "formats/trace.h"
 
@@ -163,11 +164,14 @@ bool export_index(const export_options *options, const json_t *names, error *err
     }
     const frusta_model *model = &options->model;
     json_t *root = json_pack(
-        "{si ss ss ss si so so sO}", "format", EXPORT_FORMAT, "frusta", frusta_version(),
+        "{si ss ss ss so si so so so sO}", "format", EXPORT_FORMAT, "frusta", frusta_version(),
         "precision", model->precision == FRUSTA_PRECISION_SPEC ? "spec" : "strict", "api",
-        model->api == FRUSTA_API_ES ? "es" : "gl", "subpixel_bits", model->subpixel_bits,
-        "offset_unit", model->offset_unit > 0 ? json_real(model->offset_unit) : json_null(),
-        "depth_formats", formats, "scenes", names);
+        model->api == FRUSTA_API_ES ? "es" : "gl", "api_version",
+        model->api_version ? json_sprintf("%d.%d", model->api_version / 10, model->api_version % 10)
+                           : json_null(),
+        "subpixel_bits", model->subpixel_bits, "offset_unit",
+        model->offset_unit > 0 ? json_real(model->offset_unit) : json_null(), "deviations",
+        deviation_names(model->deviations), "depth_formats", formats, "scenes", names);
     char *path = format_string("%s/index.json", options->directory);
     const bool ok = write_tidy_json(path, root, err);
     free(path);

@@ -1,4 +1,4 @@
-/* Opening a driver, and making and switching its contexts. */
+/* Making, switching and ending a driver's contexts. */
 #include "gl/context.h"
 
 #include "base/memory.h"
@@ -10,45 +10,8 @@
 
 const char *const gl_path_names[] = {"legacy", "core", "es", NULL};
 
-struct gl_driver {
-    platform *platform;
-    gl_context *contexts[PATH_COUNT];
-    gl_result started[PATH_COUNT]; /* anything but DRAWN is not tried again */
-    error why_not[PATH_COUNT];
-};
-
 /* As in GL itself, one context is current at a time, whichever driver it belongs to. */
 static gl_context *current;
-
-gl_driver *gl_open(const gl_options *options, error *err) {
-    gl_driver_kind kind = options->kind;
-    if (kind == DRIVER_ANY && options->egl_library) {
-        kind = DRIVER_EGL;
-    }
-    error egl_error;
-    error osmesa_error;
-    platform *opened = kind != DRIVER_OSMESA ? egl_open(options->egl_library, &egl_error) : NULL;
-    if (!opened && kind != DRIVER_EGL) {
-        opened = osmesa_open(&osmesa_error);
-    }
-    if (opened) {
-        gl_driver *driver = allocate(1, sizeof *driver);
-        driver->platform = opened;
-        return driver;
-    }
-    const char *install_egl = "install Mesa (on Debian: libegl1 libegl-mesa0 libgl1-mesa-dri)";
-    if (kind == DRIVER_OSMESA) {
-        fail(err, "no OSMesa driver: %s; install it (on Debian: libosmesa6) or use --driver egl",
-             osmesa_error.message);
-    } else if (kind == DRIVER_EGL) {
-        fail(err, "no EGL driver: %s; %s", egl_error.message,
-             options->egl_library ? "give --egl-library the path of a libEGL" : install_egl);
-    } else {
-        fail(err, "no OpenGL driver: %s; %s; %s", egl_error.message, osmesa_error.message,
-             install_egl);
-    }
-    return NULL;
-}
 
 static bool make_current(gl_context *context) {
     if (current == context) {
@@ -155,7 +118,9 @@ static bool learn_features(gl_context *context, error *err) {
     context->info = (gl_info){.driver = context->platform->name,
                               .vendor = copy_gl_string(gl, GL_VENDOR),
                               .renderer = copy_gl_string(gl, GL_RENDERER),
-                              .version = copy_gl_string(gl, GL_VERSION)};
+                              .version = copy_gl_string(gl, GL_VERSION),
+                              .device = context->platform->device};
+    context->info.api_version = gl_version_number(context->info.version);
     if (context->path != PATH_ES && strncmp(context->info.version, "OpenGL ES", 9) == 0) {
         return fail(err, "it has OpenGL ES only");
     }
@@ -179,6 +144,7 @@ static gl_result set_up(gl_context *context, error *err) {
     /* Colours are draw numbers and counts, which must arrive unchanged. */
     gl->Disable(GL_DITHER);
     gl->BlendFunc(GL_ONE, GL_ONE);
+    gl->PixelStorei(GL_PACK_ALIGNMENT, 1); /* a row of 16-bit depths may be of any length */
     if (context->path == PATH_LEGACY) {
         gl->ShadeModel(GL_FLAT);
     }

@@ -26,6 +26,16 @@ struct gl_context {
     gl_measurement offset_unit[DEPTH_FORMAT_COUNT]; /* error is 0 until it is measured */
 };
 
+struct gl_driver {
+    platform *platform;
+    gl_context *contexts[PATH_COUNT];
+    gl_result started[PATH_COUNT]; /* anything but DRAWN is not tried again */
+    error why_not[PATH_COUNT];
+    bool deviations_fail;
+    bool knows_deviations[PATH_COUNT];
+    uint32_t deviations[PATH_COUNT];
+};
+
 /* The context that gl_enter() made current, or NULL if that failed. */
 gl_context *context_enter(gl_driver *driver, gl_path path, error *err);
 

@@ -20,6 +20,11 @@ enum {
     ANGLE_NATIVE_PLATFORM = 0x348F
 };
 
+enum {
+    DRM_RENDER_NODE_FILE = 0x3377, /* from EGL_EXT_device_drm_render_node, which old headers lack */
+    MOST_DEVICES = 32
+};
+
 /* clang-format off */
 #define EGL_FUNCTIONS(X) \
     X(BindAPI) X(ChooseConfig) X(CreateContext) X(DestroyContext) X(GetDisplay) X(GetError) \
@@ -72,31 +77,57 @@ static bool start_angle(egl *self) {
     return start_platform(self, ANGLE_PLATFORM, NULL, NULL);
 }
 
-static bool start_first_device(egl *self) {
-    PFNEGLQUERYDEVICESEXTPROC query =
-        (PFNEGLQUERYDEVICESEXTPROC)self->base.find("eglQueryDevicesEXT");
-    EGLDeviceEXT devices[16];
-    EGLint count = 0;
-    if (!query || !query(COUNT_OF(devices), devices, &count)) {
-        return false;
-    }
-    for (EGLint i = 0; i < count; i++) {
-        if (start_platform(self, EGL_PLATFORM_DEVICE_EXT, devices[i], NULL)) {
-            return true;
-        }
-    }
-    return false;
+static bool client_has(const egl *self, const char *extension) {
+    return lists_extension(self->QueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), extension);
 }
 
-static bool start_display(egl *self) {
-    const char *client = self->QueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS);
-    if (lists_extension(client, "EGL_ANGLE_platform_angle")) {
+/* ANGLE's devices are not ones that a display can be made from. */
+static int query_devices(const egl *self, EGLDeviceEXT devices[MOST_DEVICES]) {
+    const bool can_list =
+        client_has(self, "EGL_EXT_platform_device") &&
+        !client_has(self, "EGL_ANGLE_platform_angle") &&
+        (client_has(self, "EGL_EXT_device_enumeration") || client_has(self, "EGL_EXT_device_base"));
+    PFNEGLQUERYDEVICESEXTPROC query =
+        can_list ? (PFNEGLQUERYDEVICESEXTPROC)self->base.find("eglQueryDevicesEXT") : NULL;
+    EGLint count = 0;
+    return query && query(MOST_DEVICES, devices, &count) ? count : 0;
+}
+
+static void name_device_file(egl *self, EGLDeviceEXT device) {
+    PFNEGLQUERYDEVICESTRINGEXTPROC query =
+        (PFNEGLQUERYDEVICESTRINGEXTPROC)self->base.find("eglQueryDeviceStringEXT");
+    const char *extensions = query ? query(device, EGL_EXTENSIONS) : NULL;
+    const char *file = lists_extension(extensions, "EGL_MESA_device_software") ? "software" : NULL;
+    if (!file && lists_extension(extensions, "EGL_EXT_device_drm_render_node")) {
+        file = query(device, DRM_RENDER_NODE_FILE);
+    }
+    if (!file && lists_extension(extensions, "EGL_EXT_device_drm")) {
+        file = query(device, EGL_DRM_DEVICE_FILE_EXT);
+    }
+    snprintf(self->base.device_file, sizeof self->base.device_file, "%s", file ? file : "");
+}
+
+static bool start_default(egl *self, EGLDeviceEXT *devices, int count) {
+    if (client_has(self, "EGL_ANGLE_platform_angle")) {
         return start_angle(self);
     }
-    return (lists_extension(client, "EGL_MESA_platform_surfaceless") &&
-            start_platform(self, EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL)) ||
-           (lists_extension(client, "EGL_EXT_platform_device") && start_first_device(self)) ||
-           start(self, self->GetDisplay(EGL_DEFAULT_DISPLAY));
+    bool started = client_has(self, "EGL_MESA_platform_surfaceless") &&
+                   start_platform(self, EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
+    for (int i = 0; i < count && !started; i++) {
+        started = start_platform(self, EGL_PLATFORM_DEVICE_EXT, devices[i], NULL);
+    }
+    return started || start(self, self->GetDisplay(EGL_DEFAULT_DISPLAY));
+}
+
+static bool start_display(egl *self, int device) {
+    EGLDeviceEXT devices[MOST_DEVICES];
+    const int count = query_devices(self, devices);
+    if (device == DEFAULT_DEVICE || device >= count) {
+        return start_default(self, devices, count);
+    }
+    self->base.device = device;
+    name_device_file(self, devices[device]);
+    return start_platform(self, EGL_PLATFORM_DEVICE_EXT, devices[device], NULL);
 }
 
 static EGLenum api_of(gl_path path) {
@@ -166,24 +197,38 @@ static void *open_named(const char *name, error *err) {
     return library;
 }
 
-platform *egl_open(const char *library, error *err) {
-    egl self = {
+static const char *name_of(const char *library) {
+    return library ? library : "libEGL.so.1";
+}
+
+static bool load(const char *library, egl *self, error *err) {
+    *self = (egl){
         .base = {.name = "egl",
-                 .library = library ? open_named(library, err) : library_open("libEGL.so.1", err),
+                 .library = library ? open_named(library, err) : library_open(name_of(NULL), err),
+                 .device = DEFAULT_DEVICE,
                  .create_context = create_context,
                  .destroy_context = destroy_context,
                  .make_current = make_current,
                  .close = close_egl}};
-    const char *name = library ? library : "libEGL.so.1";
-    if (!self.base.library) {
+    return self->base.library &&
+           (find_functions(self) || fail(err, "%s is not an EGL library", name_of(library)));
+}
+
+int egl_device_count(const char *library) {
+    egl self;
+    error ignored; /* egl_open will meet the same trouble, and report it */
+    EGLDeviceEXT devices[MOST_DEVICES];
+    const int count = load(library, &self, &ignored) ? query_devices(&self, devices) : 0;
+    return count > 0 ? count : 1;
+}
+
+platform *egl_open(const char *library, int device, error *err) {
+    egl self;
+    if (!load(library, &self, err)) {
         return NULL;
     }
-    if (!find_functions(&self)) {
-        fail(err, "%s is not an EGL library", name);
-        return NULL;
-    }
-    if (!start_display(&self)) {
-        fail(err, "%s has no display that works without a window", name);
+    if (!start_display(&self, device)) {
+        fail(err, "%s has no display that works without a window", name_of(library));
         return NULL;
     }
     egl *kept = allocate(1, sizeof *kept);

@@ -4,15 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The version that made a feature core (45 is 4.5; 0 is none), and extensions that give it. */
-typedef struct source {
-    int version;
-    const char *extensions[2];
-} source;
-
 static const struct {
     const char *purpose;
-    source desktop, es;
+    feature_source desktop, es;
 } sources[FEATURE_COUNT] = {
     [FEATURE_FRAMEBUFFERS] = {"rendering off screen",
                               {30, {"GL_ARB_framebuffer_object"}},
@@ -21,9 +15,8 @@ static const struct {
     [FEATURE_FLOAT_COLOUR] = {"a probe",
                               {30, {"GL_ARB_texture_float"}},
                               {32, {"GL_EXT_color_buffer_float"}}},
-    [FEATURE_FLOAT_BLEND] = {"counting hits",
-                             {30, {"GL_ARB_color_buffer_float"}},
-                             {0, {"GL_EXT_float_blend"}}},
+    [FEATURE_UNCLAMPED_COLOUR] = {"a probe", {30, {"GL_ARB_color_buffer_float"}}, {30, {0}}},
+    [FEATURE_FLOAT_BLEND] = {"counting hits", {10, {0}}, {0, {"GL_EXT_float_blend"}}},
     [FEATURE_READ_DEPTH] = {"reading depth", {10, {0}}, {0, {"GL_NV_read_depth"}}},
     [FEATURE_CLIP_CONTROL] = {"clip control",
                               {45, {"GL_ARB_clip_control"}},
@@ -40,8 +33,8 @@ static const struct {
     [FEATURE_VIEWPORT_BOUNDS] = {
         "viewport bounds", {41, {"GL_ARB_viewport_array"}}, {0, {"GL_OES_viewport_array"}}}};
 
-static const source *source_of(const gl_context *context, gl_feature feature) {
-    return context->path == PATH_ES ? &sources[feature].es : &sources[feature].desktop;
+const feature_source *features_source(gl_path path, gl_feature feature) {
+    return path == PATH_ES ? &sources[feature].es : &sources[feature].desktop;
 }
 
 bool lists_extension(const char *list, const char *name) {
@@ -69,11 +62,11 @@ static bool has_extension(const gl_context *context, const char *name) {
     return false;
 }
 
-/* "4.5 (Core Profile) Mesa" gives 45, and "OpenGL ES 3.2 Mesa" 32. */
-static int version_number(const char *version) {
+int gl_version_number(const char *version) {
     char *end;
-    long major = strtol(version + strcspn(version, "0123456789"), &end, 10);
-    return (int)(10 * major + (*end == '.' ? strtol(end + 1, NULL, 10) : 0));
+    const long major = strtol(version + strcspn(version, "0123456789"), &end, 10);
+    const long minor = *end == '.' ? strtol(end + 1, NULL, 10) : 0;
+    return major >= 1 && major <= 9 && minor >= 0 && minor <= 9 ? (int)(10 * major + minor) : 0;
 }
 
 static float upper_end(const gl_functions *gl, GLenum range) {
@@ -85,9 +78,9 @@ static float upper_end(const gl_functions *gl, GLenum range) {
 void features_query(gl_context *context) {
     const gl_functions *gl = &context->gl;
     gl_features *features = &context->features;
-    int version = version_number(context->info.version);
+    const int version = context->info.api_version;
     for (gl_feature feature = 0; feature < FEATURE_COUNT; feature++) {
-        const source *from = source_of(context, feature);
+        const feature_source *from = features_source(context->path, feature);
         features->has[feature] = from->version != 0 && version >= from->version;
         for (size_t i = 0; i < COUNT_OF(from->extensions) && !features->has[feature]; i++) {
             if (from->extensions[i] && has_extension(context, from->extensions[i])) {
@@ -98,6 +91,11 @@ void features_query(gl_context *context) {
     }
 
     gl->GetIntegerv(GL_MAX_RENDERBUFFER_SIZE, &features->max_size);
+    GLint texture_size = 0;
+    gl->GetIntegerv(GL_MAX_TEXTURE_SIZE, &texture_size);
+    if (context->path == PATH_ES && texture_size < features->max_size) {
+        features->max_size = texture_size; /* depth may be in a texture */
+    }
     gl->GetIntegerv(GL_MAX_VIEWPORT_DIMS, features->max_viewport);
     if (features->has[FEATURE_CLIP_DISTANCE]) {
         gl->GetIntegerv(GL_MAX_CLIP_DISTANCES, &features->max_clip_planes);
@@ -111,8 +109,9 @@ void features_query(gl_context *context) {
 }
 
 bool features_require(const gl_context *context, gl_feature feature, error *err) {
-    return context->features.has[feature] || fail(err, "%s needs %s", sources[feature].purpose,
-                                                  source_of(context, feature)->extensions[0]);
+    return context->features.has[feature] ||
+           fail(err, "%s needs %s", sources[feature].purpose,
+                features_source(context->path, feature)->extensions[0]);
 }
 
 static bool within(const char *what, double value, const char *name, double limit, error *err) {
@@ -133,22 +132,38 @@ static bool allow_viewport(const gl_features *features, frusta_rect viewport, er
                   features->max_viewport[1], err);
 }
 
+void features_needed(const frusta_scene *scene, bool needed[FEATURE_COUNT]) {
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        const frusta_state *state = &scene->draws[i].state;
+        needed[FEATURE_CLIP_CONTROL] |=
+            state->upper_left || state->clip_depth == FRUSTA_ZERO_TO_ONE;
+        needed[FEATURE_CLIP_DISTANCE] |= state->clip_plane_count > 0;
+        needed[FEATURE_DEPTH_CLAMP] |= state->depth_clamp;
+        needed[FEATURE_OFFSET_CLAMP] |= state->offset_clamp != 0;
+    }
+    needed[FEATURE_FLOAT_COLOUR] = scene->probe != FRUSTA_PROBE_NONE;
+    needed[FEATURE_UNCLAMPED_COLOUR] = scene->probe != FRUSTA_PROBE_NONE;
+    needed[FEATURE_FLOAT_BLEND] = scene->probe == FRUSTA_PROBE_HITS;
+}
+
+void gl_list_extensions(gl_driver *driver, gl_path path, const frusta_scene *scene, text *out) {
+    static const gl_feature with_rules[] = {FEATURE_CLIP_CONTROL, FEATURE_CLIP_DISTANCE,
+                                            FEATURE_DEPTH_CLAMP, FEATURE_OFFSET_CLAMP};
+    const gl_context *context = driver->contexts[path];
+    bool needed[FEATURE_COUNT] = {0};
+    features_needed(scene, needed);
+    for (size_t i = 0; context && i < COUNT_OF(with_rules); i++) {
+        const char *extension = context->features.extension[with_rules[i]];
+        if (needed[with_rules[i]] && extension) {
+            text_add(out, ", %s", extension);
+        }
+    }
+}
+
 static bool allow_draw(const gl_context *context, const frusta_scene *scene,
                        const frusta_draw *draw, error *err) {
     const gl_features *features = &context->features;
     const frusta_state *state = &draw->state;
-    const bool needs[FEATURE_COUNT] = {
-        [FEATURE_CLIP_CONTROL] = state->upper_left || state->clip_depth == FRUSTA_ZERO_TO_ONE,
-        [FEATURE_CLIP_DISTANCE] = state->clip_plane_count > 0,
-        [FEATURE_DEPTH_CLAMP] = state->depth_clamp,
-        [FEATURE_OFFSET_CLAMP] = state->offset_clamp != 0,
-        [FEATURE_FLOAT_COLOUR] = scene->probe != FRUSTA_PROBE_NONE,
-        [FEATURE_FLOAT_BLEND] = scene->probe == FRUSTA_PROBE_HITS};
-    for (gl_feature feature = 0; feature < FEATURE_COUNT; feature++) {
-        if (needs[feature] && !features_require(context, feature, err)) {
-            return false;
-        }
-    }
     bool lines = draw->primitive == FRUSTA_LINES || draw->primitive == FRUSTA_LINE_STRIP;
     return allow_viewport(features, frusta_draw_viewport(scene, draw), err) &&
            within("a clip plane count", (double)state->clip_plane_count, "GL_MAX_CLIP_DISTANCES",
@@ -166,8 +181,16 @@ bool features_allow(const gl_context *context, const frusta_scene *scene,
         return false;
     }
     if (!within("an image size", scene->width > scene->height ? scene->width : scene->height,
-                "GL_MAX_RENDERBUFFER_SIZE", context->features.max_size, err)) {
+                "GL_MAX_RENDERBUFFER_SIZE or GL_MAX_TEXTURE_SIZE", context->features.max_size,
+                err)) {
         return false;
+    }
+    bool needed[FEATURE_COUNT] = {0};
+    features_needed(scene, needed);
+    for (gl_feature feature = 0; feature < FEATURE_COUNT; feature++) {
+        if (needed[feature] && !features_require(context, feature, err)) {
+            return false;
+        }
     }
     for (size_t i = 0; i < scene->draw_count; i++) {
         if (!allow_draw(context, scene, &scene->draws[i], err)) {

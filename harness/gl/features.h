@@ -10,6 +10,7 @@ typedef enum gl_feature {
     FEATURE_FRAMEBUFFERS,
     FEATURE_FLOAT_DEPTH,
     FEATURE_FLOAT_COLOUR,
+    FEATURE_UNCLAMPED_COLOUR,
     FEATURE_FLOAT_BLEND,
     FEATURE_READ_DEPTH,
     FEATURE_CLIP_CONTROL,
@@ -19,6 +20,14 @@ typedef enum gl_feature {
     FEATURE_VIEWPORT_BOUNDS,
     FEATURE_COUNT
 } gl_feature;
+
+/* The version that made a feature core (45 is 4.5; 0 is none), and extensions that give it. */
+typedef struct feature_source {
+    int version;
+    const char *extensions[2];
+} feature_source;
+
+const feature_source *features_source(gl_path path, gl_feature feature);
 
 typedef struct gl_features {
     bool has[FEATURE_COUNT];
@@ -32,6 +41,9 @@ bool lists_extension(const char *list, const char *name);
 
 /* Fills context->features from the current context. */
 void features_query(gl_context *context);
+
+/* Marks the optional features that the scene's draws use. */
+void features_needed(const frusta_scene *scene, bool needed[FEATURE_COUNT]);
 
 /* Both fail with the extension or the limit that is wanting. */
 bool features_require(const gl_context *context, gl_feature feature, error *err);

@@ -4,6 +4,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <string.h>
 
 static bool is_gl_convention(const frusta_convention *convention) {
     return convention->hand == FRUSTA_RIGHT_HANDED &&
@@ -43,6 +44,16 @@ const char *gl_call_for(const frusta_transform *step) {
     default:
         return NULL;
     }
+}
+
+bool gl_calls_glu(frusta_transforms list) {
+    for (size_t i = 0; i < list.count; i++) {
+        const char *call = gl_call_for(&list.steps[i]);
+        if (call && strncmp(call, "glu", 3) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool multiply_with_glu(const frusta_transform *step, error *err) {

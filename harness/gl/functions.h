@@ -16,9 +16,9 @@
     X(GenBuffers) X(GenFramebuffers) X(GenRenderbuffers) X(GenTextures) X(GetError) X(GetFloatv) \
     X(GetFramebufferAttachmentParameteriv) X(GetIntegerv) X(GetProgramInfoLog) X(GetProgramiv) \
     X(GetShaderInfoLog) X(GetShaderiv) X(GetString) X(GetUniformLocation) X(LineWidth) \
-    X(LinkProgram) X(PolygonOffset) X(ReadBuffer) X(ReadPixels) X(RenderbufferStorage) X(Scissor) \
-    X(ShaderSource) X(TexImage2D) X(TexParameteri) X(Uniform1f) X(Uniform4fv) X(UseProgram) \
-    X(Viewport)
+    X(LinkProgram) X(PixelStorei) X(PolygonOffset) X(ReadBuffer) X(ReadPixels) \
+    X(RenderbufferStorage) X(Scissor) X(ShaderSource) X(TexImage2D) X(TexParameteri) X(Uniform1f) \
+    X(Uniform4fv) X(UseProgram) X(Viewport)
 
 #define DESKTOP_FUNCTIONS(X) X(ClearDepth) X(DepthRange) X(PointSize)
 

@@ -56,7 +56,7 @@ static bool uniform_matrix(const frusta_transforms *list, GLfloat out[16]) {
     return true;
 }
 
-static bool compute_uniforms(gl_geometry *geometry, const frusta_scene *scene) {
+bool geometry_compute_uniforms(gl_geometry *geometry, const frusta_scene *scene) {
     for (size_t i = 0; i < scene->draw_count; i++) {
         const frusta_state *state = &scene->draws[i].state;
         for (size_t plane = 0; plane < state->clip_plane_count; plane++) {
@@ -86,7 +86,7 @@ gl_result geometry_upload(gl_context *context, const frusta_scene *scene, error 
     gl_geometry *geometry = &context->geometry;
     free(geometry->draws);
     geometry->draws = allocate(scene->draw_count, sizeof *geometry->draws);
-    if (context->path != PATH_LEGACY && !compute_uniforms(geometry, scene)) {
+    if (context->path != PATH_LEGACY && !geometry_compute_uniforms(geometry, scene)) {
         fail(err, "the scene has a matrix or a clip plane that is not defined");
         return UNSUPPORTED;
     }

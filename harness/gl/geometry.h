@@ -20,6 +20,9 @@ typedef struct gl_geometry {
 void geometry_set_up(gl_context *context);
 void geometry_free(gl_geometry *geometry);
 
+/* Sets the matrices and planes of a geometry that has a place for each draw. */
+bool geometry_compute_uniforms(gl_geometry *geometry, const frusta_scene *scene);
+
 /* Replaces the last scene's. */
 gl_result geometry_upload(gl_context *context, const frusta_scene *scene, error *err);
 

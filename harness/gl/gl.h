@@ -2,7 +2,7 @@
 #ifndef HARNESS_GL_GL_H
 #define HARNESS_GL_GL_H
 
-#include "base/error.h"
+#include "base/text.h"
 
 #include <frusta/compare.h>
 
@@ -25,12 +25,17 @@ extern const char *const gl_path_names[];
 typedef struct gl_options {
     gl_driver_kind kind;
     const char *egl_library; /* NULL: the system's */
+    const char *device;      /* its number, or a part of its description; NULL: EGL's own choice */
+    const char *required_renderer; /* a wildcard, in any letter case; NULL: any renderer */
+    bool deviations_fail;          /* gl_model() then allows for none */
 } gl_options;
 
 typedef struct gl_info {
     const char *driver; /* "egl" or "osmesa" */
     const char *vendor, *renderer, *version;
     int subpixel_bits;
+    int api_version; /* as in frusta_model */
+    int device;      /* its number; -1 if EGL chose */
 } gl_info;
 
 typedef enum gl_result {
@@ -56,10 +61,16 @@ typedef struct gl_observation {
 
 typedef struct gl_driver gl_driver;
 
-/* NULL if there is no driver; the message says what to install. Contexts are made on first use.
+/* NULL if there is no such driver; the message says what to do. Contexts are made on first use.
  * Use drivers from one thread, and open no library twice at once: both would share one display. */
 gl_driver *gl_open(const gl_options *options, error *err);
 void gl_close(gl_driver *driver);
+
+/* Adds a line for each device that `options->device` could choose, with its number. */
+void gl_list_devices(const gl_options *options, text *out);
+
+/* "4.5 (Core Profile) Mesa" gives 45, and "OpenGL ES 3.2 Mesa" 32; 0 if it has no such number. */
+int gl_version_number(const char *version);
 
 /* Makes the path's context if need be, and makes it current. UNSUPPORTED if the driver lacks the
  * path; BROKEN if it has the path, but the context raised an error or was lost. */
@@ -68,8 +79,8 @@ gl_result gl_enter(gl_driver *driver, gl_path path, error *err);
 /* NULL, with the reason, if the path's context cannot be made. */
 const gl_info *gl_describe(gl_driver *driver, gl_path path, error *err);
 
-/* The model that this driver is held to on this scene: its subpixel bits, its API and, if the
- * scene uses polygon offset, its measured unit. */
+/* The model that this driver is held to on this scene, which may be NULL: its API, version and
+ * subpixel bits and, where the scene could show them, its offset unit and its deviations. */
 frusta_model gl_model(gl_driver *driver, gl_path path, frusta_depth_format format,
                       frusta_precision precision, const frusta_scene *scene);
 
@@ -82,9 +93,20 @@ void gl_observation_free(gl_observation *observation);
 gl_result gl_offset_unit(gl_driver *driver, gl_path path, frusta_depth_format format, double *unit,
                          error *err);
 
+/* The set of frusta_deviation that the path has, measured once. */
+gl_result gl_deviations(gl_driver *driver, gl_path path, uint32_t *deviations, error *err);
+/* Takes the set from an earlier measurement instead. */
+void gl_assume_deviations(gl_driver *driver, gl_path path, uint32_t deviations);
+
+/* Adds ", NAME" for each extension that the scene is drawn through. */
+void gl_list_extensions(gl_driver *driver, gl_path path, const frusta_scene *scene, text *out);
+
 /* The call that the legacy path makes for a transform, such as "glFrustum" or "gluLookAt"; NULL if
  * GL has none, so that it is given the finished matrix. */
 const char *gl_call_for(const frusta_transform *step);
+
+/* Whether the call for any of the steps is GLU's. */
+bool gl_calls_glu(frusta_transforms list);
 
 /* "GL_INVALID_VALUE", for instance. */
 const char *gl_error_name(unsigned code);

@@ -76,7 +76,7 @@ static gl_result read_image(gl_context *context, const frusta_scene *scene,
     }
     gl_result result = target_read_depth(context, depth, err);
     if (result == DRAWN) {
-        target_decode_depth(context, depth);
+        image->depth_hi = target_decode_depth(context, depth);
     }
     return result;
 }
@@ -113,6 +113,7 @@ void gl_observation_free(gl_observation *observation) {
     }
     free(observation->draws);
     free((void *)observation->image.depth);
+    free((void *)observation->image.depth_hi);
     free((void *)observation->image.ids);
     free((void *)observation->image.probe);
     *observation = (gl_observation){0};
@@ -139,7 +140,7 @@ const uint32_t *gl_replay_depth(gl_replay *replay, error *err) {
     if (!gl_replay_frame(replay, err)) {
         return NULL;
     }
-    target_decode_depth(context_enter(replay->driver, replay->path, err), replay->depth);
+    free(target_decode_depth(context_enter(replay->driver, replay->path, err), replay->depth));
     return replay->depth;
 }
 

@@ -65,6 +65,7 @@ platform *osmesa_open(error *err) {
     self->base = (platform){
         .name = "osmesa",
         .library = library,
+        .device = DEFAULT_DEVICE,
         .find = (any_function(*)(const char *))library_function(library, "OSMesaGetProcAddress"),
         .create_context = create_context,
         .destroy_context = destroy_context,

@@ -11,6 +11,8 @@ typedef struct platform platform;
 struct platform {
     const char *name;
     void *library;
+    int device;           /* its number; DEFAULT_DEVICE if EGL chose */
+    char device_file[64]; /* such as "/dev/dri/renderD128" or "software"; may be empty */
     any_function (*find)(const char *name);
     /* NULL, with the reason, if the driver lacks the path. */
     void *(*create_context)(platform *self, gl_path path, error *err);
@@ -20,8 +22,14 @@ struct platform {
     void (*close)(platform *self);
 };
 
-/* NULL, with what to install, if there is none. `library` is NULL for the system's. */
-platform *egl_open(const char *library, error *err);
+enum {
+    DEFAULT_DEVICE = -1
+};
+
+/* NULL, with the reason, if there is none. `library` is NULL for the system's. */
+platform *egl_open(const char *library, int device, error *err);
+/* A library that cannot list its devices has one. */
+int egl_device_count(const char *library);
 platform *osmesa_open(error *err);
 
 /* Libraries stay loaded to the end: drivers leave threads and exit handlers behind. */

@@ -9,9 +9,9 @@ typedef struct needs {
     bool log_depth, second;
 } needs;
 
-static void add_version(const gl_context *context, text *out) {
+static void add_version(gl_path path, text *out) {
     static const char *const versions[PATH_COUNT] = {"120", "330 core", "300 es"};
-    text_add(out, "#version %s\n", versions[context->path]);
+    text_add(out, "#version %s\n", versions[path]);
 }
 
 /* Legacy draws use fixed function for vertices, and this only as their second program. */
@@ -26,10 +26,13 @@ static void write_ftransform(const needs *wanted, text *out) {
     text_add(out, "}\n");
 }
 
-static void write_vertex_shader(const gl_context *context, const needs *wanted, text *out) {
-    if (wanted->planes > 0 && context->path == PATH_ES) {
-        text_add(out, "#extension %s : require\n",
-                 context->features.extension[FEATURE_CLIP_DISTANCE]);
+static void write_vertex_shader(gl_path path, const needs *wanted, text *out) {
+    if (wanted->planes > 0 && path == PATH_ES) {
+        text_add(out, "#ifdef GL_EXT_clip_cull_distance\n"
+                      "#extension GL_EXT_clip_cull_distance : require\n"
+                      "#else\n"
+                      "#extension GL_ANGLE_clip_cull_distance : require\n"
+                      "#endif\n");
     }
     text_add(out,
              "uniform mat4 model, view, projection;\n"
@@ -49,7 +52,7 @@ static void write_vertex_shader(const gl_context *context, const needs *wanted, 
     text_add(out, "    vec4 eye = view * (model * position);\n"
                   "    gl_Position = projection * eye;\n"
                   "    interpolated = value;\n");
-    if (context->path == PATH_ES) {
+    if (path == PATH_ES) {
         text_add(out, "    gl_PointSize = point_size;\n");
     }
     for (size_t i = 0; i < wanted->planes; i++) {
@@ -58,13 +61,13 @@ static void write_vertex_shader(const gl_context *context, const needs *wanted, 
     text_add(out, "}\n");
 }
 
-static void write_fragment_shader(const gl_context *context, const needs *wanted, text *out) {
+static void write_fragment_shader(gl_path path, const needs *wanted, text *out) {
     static const char *const probes[] = {[FRUSTA_PROBE_HITS] = "vec4(1.0, 0.0, 0.0, 0.0)",
                                          [FRUSTA_PROBE_FRAG_COORD] = "gl_FragCoord",
                                          [FRUSTA_PROBE_ATTRIBUTE] =
                                              "vec4(interpolated, 0.0, 0.0, 0.0)"};
     bool probing = wanted->probe != FRUSTA_PROBE_NONE;
-    if (context->path == PATH_LEGACY) {
+    if (path == PATH_LEGACY) {
         text_add(out, "#define outputs gl_FragData\n"
                       "#define interpolated gl_TexCoord[0].s\n");
     } else {
@@ -83,7 +86,7 @@ static void write_fragment_shader(const gl_context *context, const needs *wanted
         /* Ids are in red and green. Blue keeps the linker from dropping the by-product, or the
          * texture coordinate by which feedback mode tells vertices apart. */
         text_add(out, "    outputs[0].b = %s;\n",
-                 context->path == PATH_LEGACY ? "interpolated" : "dot(by_product, vec4(1.0))");
+                 path == PATH_LEGACY ? "interpolated" : "dot(by_product, vec4(1.0))");
     }
     if (probing) {
         text_add(out, "    outputs[1] = %s;\n", probes[wanted->probe]);
@@ -95,15 +98,34 @@ static void write_fragment_shader(const gl_context *context, const needs *wanted
     text_add(out, "}\n");
 }
 
-static bool attach(const gl_context *context, GLuint program, GLenum kind, const char *body,
+static needs needs_of(const frusta_draw *draw, frusta_probe probe) {
+    return (needs){draw->state.clip_plane_count, probe, draw->state.log_depth_far > 0,
+                   draw->second_program};
+}
+
+shader_sources shaders_for_draw(gl_path path, const frusta_draw *draw, frusta_probe probe) {
+    const needs wanted = needs_of(draw, probe);
+    text vertex = {0};
+    text fragment = {0};
+    if (path != PATH_LEGACY) {
+        add_version(path, &vertex);
+        write_vertex_shader(path, &wanted, &vertex);
+    } else if (wanted.second) {
+        add_version(path, &vertex);
+        write_ftransform(&wanted, &vertex);
+    }
+    if (path != PATH_LEGACY || probe != FRUSTA_PROBE_NONE || wanted.log_depth) {
+        add_version(path, &fragment);
+        write_fragment_shader(path, &wanted, &fragment);
+    }
+    return (shader_sources){vertex.data, fragment.data};
+}
+
+static bool attach(const gl_context *context, GLuint program, GLenum kind, const char *source,
                    error *err) {
     const gl_functions *gl = &context->gl;
-    text source = {0};
-    add_version(context, &source);
-    text_add(&source, "%s", body);
     GLuint shader = gl->CreateShader(kind);
-    gl->ShaderSource(shader, 1, (const GLchar *const *)&source.data, NULL);
-    free(source.data);
+    gl->ShaderSource(shader, 1, &source, NULL);
     gl->CompileShader(shader);
     GLint compiled = GL_FALSE;
     gl->GetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
@@ -151,24 +173,15 @@ static GLuint build(const gl_context *context, const char *vertex, const char *f
     return program;
 }
 
-static bool build_for_draws(const gl_context *context, const needs *wanted, gl_program *out,
+/* Frees the sources. */
+static bool build_for_draws(const gl_context *context, shader_sources sources, gl_program *out,
                             error *err) {
-    text vertex = {0};
-    text fragment = {0};
-    if (context->path != PATH_LEGACY) {
-        write_vertex_shader(context, wanted, &vertex);
-    } else if (wanted->second) {
-        write_ftransform(wanted, &vertex);
-    }
-    if (context->path != PATH_LEGACY || wanted->probe != FRUSTA_PROBE_NONE || wanted->log_depth) {
-        write_fragment_shader(context, wanted, &fragment);
-    }
-    if (!vertex.data && !fragment.data) {
+    if (!sources.vertex && !sources.fragment) {
         return true;
     }
-    out->name = build(context, vertex.data, fragment.data, err);
-    free(vertex.data);
-    free(fragment.data);
+    out->name = build(context, sources.vertex, sources.fragment, err);
+    free(sources.vertex);
+    free(sources.fragment);
     if (!out->name) {
         return false;
     }
@@ -185,33 +198,38 @@ static bool build_for_draws(const gl_context *context, const needs *wanted, gl_p
 
 const gl_program *program_for_draw(gl_context *context, const frusta_draw *draw, frusta_probe probe,
                                    error *err) {
-    needs wanted = {draw->state.clip_plane_count, probe, draw->state.log_depth_far > 0,
-                    draw->second_program};
+    const needs wanted = needs_of(draw, probe);
     gl_program *program =
         &context->programs.for_draws[wanted.planes][probe][wanted.log_depth][wanted.second];
     if (!program->ready) {
-        program->ready = build_for_draws(context, &wanted, program, err);
+        program->ready =
+            build_for_draws(context, shaders_for_draw(context->path, draw, probe), program, err);
     }
     return program->ready ? program : NULL;
 }
 
+const char sampling_vertex_shader[] =
+    "#version 300 es\n"
+    "void main() {\n"
+    "    gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0,\n"
+    "                       gl_VertexID == 2 ? 3.0 : -1.0, 0.5, 1.0);\n"
+    "}\n";
+
+const char sampling_fragment_shader[] =
+    "#version 300 es\n"
+    "precision highp float;\n"
+    "precision highp int;\n"
+    "uniform highp sampler2D depth;\n"
+    "out vec4 bytes;\n"
+    "void main() {\n"
+    "    uint bits = floatBitsToUint(texelFetch(depth, ivec2(gl_FragCoord.xy), 0).r);\n"
+    "    bytes = vec4((uvec4(bits) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;\n"
+    "}\n";
+
 GLuint program_for_sampling_depth(gl_context *context, error *err) {
     if (!context->programs.depth_sampler) {
-        context->programs.depth_sampler = build(
-            context,
-            "void main() {\n"
-            "    gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0,\n"
-            "                       gl_VertexID == 2 ? 3.0 : -1.0, 0.5, 1.0);\n"
-            "}\n",
-            "precision highp float;\n"
-            "precision highp int;\n"
-            "uniform highp sampler2D depth;\n"
-            "out vec4 bytes;\n"
-            "void main() {\n"
-            "    uint bits = floatBitsToUint(texelFetch(depth, ivec2(gl_FragCoord.xy), 0).r);\n"
-            "    bytes = vec4((uvec4(bits) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;\n"
-            "}\n",
-            err);
+        context->programs.depth_sampler =
+            build(context, sampling_vertex_shader, sampling_fragment_shader, err);
     }
     return context->programs.depth_sampler;
 }

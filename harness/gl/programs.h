@@ -22,12 +22,21 @@ typedef struct gl_programs {
     GLuint depth_sampler;
 } gl_programs;
 
+/* The caller frees both. NULL leaves that stage to fixed function. */
+typedef struct shader_sources {
+    char *vertex, *fragment;
+} shader_sources;
+
+shader_sources shaders_for_draw(gl_path path, const frusta_draw *draw, frusta_probe probe);
+
 /* NULL, with the compiler's log, if the driver refuses it. */
 const gl_program *program_for_draw(gl_context *context, const frusta_draw *draw, frusta_probe probe,
                                    error *err);
 
 /* For ES: three vertices cover the viewport and write the bits of texture 0's depth as RGBA8, least
- * significant byte first. 0 if the driver refuses it. */
+ * significant byte first. */
+extern const char sampling_vertex_shader[], sampling_fragment_shader[];
+/* 0 if the driver refuses them. */
 GLuint program_for_sampling_depth(gl_context *context, error *err);
 
 #endif

@@ -82,8 +82,8 @@ void state_apply(const gl_context *context, const frusta_state *state, frusta_re
 }
 
 /* Planes come first, each under its own modelview: the draw's must not move them. */
-static bool load_fixed_function(const gl_functions *gl, const frusta_scene *scene,
-                                const frusta_draw *draw, error *err) {
+bool state_load_fixed_function(const gl_functions *gl, const frusta_scene *scene,
+                               const frusta_draw *draw, error *err) {
     for (size_t i = 0; i < draw->state.clip_plane_count; i++) {
         const frusta_clip_plane *plane = &draw->state.clip_planes[i];
         if (!fixed_function_load(gl, GL_MODELVIEW, plane->modelview, err)) {
@@ -128,7 +128,7 @@ gl_result state_prepare_draw(gl_context *context, const frusta_scene *scene, siz
     }
     if (context->path == PATH_LEGACY) {
         gl->Color4ub(id_low, id_high, 0, 255);
-        return load_fixed_function(gl, scene, source, err) ? DRAWN : UNSUPPORTED;
+        return state_load_fixed_function(gl, scene, source, err) ? DRAWN : UNSUPPORTED;
     }
     load_vertex_uniforms(context, program, &source->state, &context->geometry.draws[draw]);
     return DRAWN;

@@ -3,6 +3,7 @@
 #include "gl/state.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const struct {
     GLenum internal, type;
@@ -12,8 +13,11 @@ static const struct {
     [FRUSTA_D24] = {GL_DEPTH_COMPONENT24, GL_UNSIGNED_INT, 24, GL_UNSIGNED_NORMALIZED},
     [FRUSTA_D32F] = {GL_DEPTH_COMPONENT32F, GL_FLOAT, 32, GL_FLOAT}};
 
-static bool samples_depth(const gl_context *context) {
-    return !context->features.has[FEATURE_READ_DEPTH];
+/* GL_NV_read_depth gives 16 bits or a float. It gives 24 only with a second extension, and then
+ * says nothing of how they are converted. */
+static bool samples_depth(const gl_context *context, frusta_depth_format format) {
+    return !context->features.has[FEATURE_READ_DEPTH] ||
+           (context->path == PATH_ES && format == FRUSTA_D24);
 }
 
 static size_t pixel_count(const gl_target *target) {
@@ -41,7 +45,7 @@ static void attach_storage(const gl_context *context, const gl_target *target) {
     } else {
         gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_RENDERBUFFER, 0);
     }
-    if (samples_depth(context)) {
+    if (samples_depth(context, target->format)) {
         bind_texture(gl, target->depth);
         gl->TexImage2D(GL_TEXTURE_2D, 0, (GLint)formats[target->format].internal, target->width,
                        target->height, 0, GL_DEPTH_COMPONENT, formats[target->format].type, NULL);
@@ -93,7 +97,8 @@ gl_result target_bind(gl_context *context, const frusta_scene *scene, frusta_dep
         gl->GenFramebuffers(1, &target->framebuffer);
         gl->GenRenderbuffers(1, &target->ids);
         gl->GenRenderbuffers(1, &target->probe);
-        (samples_depth(context) ? gl->GenTextures : gl->GenRenderbuffers)(1, &target->depth);
+        (samples_depth(context, format) ? gl->GenTextures : gl->GenRenderbuffers)(1,
+                                                                                  &target->depth);
         target->format = format;
     }
     gl->BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
@@ -185,9 +190,8 @@ static void sample_depth(gl_context *context, uint32_t *words) {
 
 gl_result target_read_depth(gl_context *context, uint32_t *words, error *err) {
     frusta_depth_format format = context->targets.bound->format;
-    if (!samples_depth(context)) {
-        read_pixels(context, GL_DEPTH_COMPONENT, format == FRUSTA_D32F ? GL_FLOAT : GL_UNSIGNED_INT,
-                    words);
+    if (!samples_depth(context, format)) {
+        read_pixels(context, GL_DEPTH_COMPONENT, formats[format].type, words);
     } else if (program_for_sampling_depth(context, err)) {
         bind_texture(&context->gl, context->targets.bound->depth);
         sample_depth(context, words);
@@ -198,53 +202,66 @@ gl_result target_read_depth(gl_context *context, uint32_t *words, error *err) {
 }
 
 /* A sampler gives d24 as a binary32, which has no bit to spare: llvmpipe's is up to two codes high.
- * So store each nearby code in turn, and keep the one that samples to the very same bits. Only the
+ * So store each nearby code in turn, and keep those that sample to the very same bits. Only the
  * packed depth-stencil type uploads a code without converting it. */
-static void settle_d24(gl_context *context, const uint32_t *samples, uint32_t *codes) {
-    static const int32_t nudges[] = {0, -1, 1, -2, 2};
+static uint32_t *settle_d24(gl_context *context, const uint32_t *samples, uint32_t *lowest) {
+    const int64_t reach = 2;
+    const int64_t last = frusta_depth_encode(FRUSTA_D24, 1);
     const gl_functions *gl = &context->gl;
     const gl_target *target = context->targets.bound;
-    size_t count = pixel_count(target);
-    size_t unsettled = count;
+    const size_t count = pixel_count(target);
+    uint32_t *nearest = memcpy(allocate(count, sizeof *nearest), lowest, count * sizeof *lowest);
+    uint32_t *highest = memcpy(allocate(count, sizeof *highest), lowest, count * sizeof *lowest);
     uint32_t *trial = allocate(count, sizeof *trial);
     bool *settled = allocate(count, sizeof *settled);
     if (!context->targets.trial_texture) {
         gl->GenTextures(1, &context->targets.trial_texture);
     }
     bind_texture(gl, context->targets.trial_texture);
-    for (size_t n = 0; n < COUNT_OF(nudges) && unsettled > 0; n++) {
+    for (int64_t nudge = -reach; nudge <= reach; nudge++) {
         for (size_t i = 0; i < count; i++) {
-            trial[i] = (codes[i] + (uint32_t)nudges[n]) << 8;
+            trial[i] = (uint32_t)(nearest[i] + nudge) << 8;
         }
         gl->TexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH24_STENCIL8, target->width, target->height, 0,
                        GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, trial);
         sample_depth(context, trial);
         for (size_t i = 0; i < count; i++) {
-            if (!settled[i] && trial[i] == samples[i]) {
-                codes[i] += (uint32_t)nudges[n];
+            const int64_t code = nearest[i] + nudge;
+            if (trial[i] == samples[i] && code >= 0 && code <= last) {
+                lowest[i] = settled[i] ? lowest[i] : (uint32_t)code;
+                highest[i] = (uint32_t)code;
                 settled[i] = true;
-                unsettled--;
             }
         }
     }
+    free(nearest);
     free(trial);
     free(settled);
+    return highest;
 }
 
-static void decode_samples(gl_context *context, uint32_t *words) {
+static uint32_t *decode_samples(gl_context *context, uint32_t *words) {
     const gl_target *target = context->targets.bound;
     uint32_t *samples = allocate(pixel_count(target), sizeof *samples);
     for (size_t i = 0; i < pixel_count(target); i++) {
         samples[i] = words[i];
         words[i] = frusta_depth_encode(target->format, frusta_depth_decode(FRUSTA_D32F, words[i]));
     }
-    if (target->format == FRUSTA_D24) {
-        settle_d24(context, samples, words);
-    }
+    uint32_t *highest = target->format == FRUSTA_D24 ? settle_d24(context, samples, words) : NULL;
     free(samples);
+    return highest;
 }
 
-void target_decode_depth(gl_context *context, uint32_t *words) {
+/* In place, so from the end. */
+static void widen_shorts(uint32_t *words, size_t count) {
+    for (size_t i = count; i-- > 0;) {
+        uint16_t code;
+        memcpy(&code, (const char *)words + i * sizeof code, sizeof code);
+        words[i] = code;
+    }
+}
+
+uint32_t *target_decode_depth(gl_context *context, uint32_t *words) {
     const gl_target *target = context->targets.bound;
     size_t count = pixel_count(target);
     int bits = formats[target->format].bits;
@@ -252,12 +269,15 @@ void target_decode_depth(gl_context *context, uint32_t *words) {
         for (size_t i = 0; i < count; i++) {
             words[i] = words[i] == 0x80000000U ? 0 : words[i]; /* -0 is the depth 0 */
         }
-    } else if (samples_depth(context)) {
-        decode_samples(context, words);
+    } else if (samples_depth(context, target->format)) {
+        return decode_samples(context, words);
+    } else if (target->format == FRUSTA_D16) {
+        widen_shorts(words, count);
     } else {
         /* GL scaled the code from 2^bits - 1 to 2^32 - 1; scale it back, to nearest. */
         for (size_t i = 0; i < count; i++) {
             words[i] = (words[i] - (words[i] >> bits) + (1U << (31 - bits))) >> (32 - bits);
         }
     }
+    return NULL;
 }

@@ -35,7 +35,8 @@ void target_read_ids(const gl_context *context, uint16_t *ids);
 void target_read_probe(const gl_context *context, float *probe);
 /* Depth as the driver hands it over. This may overwrite the ids, so read those first. */
 gl_result target_read_depth(gl_context *context, uint32_t *words, error *err);
-/* Turns what target_read_depth gave into the stored codes. */
-void target_decode_depth(gl_context *context, uint32_t *words);
+/* Turns what target_read_depth gave into the stored codes. Where a reading may stand for several
+ * codes, it leaves the lowest and returns the highest, which the caller frees; else NULL. */
+uint32_t *target_decode_depth(gl_context *context, uint32_t *words);
 
 #endif

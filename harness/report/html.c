@@ -141,6 +141,8 @@ static void print_header(FILE *stream, const run_record *run, const run_summary 
     }
     describe_run_decided(&words, summary);
     print_term(stream, "decided", &words);
+    describe_deviations(&words, run);
+    print_term(stream, "common deviations", &words);
     text_add(&words, "%s", run->command ? run->command : "");
     print_term(stream, "command", &words);
     char started[TIMESTAMP_SIZE];

@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/deviations.h"
 #include "report/report.h"
 #include "report/schema.h"
 
@@ -54,6 +55,13 @@ static bool read_integer(const json_t *value, field_type type, void *target, err
     return true;
 }
 
+/* One that this release does not know is passed over. */
+static void add_deviation(const json_t *name, uint32_t *set) {
+    if (json_is_string(name)) {
+        deviation_add(json_string_value(name), set, &(error){0});
+    }
+}
+
 static bool read_field(const json_t *value, const field *member, void *target, error *err) {
     switch (member->type) {
     case FIELD_STRING:
@@ -66,6 +74,11 @@ static bool read_field(const json_t *value, const field *member, void *target, e
     case FIELD_DOUBLE:
         *(double *)target = json_number_value(value);
         return json_is_number(value) || fail(err, "expected a number");
+    case FIELD_DEVIATIONS:
+        for (size_t i = 0; i < json_array_size(value); i++) {
+            add_deviation(json_array_get(value, i), target);
+        }
+        return json_is_array(value) || fail(err, "expected a list");
     case FIELD_OBJECT:
         return read_fields(value, member->members, target, err);
     default:
@@ -155,6 +168,22 @@ static bool read_timestamp(const json_t *value, int64_t *seconds, error *err) {
     return true;
 }
 
+static bool read_deviations(const json_t *list, run_record *run, error *err) {
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *entry = json_array_get(list, i);
+        const json_t *paths = json_object_get(entry, "paths");
+        for (size_t k = 0; k < json_array_size(paths); k++) {
+            const char *name = json_string_value(json_array_get(paths, k));
+            const int path = choose_word("path", name ? name : "", gl_path_names, err);
+            if (path < 0) {
+                return fail_within(err, "deviations[%zu]", i);
+            }
+            add_deviation(json_object_get(entry, "name"), &run->paths[path].deviations);
+        }
+    }
+    return true;
+}
+
 static bool read_run(const json_t *report, run_record *run, error *err) {
     if (!check_json_format(report, REPORT_FORMAT, err)) {
         return false;
@@ -180,7 +209,7 @@ static bool read_run(const json_t *report, run_record *run, error *err) {
             return fail_within(err, "checks[%zu]", i);
         }
     }
-    return true;
+    return read_deviations(json_object_get(report, "deviations"), run, err);
 }
 
 bool read_json_report(const char *path, run_record *run, error *err) {

@@ -1,3 +1,4 @@
+#include "formats/deviations.h"
 #include "report/report.h"
 #include "report/schema.h"
 #include "report/wording.h"
@@ -27,6 +28,8 @@ static json_t *field_to_json(const field *member, const void *value) {
         return json_integer(*(const uint32_t *)value);
     case FIELD_DOUBLE:
         return json_from_double(*(const double *)value);
+    case FIELD_DEVIATIONS:
+        return *(const uint32_t *)value ? deviation_names(*(const uint32_t *)value) : NULL;
     case FIELD_ENUM:
         return json_string(member->names[*(const int *)value]);
     case FIELD_OBJECT:
@@ -84,6 +87,25 @@ static json_t *check_to_json(const check_result *check) {
     return object;
 }
 
+json_t *deviations_to_json(const run_record *run) {
+    json_t *list = json_array();
+    for (const deviation *each = deviations; each->name; each++) {
+        if (!(run_deviations(run) & each->flag)) {
+            continue;
+        }
+        json_t *paths = json_array();
+        for (gl_path path = 0; path < PATH_COUNT; path++) {
+            if (run->paths[path].deviations & each->flag) {
+                json_array_append_new(paths, json_string(gl_path_names[path]));
+            }
+        }
+        json_array_append_new(list, json_pack("{ss ss ss ss so}", "name", each->name, "summary",
+                                              each->summary, "clause", each->clause, "scene",
+                                              each->scene, "paths", paths));
+    }
+    return list;
+}
+
 json_t *run_to_json(const run_record *run) {
     const run_summary summary = run_summarise(run);
     char started[TIMESTAMP_SIZE];
@@ -101,6 +123,7 @@ json_t *run_to_json(const run_record *run) {
         }
     }
     json_object_set_new(report, "paths", paths);
+    json_object_set_new(report, "deviations", deviations_to_json(run));
 
     json_t *checks = json_array();
     for (size_t i = 0; i < run->check_count; i++) {

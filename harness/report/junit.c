@@ -1,6 +1,7 @@
 /* JUnit XML, in the form that Jenkins, GitLab and GitHub's report actions share. */
 #include "base/file.h"
 #include "base/memory.h"
+#include "formats/deviations.h"
 #include "report/report.h"
 #include "report/schema.h"
 #include "report/wording.h"
@@ -31,11 +32,15 @@ static void print_properties(FILE *stream, const run_record *run) {
         print_property(stream, gl_path_names[path], "renderer", run->paths[path].renderer);
         print_property(stream, gl_path_names[path], "version", run->paths[path].version);
     }
+    for (const deviation *each = deviations; each->name; each++) {
+        print_property(stream, "deviation", each->name,
+                       run_deviations(run) & each->flag ? each->summary : NULL);
+    }
     fputs("    </properties>\n", stream);
 }
 
 static const char *one_line_message(const check_result *check) {
-    if (check->expectation_note) {
+    if (check->expectation != EXPECTATION_NONE) {
         return check->expectation_note;
     }
     return check->finding.diagnosis[0] ? check->finding.diagnosis : check->finding.message;

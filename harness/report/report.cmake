@@ -1,11 +1,1 @@
-# The page's style and script become arrays, so that the program needs no files to write a report.
-set(page_source "")
-foreach(kind css js)
-  set(file ${CMAKE_CURRENT_LIST_DIR}/page/page.${kind})
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
-  file(READ ${file} hex HEX)
-  string(REGEX REPLACE "(..)" "'\\\\x\\1'," characters ${hex})
-  string(APPEND page_source "const char page_${kind}[] = {${characters}0};\n")
-endforeach()
-file(CONFIGURE OUTPUT page.c CONTENT "@page_source@" @ONLY)
-target_sources(harness PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page.c)
+embed_files(page ${CMAKE_CURRENT_LIST_DIR}/page/page.css ${CMAKE_CURRENT_LIST_DIR}/page/page.js)

@@ -43,5 +43,7 @@ bool read_json_report(const char *path, run_record *run, error *err);
 /* New references to the whole report, and to the members that a finding gives a check's entry. */
 json_t *run_to_json(const run_record *run);
 json_t *finding_to_json(const finding *found);
+/* A list, with an entry for each common deviation that was measured. */
+json_t *deviations_to_json(const run_record *run);
 
 #endif

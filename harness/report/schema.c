@@ -20,6 +20,7 @@ const field run_fields[] = {
     {FIELD(run_record, driver, STRING)},
     {FIELD(run_record, egl_library, STRING)},
     {FIELD(run_record, precision, ENUM), .names = precision_names},
+    {FIELD(run_record, deviations_fail, BOOL)},
     {FIELD(run_record, shard, INT)},
     {FIELD(run_record, shard_count, INT)},
     {FIELD(run_record, baseline, STRING)},
@@ -76,6 +77,7 @@ const field finding_fields[] = {
     {FIELD(finding, message, CHARS)},
     {FIELD(finding, values_observed, SIZE)},
     {FIELD(finding, values_decided, SIZE)},
+    {FIELD(finding, deviations, DEVIATIONS)},
     {0},
 };
 
@@ -84,6 +86,7 @@ const field failure_fields[] = {
     {FIELD(finding, cause, CHARS)},
     {FIELD(finding, diagnosis, CHARS)},
     {FIELD(finding, fails_spec, BOOL)},
+    {FIELD(finding, standard, CHARS)},
     {0},
 };
 

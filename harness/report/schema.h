@@ -19,8 +19,9 @@ typedef enum field_type {
     FIELD_UINT16,
     FIELD_UINT32,
     FIELD_DOUBLE,
-    FIELD_ENUM,  /* written as one of `names` */
-    FIELD_OBJECT /* a struct with `members` */
+    FIELD_DEVIATIONS, /* a set, written as a list of names; left out when empty */
+    FIELD_ENUM,       /* written as one of `names` */
+    FIELD_OBJECT      /* a struct with `members` */
 } field_type;
 
 /* A list of fields ends with {0}. */

@@ -171,7 +171,7 @@ static void describe_failures(text *out, const run_record *run, size_t failed) {
     if (failed > named) {
         text_add(out, "  and %zu more\n", failed - named);
     }
-    text_add(out, "\n");
+    text_add(out, "For a bug report, `frusta repro CHECK -o FILE.c` writes a small C program.\n\n");
 }
 
 static void move_to_line(text *out, const char *label, text *words) {
@@ -202,6 +202,7 @@ void terminal_summary(terminal_report *report, const run_record *run) {
     describe_groups(&words, run, "Known faults of this driver, which do not fail the run:\n",
                     known_fault_key, SIZE_MAX);
     describe_groups(&words, run, "Known faults that have gone:\n", fault_gone_key, SIZE_MAX);
+    describe_common_deviations(&words, run);
     if (summary.failed > 1) {
         describe_failures(&words, run, summary.failed);
         describe_groups(&words, run, "First wrong stage:\n", stage_key, SIZE_MAX);

@@ -1,6 +1,7 @@
 #include "report/wording.h"
 
 #include "base/memory.h"
+#include "formats/deviations.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -110,6 +111,34 @@ void describe_run_decided(text *out, const run_summary *summary) {
     }
 }
 
+void describe_deviations(text *out, const run_record *run) {
+    for (const deviation *each = deviations; each->name; each++) {
+        bool named = false;
+        for (gl_path path = 0; path < PATH_COUNT; path++) {
+            if (run->paths[path].deviations & each->flag) {
+                text_add(out, "%s%s%s%s", named ? "" : "  ", named ? "" : each->name,
+                         named ? ", " : ", on ", gl_path_names[path]);
+                named = true;
+            }
+        }
+        if (named) {
+            text_add(out, "\n    %s See %s.\n", each->summary, each->scene);
+        }
+    }
+}
+
+void describe_common_deviations(text *out, const run_record *run) {
+    text list = {0};
+    describe_deviations(&list, run);
+    if (list.data) {
+        text_add(out, "Common deviations of this driver, which %s:\n%s\n",
+                 run->deviations_fail ? "fail the checks that show them"
+                                      : "were allowed for and do not fail the run",
+                 list.data);
+    }
+    free(list.data);
+}
+
 static void add_detail(details *list, const char *label, const char *value) {
     if (value && *value) {
         list->labels[list->count] = label;
@@ -141,6 +170,33 @@ static void add_decided(details *list, const finding *found) {
     free(words.data);
 }
 
+/* An engine's dump, or GLU's matrix, says nothing of whether a driver conforms. */
+static void add_severity(details *list, const finding *found) {
+    char *severity =
+        !found->fails_spec
+            ? copy_string("loss of quality: outside the strict bounds, inside the spec model's")
+        : *found->standard
+            ? format_string("non-conformance: outside all that %s allows", found->standard)
+            : copy_string("outside the spec model's bounds too: no legal rounding explains it");
+    add_detail(list, "severity", severity);
+    free(severity);
+}
+
+static void add_deviations(details *list, const finding *found) {
+    text words = {0};
+    for (const deviation *each = deviations; each->name; each++) {
+        if (found->deviations & each->flag) {
+            text_add(&words, "%s: %s\n", each->name, each->summary);
+        }
+    }
+    if (words.data) {
+        text_add(&words, "The specification forbids this, but most GPUs do it; --deviations %s.",
+                 found->status == FINDING_FAIL ? "allow accepts it" : "fail rejects it");
+    }
+    add_detail(list, "deviation", words.data);
+    free(words.data);
+}
+
 static void add_finding(details *list, const finding *found) {
     const bool blames_stage = found->status == FINDING_FAIL && found->stage != FRUSTA_STAGE_NONE;
     if (blames_stage) {
@@ -149,11 +205,9 @@ static void add_finding(details *list, const finding *found) {
     add_detail(list, found->status == FINDING_SKIP ? "reason" : "found", found->message);
     add_detail(list, "diagnosis", found->diagnosis);
     if (blames_stage) {
-        add_detail(list, "severity",
-                   found->fails_spec
-                       ? "non-conformance: outside the spec model's bounds"
-                       : "loss of quality: outside the strict bounds, inside the spec model's");
+        add_severity(list, found);
     }
+    add_deviations(list, found);
     add_decided(list, found);
 }
 

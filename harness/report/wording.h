@@ -16,10 +16,14 @@ const char *check_label(const check_result *check);
 
 /* "12 passed, 1 failed (1 crashed), 0 skipped". */
 void describe_counts(text *out, const run_summary *summary);
-/* These three add nothing if there is nothing to say. */
+/* These add nothing if there is nothing to say. */
 void describe_driver(text *out, const run_record *run);
 void describe_path(text *out, const path_record *path);
 void describe_run_decided(text *out, const run_summary *summary);
+/* Two indented lines for each common deviation that was measured, on however many paths. */
+void describe_deviations(text *out, const run_record *run);
+/* The same as a paragraph, under a heading that says whether they fail the run. */
+void describe_common_deviations(text *out, const run_record *run);
 
 enum {
     MOST_DETAILS = 16

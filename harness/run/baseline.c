@@ -8,7 +8,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define LIST_LIMIT ((size_t)64 << 20)
 #define BIT(status) (1U << (status))
 #define PASSING (BIT(CHECK_PASS) | BIT(CHECK_SKIP))
 #define FAILING (BIT(CHECK_FAIL) | BIT(CHECK_CRASH) | BIT(CHECK_TIMEOUT))
@@ -35,9 +34,6 @@ static const struct {
     {"UnexpectedImprovement(Fail)", BIT(CHECK_FAIL)},
 };
 
-/* By check_status. */
-static const char *const written_statuses[] = {"Skip", "Pass", "Fail", "Crash", "Timeout"};
-
 static char *trim(char *string, const char *unwanted) {
     string += strspn(string, unwanted);
     size_t length = strlen(string);
@@ -61,7 +57,7 @@ typedef bool line_reader(char *line, const char *path, size_t number, void *into
 /* Passes on each line that is neither blank nor a comment. */
 static bool read_lines(const char *path, line_reader *reader, void *into, error *err) {
     bytes content;
-    if (!read_text(path, LIST_LIMIT, &content, err)) {
+    if (!read_text(path, BASELINE_LIMIT, &content, err)) {
         return false;
     }
     bool ok = true;
@@ -145,13 +141,17 @@ const baseline_entry *baseline_find(const baseline *expected, const char *name) 
                            : NULL;
 }
 
+bool baseline_entry_accepts(const baseline_entry *entry, check_status status) {
+    return entry->accepted & BIT(status);
+}
+
 bool baseline_apply(const baseline *expected, check_result *check) {
     const baseline_entry *entry = baseline_find(expected, check->name);
     if (!entry || entry->accepted == PASSING || check->finding.bad_golden) {
         return false;
     }
     const char *note = "expects it to fail in another way";
-    if (entry->accepted & BIT(check->status)) {
+    if (baseline_entry_accepts(entry, check->status)) {
         check->expectation = EXPECTATION_BASELINE;
         note = "expects this";
     } else if (check->status == CHECK_PASS) {
@@ -162,29 +162,6 @@ bool baseline_apply(const baseline *expected, check_result *check) {
     }
     check->expectation_note = format_string("Line %zu of the baseline %s.", entry->line, note);
     return true;
-}
-
-bool baseline_write(const char *path, const run_record *run, error *err) {
-    if (run->check_count < run->planned) {
-        return fail(err, "%s: not written, since the run stopped early", path);
-    }
-    for (size_t i = 0; i < run->check_count; i++) {
-        if (run->checks[i].finding.bad_golden) {
-            return fail(err, "%s: not written, since a bad golden kept %s from the driver", path,
-                        run->checks[i].name);
-        }
-    }
-    output file;
-    if (!output_open(&file, path, err)) {
-        return false;
-    }
-    for (size_t i = 0; i < run->check_count; i++) {
-        const check_result *check = &run->checks[i];
-        if ((BIT(check->status) & FAILING) && check->expectation != EXPECTATION_KNOWN_FAULT) {
-            fprintf(file.stream, "%s,%s\n", check->name, written_statuses[check->status]);
-        }
-    }
-    return output_commit(&file, err);
 }
 
 /* Lists written for deqp-runner may use \d and (?:, which POSIX would misread or refuse. */

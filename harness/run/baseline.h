@@ -6,6 +6,8 @@
 
 #include <regex.h>
 
+#define BASELINE_LIMIT ((size_t)64 << 20) /* bytes; of a skip list too */
+
 typedef struct baseline_entry {
     char *name;
     unsigned accepted; /* a bit for each check_status that the entry expects */
@@ -22,13 +24,18 @@ typedef struct baseline {
 bool baseline_read(const char *path, baseline *out, error *err);
 void baseline_free(baseline *expected);
 const baseline_entry *baseline_find(const baseline *expected, const char *name);
+bool baseline_entry_accepts(const baseline_entry *entry, check_status status);
 
 /* Sets the check's expectation and note, if the baseline lists it. Returns whether it does.
  * A baseline speaks of the driver, so it never excuses a bad golden. */
 bool baseline_apply(const baseline *expected, check_result *check);
 
-/* The baseline under which this run would pass. Refuses a run that stopped early, or that had a
- * bad golden. */
+/* Whether baseline_write could bring the file up to date: it is a baseline, or is not there. */
+bool baseline_can_be_updated(const char *path, error *err);
+
+/* The baseline under which this run would pass. It keeps the comments of the file that it replaces,
+ * and the entries of checks that did not run or were skipped: that file's, and those of the run's
+ * own baseline. Refuses a run that stopped early, or that had a bad golden. */
 bool baseline_write(const char *path, const run_record *run, error *err);
 
 typedef struct skip_rule {

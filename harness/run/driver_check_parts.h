@@ -3,16 +3,30 @@
 #define HARNESS_RUN_DRIVER_CHECK_PARTS_H
 
 #include "formats/vectors.h"
-#include "gl/gl.h"
+#include "gl/matrices.h"
 #include "run/finding.h"
 
 /* Whether GL or GLU has a call that does the vector's work. */
 bool vector_suits_driver(const matrix_vector *vector);
+matrix_stack vector_stack(const matrix_vector *vector);
+bool vector_calls_glu(const matrix_vector *vector);
 void vector_run(const matrix_vector *vector, gl_driver *driver, const frusta_model *model,
                 finding *out);
 
 void offset_unit_run(gl_driver *driver, gl_path path, frusta_depth_format format,
                      frusta_precision precision, finding *out);
+
+/* The same check as one scene, which points into itself: coplanar tiles a unit apart either way,
+ * and a surface that is many units off. */
+typedef struct offset_unit_scene {
+    frusta_scene scene;
+    frusta_draw draws[5];
+    uint16_t hidden[3]; /* the ids that must not show, whatever the bounds allow; then 0 */
+} offset_unit_scene;
+
+/* Also sets the model's unit to all that the check accepts. */
+void offset_unit_scene_make(frusta_render_desc *desc, offset_unit_scene *out);
+void offset_unit_scene_free(offset_unit_scene *made);
 
 /* A failure under either precision model. */
 void finding_reject(finding *out, frusta_stage stage, const char *format, ...)

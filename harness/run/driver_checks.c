@@ -4,6 +4,7 @@
 #include "formats/suite.h"
 #include "formats/sweep.h"
 #include "run/driver_check_parts.h"
+#include "run/judge.h"
 #include "run/state_program.h"
 
 #include <math.h>
@@ -127,19 +128,24 @@ void driver_checks_close(driver_checks *list) {
 void driver_check_run(const driver_checks *list, const driver_check *check, gl_driver *driver,
                       gl_path path, frusta_depth_format format, frusta_precision precision,
                       finding *out) {
-    const frusta_model model = {.precision = precision};
     error why;
     *out = (finding){0};
-    if (check->program) {
-        state_program_run(check->program, driver, &model, out);
-    } else if (!check->vector) {
-        offset_unit_run(driver, path, format, precision, out);
-    } else if (vector_golden_check(&list->storage->vectors, check->vector, &why)) {
-        vector_run(check->vector, driver, &model, out);
-    } else {
+    if (check->vector && !vector_golden_check(&list->storage->vectors, check->vector, &why)) {
         finding_reject(out, FRUSTA_STAGE_NONE, "%s", why.message);
         out->fails_spec = false;
         out->bad_golden = true;
+        return;
+    }
+    const frusta_model model = gl_model(driver, path, format, precision, NULL);
+    if (check->program) {
+        state_program_run(check->program, driver, &model, out);
+    } else if (check->vector) {
+        vector_run(check->vector, driver, &model, out);
+    } else {
+        offset_unit_run(driver, path, format, precision, out);
+    }
+    if (out->status == FINDING_FAIL && !(check->vector && vector_calls_glu(check->vector))) {
+        name_standard(out, path, model.api_version);
     }
     if (out->status == FINDING_SKIP && !out->message[0]) {
         if (out->values_decided > 0) {

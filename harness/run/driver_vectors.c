@@ -22,6 +22,15 @@ static bool is_point(const matrix_vector *vector) {
     return vector->operation == VECTOR_PROJECT || vector->operation == VECTOR_UNPROJECT;
 }
 
+matrix_stack vector_stack(const matrix_vector *vector) {
+    const frusta_transform_kind kind = vector->steps[0].kind;
+    return kind >= FRUSTA_ORTHO && kind <= FRUSTA_PICK ? STACK_PROJECTION : STACK_MODELVIEW;
+}
+
+bool vector_calls_glu(const matrix_vector *vector) {
+    return is_point(vector) || gl_calls_glu((frusta_transforms){vector->steps, vector->step_count});
+}
+
 static gl_result observe(const matrix_vector *vector, gl_driver *driver, frusta_mat4 *observed,
                          error *err) {
     const frusta_transform *steps = vector->steps;
@@ -30,8 +39,7 @@ static gl_result observe(const matrix_vector *vector, gl_driver *driver, frusta_
                              vector->operation == VECTOR_UNPROJECT, vector->point, observed->m,
                              err);
     }
-    const bool projects = steps[0].kind >= FRUSTA_ORTHO && steps[0].kind <= FRUSTA_PICK;
-    return gl_matrix_build(driver, projects ? STACK_PROJECTION : STACK_MODELVIEW,
+    return gl_matrix_build(driver, vector_stack(vector),
                            (frusta_transforms){steps, vector->step_count}, observed, err);
 }
 
@@ -54,6 +62,14 @@ static void describe(const matrix_vector *vector, text *out) {
     }
 }
 
+/* A diagnosis takes the range of binary32 for granted, which is more than a driver promises. */
+static bool breaks_a_promise(const matrix_vector *vector, frusta_model model,
+                             const frusta_mat4 *observed) {
+    model.precision = FRUSTA_PRECISION_SPEC;
+    const vector_result bounds = vector_expect(vector, &model);
+    return !finding_hold(&(finding){0}, "", &bounds, observed->m);
+}
+
 void vector_run(const matrix_vector *vector, gl_driver *driver, const frusta_model *model,
                 finding *out) {
     frusta_mat4 observed = {0};
@@ -68,6 +84,7 @@ void vector_run(const matrix_vector *vector, gl_driver *driver, const frusta_mod
     if (!finding_hold(out, subject.data, &bounds, observed.m)) {
         const frusta_matrix_diagnosis diagnosis = vector_judge(vector, observed.m, model);
         finding_explain(out, &diagnosis);
+        out->fails_spec = out->fails_spec && breaks_a_promise(vector, *model, &observed);
     }
     free(subject.data);
 }

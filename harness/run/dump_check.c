@@ -1,6 +1,7 @@
 #include "run/dump_check.h"
 
 #include "base/memory.h"
+#include "formats/deviations.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,7 +11,7 @@ typedef struct dump_trial {
     const samples *image;
     const frusta_scene *scene;
     const dump_options *options;
-    const frusta_model *model;
+    const dump_judging *judging;
     const frusta_image *reference;
     dump_finding *out;
 } dump_trial;
@@ -18,12 +19,12 @@ typedef struct dump_trial {
 static bool passes_when_read(const dump_trial *self, const dump_options *options) {
     depth_dump dump;
     error ignored;
-    bool passes = dump_interpret(self->image, self->scene, options, &dump, &ignored) &&
-                  !dump.strays && !dump.blank;
+    bool passes =
+        dump_interpret(self->image, self->scene, options, &dump, &ignored) && !dump.strays;
     frusta_comparison comparison;
     const frusta_observation observed = dump_observation(&dump);
     passes = passes && frusta_compare(self->reference, &observed, &comparison, NULL) == FRUSTA_OK &&
-             comparison.verdict == FRUSTA_PASS;
+             comparison.verdict == FRUSTA_PASS && comparison.touched > 0;
     dump_free(&dump);
     return passes;
 }
@@ -185,20 +186,11 @@ static void advise(const dump_trial *self) {
 static bool judge_dump(const dump_trial *self, const depth_dump *dump, const judge_options *judging,
                        error *err) {
     dump_finding *out = self->out;
-    finding *found = &out->finding;
     snprintf(out->reading, sizeof out->reading, "%s", dump->reading.data);
     out->width = dump->median_width;
     const frusta_observation observed = dump_observation(dump);
-    if (!judge_image(self->scene, self->options->format, self->model, &observed, judging, found,
-                     err)) {
-        return false;
-    }
-    if (found->status == FINDING_PASS && dump->blank && found->image.touched > 0) {
-        found->status = FINDING_SKIP;
-        snprintf(found->message, sizeof found->message,
-                 "undecided: the dump is too coarse to tell this scene from a blank image");
-    }
-    return true;
+    return judge_image(self->scene, self->options->format, &self->judging->model, &observed,
+                       judging, &out->finding, err);
 }
 
 static bool check_samples(const dump_trial *self, const judge_options *judging, error *err) {
@@ -227,8 +219,7 @@ static bool check_samples(const dump_trial *self, const judge_options *judging, 
 }
 
 bool check_dump(const char *path, const frusta_scene *scene, const dump_options *options,
-                const frusta_model *model, const judge_options *judging, dump_finding *out,
-                error *err) {
+                const dump_judging *judging, dump_finding *out, error *err) {
     *out = (dump_finding){0};
     bytes file;
     if (!read_bytes(path, dump_size_limit(scene), &file, err)) {
@@ -236,11 +227,15 @@ bool check_dump(const char *path, const frusta_scene *scene, const dump_options 
     }
     samples image;
     reference_cache cache = {0};
-    judge_options cached = *judging;
-    cached.cache = &cache;
+    const judge_options cached = {.threads = judging->threads,
+                                  .diagnose = true,
+                                  .pictures = judging->pictures,
+                                  .cache = &cache,
+                                  .deviations = deviations_that_could_show(scene, options->format),
+                                  .allow_deviations = !judging->deviations_fail};
     const frusta_render_desc desc = {
-        .format = options->format, .model = *model, .threads = judging->threads};
-    dump_trial self = {&image, scene, options, model, NULL, out};
+        .format = options->format, .model = judging->model, .threads = judging->threads};
+    dump_trial self = {&image, scene, options, judging, NULL, out};
     bool ok = dump_decode(&file, path, scene, options, &image, err);
     if (ok) {
         self.reference = reference_image(&cache, scene, &desc, err);

@@ -12,9 +12,17 @@ typedef struct dump_finding {
     char advice[200];  /* options under which a dump that failed would pass; may be empty */
 } dump_finding;
 
+typedef struct dump_judging {
+    frusta_model model;
+    /* Otherwise a dump passes if it takes no more than common deviations to explain it. No driver
+     * is at hand to measure them on. */
+    bool deviations_fail;
+    int threads;
+    const char *pictures; /* as in judge_options */
+} dump_judging;
+
 /* Fails if the file cannot be read, or holds what cannot be depths of this scene. */
 bool check_dump(const char *path, const frusta_scene *scene, const dump_options *options,
-                const frusta_model *model, const judge_options *judging, dump_finding *out,
-                error *err);
+                const dump_judging *judging, dump_finding *out, error *err);
 
 #endif

@@ -18,7 +18,12 @@ typedef struct finding {
     char diagnosis[512]; /* the cause, if a hypothesis explains it; else what is wrong where */
     char cause[40];      /* that hypothesis by its stable name, such as "flipped_y"; or empty */
     bool fails_spec;     /* for a failure: the `spec` model rejects it too */
-    bool bad_golden;     /* the failure is the suite's: the driver was not even tried */
+    /* For a failure of a driver's own work: what it answers to, such as "OpenGL ES 3.2". */
+    char standard[24];
+    char extensions[128]; /* ", NAME" for each that the failing scene was drawn through */
+    unsigned traits;      /* of the draws that are wrong: see formats/scene_traits.h */
+    uint32_t deviations;  /* the common deviations that it takes to make the image right */
+    bool bad_golden;      /* the failure is the suite's: the driver was not even tried */
     /* How much was decided outside the image: matrix entries, coordinates and items of state that
      * were observed, and how many of them had finite bounds to be held to. */
     size_t values_observed, values_decided;

@@ -46,6 +46,8 @@ typedef struct judge_options {
     bool always_pictures;   /* save them whatever the verdict */
     bool image_only;        /* judge_scene() leaves out matrices and vertices */
     reference_cache *cache; /* may be NULL */
+    uint32_t deviations;   /* for a diagnosis: those that may be there, though the model has none */
+    bool allow_deviations; /* if they are all that is wrong, judge with them instead */
 } judge_options;
 
 /* All three take a valid scene, and options that may be NULL. They return false only when no
@@ -60,6 +62,9 @@ bool judge_image(const frusta_scene *scene, frusta_depth_format format, const fr
 bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
                        const frusta_model *model, const gl_observation *observed,
                        const judge_options *options, finding *out, error *err);
+
+/* Names the specification that a failure on this path is held against. */
+void name_standard(finding *found, gl_path path, int api_version);
 
 /* Draws the scene on an open driver, and judges what came of it under that driver's model. */
 bool judge_scene(gl_driver *driver, gl_path path, const frusta_scene *scene,

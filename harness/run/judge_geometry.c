@@ -61,6 +61,7 @@ static void judge_matrix(const trial *self, size_t draw, const char *which,
         describe_value(&message, observed->m[first], bounds->nominal.m[first],
                        bounds->radius[first]);
         convict(self->found, FRUSTA_STAGE_MATRIX, &message);
+        implicate(self, draw + 1);
     }
 }
 
@@ -116,7 +117,7 @@ static vertex_fault judge_vertex(finding *found, const frusta_vertex *expected,
     if (!seen->window) {
         return (vertex_fault){0};
     }
-    const bool must_go = (expected->outside & ~expected->doubtful) != 0;
+    const bool must_go = expected->discards_point != 0;
     const bool must_stay = (expected->outside | expected->doubtful) == 0;
     found->values_observed++;
     found->values_decided += must_go || must_stay;
@@ -137,12 +138,11 @@ static void describe_clipping(text *out, const frusta_vertex *expected) {
     const double *clip = expected->clip;
     text_add(out, "its clip coordinates are (%.9g, %.9g, %.9g, %.9g):\n", clip[0], clip[1], clip[2],
              clip[3]);
-    const uint32_t outside = expected->outside & ~expected->doubtful;
-    if (!outside) {
+    if (!expected->discards_point) {
         text_add(out, "expected it to be kept, being inside every plane\nobserved it clipped");
         return;
     }
-    const int plane = __builtin_ctz(outside);
+    const int plane = __builtin_ctzll(expected->discards_point);
     if (plane < FRUSTA_PLANE_USER) {
         text_add(out, "expected it to be clipped by the %s plane", planes[plane]);
     } else {
@@ -217,6 +217,7 @@ static bool judge_draw(const trial *self, size_t draw, frusta_vertex *traced, er
         describe_draw(&message, self->scene, draw + 1);
         text_add(&message, "\n%s", example.data);
         convict(self->found, stage, &message);
+        implicate(self, draw + 1);
         if (self->diagnose) {
             diagnose_vertices(self, draw);
         }

@@ -21,6 +21,8 @@ bool judge_vertices(const trial *self, error *err);
 
 /* Fails the finding with this message, which it frees. */
 void convict(finding *found, frusta_stage stage, text *message);
+/* Adds the traits of the draw with this id, if there is one and a diagnosis is wanted. */
+void implicate(const trial *self, size_t id);
 /* Copies into the finding. `cause` may be NULL. */
 void set_diagnosis(finding *found, const char *cause, const char *diagnosis);
 

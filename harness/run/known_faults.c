@@ -1,7 +1,9 @@
 #include "run/known_faults.h"
 
 #include "base/memory.h"
+#include "formats/scene_traits.h"
 #include "report/schema.h"
+#include "run/driver_identity.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>
@@ -34,34 +36,91 @@ static bool allows(const json_t *object, const char *key, const char *string) {
     return !json_object_get(object, key) || lists(object, key, string);
 }
 
-typedef enum fault_match {
-    UNRELATED = 0,
-    OTHER_VERSION,
-    SAME_VERSION
-} fault_match;
+/* How a driver stands to a fault. A later one here prevails over an earlier. */
+typedef enum standing {
+    OTHER_DRIVER = 0,
+    FIXED,
+    OTHER_VERSION, /* earlier than any that has the fault, or of no known number */
+    UNEXAMINED,
+    EXAMINED
+} standing;
 
-static fault_match match_fault(const json_t *fault, const path_record *driver,
-                               const check_result *check) {
-    const json_t *drivers = json_object_get(fault, "drivers");
-    fault_match best = UNRELATED;
-    for (size_t i = 0; i < json_array_size(drivers) && best != SAME_VERSION; i++) {
-        const json_t *recorded = json_array_get(drivers, i);
-        if (matches(recorded, "renderer", driver->renderer)) {
-            best = matches(recorded, "version", driver->version) ? SAME_VERSION : OTHER_VERSION;
+static release release_at(const json_t *word) {
+    release number = {0};
+    if (word) {
+        release_parse(json_string_value(word), &number);
+    }
+    return number;
+}
+
+static standing standing_by_name(const json_t *recorded, const path_record *driver, gl_path path) {
+    if (!driver_is(text_of(recorded, "driver"), driver->renderer, driver->version) ||
+        !allows(recorded, "paths", gl_path_names[path])) {
+        return OTHER_DRIVER;
+    }
+    const release ours = release_of_driver(driver->version);
+    const json_t *examined = json_object_get(recorded, "examined");
+    const json_t *since = json_object_get(recorded, "since");
+    const json_t *fixed = json_object_get(recorded, "fixed");
+    for (size_t i = 0; i < json_array_size(examined); i++) {
+        if (release_compare(ours, release_at(json_array_get(examined, i))) == 0) {
+            return EXAMINED;
         }
     }
-    const bool is_listed =
-        best != UNRELATED && allows(fault, "paths", gl_path_names[check->path]) &&
-        (!check->has_format || allows(fault, "depths", frusta_depth_format_name(check->format))) &&
-        (strcmp(text_of(fault, "scene"), check->subject) == 0 ||
-         lists(fault, "cases", check->subject));
-    return is_listed ? best : UNRELATED;
+    if (fixed && release_compare(ours, release_at(fixed)) >= 0) {
+        return FIXED;
+    }
+    const release first = release_at(since ? since : json_array_get(examined, 0));
+    return release_compare(ours, first) >= 0 ? UNEXAMINED : OTHER_VERSION;
+}
+
+/* Format 1's way. The fault holds from the release in the wildcard, if it names one. */
+static standing standing_by_wildcards(const json_t *recorded, const path_record *driver) {
+    if (!matches(recorded, "renderer", driver->renderer)) {
+        return OTHER_DRIVER;
+    }
+    if (matches(recorded, "version", driver->version)) {
+        return EXAMINED;
+    }
+    const char *wildcard = text_of(recorded, "version");
+    const char *maker = strstr(wildcard, "ANGLE ") ? "ANGLE " : "Mesa ";
+    const bool is_later =
+        strstr(wildcard, maker) && strstr(driver->version, maker) &&
+        release_of_driver(wildcard).part[0] > 0 &&
+        release_compare(release_of_driver(driver->version), release_of_driver(wildcard)) > 0;
+    return is_later ? UNEXAMINED : OTHER_VERSION;
+}
+
+/* OTHER_DRIVER too if the fault is of another path or format than the check. */
+static standing standing_of(const json_t *fault, const path_record *driver,
+                            const check_result *check) {
+    const json_t *drivers = json_object_get(fault, "drivers");
+    if (!driver->renderer || !driver->version ||
+        !allows(fault, "paths", gl_path_names[check->path]) ||
+        (check->has_format && !allows(fault, "depths", frusta_depth_format_name(check->format)))) {
+        return OTHER_DRIVER;
+    }
+    standing best = OTHER_DRIVER;
+    for (size_t i = 0; i < json_array_size(drivers); i++) {
+        const json_t *recorded = json_array_get(drivers, i);
+        const standing one = json_object_get(recorded, "driver")
+                                 ? standing_by_name(recorded, driver, check->path)
+                                 : standing_by_wildcards(recorded, driver);
+        best = one > best ? one : best;
+    }
+    return best;
+}
+
+static bool lists_case(const json_t *fault, const check_result *check) {
+    return strcmp(text_of(fault, "scene"), check->subject) == 0 ||
+           lists(fault, "cases", check->subject);
 }
 
 bool known_faults_list(const known_faults *faults, const path_record *driver,
                        const check_result *check) {
     for (size_t i = 0; i < json_array_size(faults->list); i++) {
-        if (match_fault(json_array_get(faults->list, i), driver, check) != UNRELATED) {
+        const json_t *fault = json_array_get(faults->list, i);
+        if (lists_case(fault, check) && standing_of(fault, driver, check) != OTHER_DRIVER) {
             return true;
         }
     }
@@ -96,13 +155,59 @@ static bool has_symptom(const json_t *symptom, const check_result *check) {
            pixels_are_alike(symptom, &found->image);
 }
 
+static bool has_needs(const json_t *fault, unsigned traits) {
+    for (int trait = 0; trait < TRAIT_COUNT; trait++) {
+        if (lists(fault, "needs", scene_trait_names[trait]) && !(traits >> trait & 1)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void note_fault(check_result *check, const json_t *fault, check_expectation expectation,
-                       const char *lead) {
+                       const char *before, const char *after) {
     free(check->fault);
     free(check->expectation_note);
     check->expectation = expectation;
-    check->fault = expectation == EXPECTATION_NONE ? NULL : copy_string(text_of(fault, "name"));
-    check->expectation_note = format_string("%s%s", lead, text_of(fault, "summary"));
+    check->fault = copy_string(text_of(fault, "name"));
+    check->expectation_note = format_string("%s%s%s", before, text_of(fault, "summary"), after);
+}
+
+static const char *caveat_on(standing version) {
+    static const char *const caveats[] = {
+        [FIXED] = " It is recorded as fixed in this version, so it may have come back.",
+        [OTHER_VERSION] = " It is recorded only for another version of this driver.",
+        [UNEXAMINED] = " This version of the driver was not examined.",
+        [EXAMINED] = ""};
+    return caveats[version];
+}
+
+static void name_resemblances(const known_faults *faults, const path_record *driver, bool built_in,
+                              check_result *check) {
+    text note = {0};
+    const json_t *only = NULL;
+    for (size_t i = 0; i < json_array_size(faults->list); i++) {
+        const json_t *fault = json_array_get(faults->list, i);
+        const standing version = standing_of(fault, driver, check);
+        const bool could_be = built_in && lists_case(fault, check)
+                                  ? version != OTHER_DRIVER
+                                  : version > FIXED && has_needs(fault, check->finding.traits);
+        if (could_be && has_symptom(json_object_get(fault, "symptom"), check)) {
+            only = note.length ? NULL : fault;
+            text_add(&note, "%s the symptom of the known fault %s: %s%s",
+                     note.length ? "\nIt also has" : "This has", text_of(fault, "name"),
+                     text_of(fault, "summary"), caveat_on(version));
+        }
+    }
+    if (note.data) {
+        check->fault = only ? copy_string(text_of(only, "name")) : NULL;
+        check->expectation_note = note.data;
+    }
+}
+
+void known_faults_suggest(const known_faults *faults, const path_record *driver,
+                          check_result *check) {
+    name_resemblances(faults, driver, false, check);
 }
 
 void known_faults_apply(const known_faults *faults, const path_record *driver,
@@ -110,21 +215,22 @@ void known_faults_apply(const known_faults *faults, const path_record *driver,
     for (size_t i = 0; i < json_array_size(faults->list); i++) {
         const json_t *fault = json_array_get(faults->list, i);
         const json_t *symptom = json_object_get(fault, "symptom");
-        const fault_match match = match_fault(fault, driver, check);
-        if (match == UNRELATED) {
+        const standing version =
+            lists_case(fault, check) ? standing_of(fault, driver, check) : OTHER_DRIVER;
+        if (version < UNEXAMINED) {
             continue;
         }
-        if (has_symptom(symptom, check) && match == SAME_VERSION) {
-            note_fault(check, fault, EXPECTATION_KNOWN_FAULT, "");
+        if (has_symptom(symptom, check)) {
+            note_fault(check, fault, EXPECTATION_KNOWN_FAULT, "", caveat_on(version));
             return;
         }
-        if (has_symptom(symptom, check)) {
-            note_fault(check, fault, EXPECTATION_NONE,
-                       "This looks like a known fault of another version of this driver: ");
-        } else if (check->status == CHECK_PASS && precision == FRUSTA_PRECISION_STRICT &&
-                   !is_set(symptom, "intermittent")) {
-            /* The wider bounds of `spec` may let a fault through that is still there. */
-            note_fault(check, fault, EXPECTATION_FAULT_GONE, "No longer seen in this case: ");
+        /* The wider bounds of `spec` may let a fault through that is still there. */
+        if (check->status == CHECK_PASS && precision == FRUSTA_PRECISION_STRICT &&
+            !is_set(symptom, "intermittent")) {
+            note_fault(check, fault, EXPECTATION_FAULT_GONE, "No longer seen in this case: ", "");
         }
+    }
+    if (check->expectation == EXPECTATION_NONE) {
+        name_resemblances(faults, driver, true, check);
     }
 }

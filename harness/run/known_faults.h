@@ -18,9 +18,14 @@ void known_faults_free(known_faults *faults);
 bool known_faults_list(const known_faults *faults, const path_record *driver,
                        const check_result *check);
 
-/* Sets the expectation, fault and note of such a check. A failure is excused only on the recorded
- * versions, and only if it has the recorded symptom. */
+/* Sets the expectation, fault and note of a built-in check. A failure is excused only if a fault
+ * lists it, holds for this version of the driver, and has its symptom. */
 void known_faults_apply(const known_faults *faults, const path_record *driver,
                         frusta_precision precision, check_result *check);
+
+/* For a failure that nothing can excuse, as of a user's scene: names the faults of this driver
+ * whose symptom it has, in its note and, if there is just one, as its fault. */
+void known_faults_suggest(const known_faults *faults, const path_record *driver,
+                          check_result *check);
 
 #endif

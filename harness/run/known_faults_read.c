@@ -3,7 +3,9 @@
 
 #include "base/json.h"
 #include "base/text.h"
+#include "formats/scene_traits.h"
 #include "report/schema.h"
+#include "run/driver_identity.h"
 
 #include <string.h>
 
@@ -44,11 +46,47 @@ static bool check_optional_list(const json_t *object, const char *key, const cha
     return !json_object_get(object, key) || check_list(object, key, choices, err);
 }
 
+/* A release that is left out is no error. Each that is there must come after *last. */
+static bool check_release(const json_t *word, const char *key, release *last, error *err) {
+    release number;
+    if (!word) {
+        return true;
+    }
+    if (!json_is_string(word) || !release_parse(json_string_value(word), &number)) {
+        return fail(err, "%s: expected a release as a string, such as \"25.0.7\"", key);
+    }
+    if (release_compare(number, *last) <= 0) {
+        return fail(err, "%s: %s is out of order: \"since\", \"examined\" and \"fixed\" must rise",
+                    key, json_string_value(word));
+    }
+    *last = number;
+    return true;
+}
+
+static bool check_named_driver(const json_t *driver, error *err) {
+    const json_t *examined = json_object_get(driver, "examined");
+    release last = {0};
+    bool ok =
+        check_json_keys(driver, NAMES("driver", "since", "examined", "fixed", "paths"), err) &&
+        check_optional_list(driver, "paths", gl_path_names, err) &&
+        check_text(driver, "driver", err) && check_list(driver, "examined", NULL, err) &&
+        check_release(json_object_get(driver, "since"), "since", &last, err);
+    for (size_t i = 0; ok && i < json_array_size(examined); i++) {
+        ok = check_release(json_array_get(examined, i), "examined", &last, err);
+    }
+    return ok && check_release(json_object_get(driver, "fixed"), "fixed", &last, err);
+}
+
+static bool check_wildcards(const json_t *driver, error *err) {
+    return check_json_keys(driver, NAMES("renderer", "version"), err) &&
+           check_text(driver, "renderer", err) && check_text(driver, "version", err);
+}
+
 static bool check_drivers(const json_t *drivers, error *err) {
     for (size_t i = 0; i < json_array_size(drivers); i++) {
         const json_t *driver = json_array_get(drivers, i);
-        if (!check_json_keys(driver, NAMES("renderer", "version"), err) ||
-            !check_text(driver, "renderer", err) || !check_text(driver, "version", err)) {
+        const bool by_wildcards = json_object_get(driver, "renderer");
+        if (!(by_wildcards ? check_wildcards : check_named_driver)(driver, err)) {
             return fail_within(err, "drivers[%zu]", i);
         }
     }
@@ -78,7 +116,7 @@ static bool check_symptom(const json_t *symptom, error *err) {
 static bool check_fault(const json_t *fault, error *err) {
     return check_json_keys(fault,
                            NAMES("name", "summary", "drivers", "clause", "scene", "cases", "paths",
-                                 "depths", "symptom", "evidence"),
+                                 "depths", "needs", "symptom", "evidence"),
                            err) &&
            check_text(fault, "name", err) && check_text(fault, "summary", err) &&
            check_text(fault, "clause", err) && check_text(fault, "scene", err) &&
@@ -86,12 +124,13 @@ static bool check_fault(const json_t *fault, error *err) {
            check_optional_list(fault, "cases", NULL, err) &&
            check_optional_list(fault, "paths", gl_path_names, err) &&
            check_optional_list(fault, "depths", NAMES("d16", "d24", "d32f"), err) &&
+           check_optional_list(fault, "needs", scene_trait_names, err) &&
            check_list(fault, "evidence", NULL, err) &&
            (check_symptom(json_object_get(fault, "symptom"), err) || fail_within(err, "symptom"));
 }
 
 static bool check_file(const json_t *root, error *err) {
-    if (!check_json_format(root, 1, err) ||
+    if (!check_json_format(root, 2, err) ||
         !check_json_keys(root, NAMES("format", "faults"), err)) {
         return false;
     }

@@ -130,3 +130,25 @@ void offset_unit_run(gl_driver *driver, gl_path path, frusta_depth_format format
     }
     free(positions);
 }
+
+void offset_unit_scene_make(frusta_render_desc *desc, offset_unit_scene *out) {
+    static const float cover[] = {-1, -1, 0, 3, -1, 0, -1, 3, 0};
+    const frusta_draw tiles = {.positions = make_tiles(), .vertex_count = 3 * TILES};
+    desc->model.offset_unit = desc->model.offset_unit_error = largest_unit(&tiles, desc) / 2;
+    *out = (offset_unit_scene){
+        .scene = {.width = 2 * SIDE + 1, .height = SIDE, .draws = out->draws, .draw_count = 5},
+        .draws = {tiles, tiles, tiles, tiles, {.positions = cover, .vertex_count = 3}},
+        .hidden = {1, 3}};
+    for (int i = 0; i < 5; i++) {
+        out->draws[i].state.has_viewport = true;
+        out->draws[i].state.viewport = (frusta_rect){i / 2 * SIDE, 0, i < 4 ? SIDE : 1, SIDE};
+    }
+    out->draws[1].state.offset_units = -1;
+    out->draws[3].state.offset_units = 1;
+    out->draws[3].state.depth_func = FRUSTA_GREATER;
+    out->draws[4].state.offset_units = -100;
+}
+
+void offset_unit_scene_free(offset_unit_scene *made) {
+    free((void *)made->draws[0].positions);
+}

@@ -4,8 +4,14 @@
 #include <string.h>
 
 bool performer_open(performer *self, error *err) {
-    if (!self->driver) {
-        self->driver = gl_open(&self->gl, err);
+    if (self->driver) {
+        return true;
+    }
+    self->driver = gl_open(&self->gl, err);
+    for (gl_path path = 0; self->driver && self->paths && path < PATH_COUNT; path++) {
+        if (self->paths[path].measured) {
+            gl_assume_deviations(self->driver, path, self->paths[path].deviations);
+        }
     }
     return self->driver != NULL;
 }

@@ -3,15 +3,16 @@
 #ifndef HARNESS_RUN_PERFORM_H
 #define HARNESS_RUN_PERFORM_H
 
-#include "run/judge.h"
 #include "run/plan.h"
+#include "run/results.h"
 
-/* The caller sets the first four members, and zeroes the rest. */
+/* The caller sets the first five members, and zeroes the rest. */
 typedef struct performer {
     const plan *chosen;
     gl_options gl;
     frusta_precision precision;
-    int threads; /* for the reference's image of a user's scene */
+    const path_record *paths; /* what is known of each; may be NULL */
+    int threads;              /* for the reference's image of a user's scene */
 
     gl_driver *driver;
     /* What the checks of one subject share. */

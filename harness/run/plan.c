@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/scene_traits.h"
 #include "run/gtest.h"
 
 #include <ctype.h>
@@ -113,6 +114,7 @@ static bool add_user_file(plan *out, const char *word, size_t *vertices_kept, er
             format_string("%s%s%s", entry->path, *entry->variant ? "#" : "", entry->variant);
         subject *added = add_subject(out, name, user_stem(out, entry->name), entry);
         added->from_user = true;
+        added->traits = scene_state_traits(&loaded.scene);
         if (*vertices_kept > MOST_VERTICES_KEPT) {
             scene_free(&loaded);
             continue;

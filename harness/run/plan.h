@@ -15,6 +15,7 @@ typedef struct subject {
     const suite_entry *entry;         /* either this... */
     const driver_check *driver_check; /* ...or this */
     bool from_user;
+    unsigned traits;    /* of a user's scene, for when it crashes the driver */
     scene_file *loaded; /* a user's scene, kept from when it was validated; may be NULL */
 } subject;
 

@@ -1,6 +1,7 @@
 #include "run/pool.h"
 
 #include "base/clock.h"
+#include "base/interrupt.h"
 #include "base/memory.h"
 
 #include <errno.h>
@@ -39,13 +40,6 @@ typedef struct pool {
     bool stopped;
 } pool;
 
-static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
-static volatile sig_atomic_t caught_signal;
-
-static void catch_signal(int number) {
-    caught_signal = number;
-}
-
 static bool send_all(int socket, const void *data, size_t size) {
     for (size_t done = 0; done < size;) {
         const ssize_t sent = send(socket, (const char *)data + done, size - done, MSG_NOSIGNAL);
@@ -69,11 +63,8 @@ static bool receive_all(int socket, void *data, size_t size) {
 }
 
 static _Noreturn void serve(const pool *self, int socket, pid_t parent) {
-    /* An interrupt reaches the whole process group. It is the parent's to act on: here it would
-     * look like a crash. If the parent is killed outright, the kernel ends even a hung worker. */
-    for (size_t i = 0; i < COUNT_OF(stop_signals); i++) {
-        signal(stop_signals[i], SIG_IGN);
-    }
+    interrupts_ignore(); /* or one would look like a crash */
+    /* If the parent is killed outright, the kernel ends even a hung worker. */
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
@@ -196,7 +187,7 @@ static void attend(pool *self, worker *slot, bool readable) {
 static bool supervise(pool *self, error *err) {
     const size_t count = self->desc->workers;
     double before = clock_seconds();
-    while (!self->stopped && !caught_signal) {
+    while (!self->stopped && !interrupt_is_pending()) {
         size_t alive = 0;
         for (size_t i = 0; i < count; i++) {
             worker *slot = &self->workers[i];
@@ -216,7 +207,7 @@ static bool supervise(pool *self, error *err) {
         const double now = clock_seconds();
         const double elapsed = fmin(now - before, 1);
         before = now;
-        for (size_t i = 0; i < count && !self->stopped && !caught_signal; i++) {
+        for (size_t i = 0; i < count && !self->stopped && !interrupt_is_pending(); i++) {
             if (self->workers[i].pid) {
                 self->workers[i].waited += elapsed;
                 attend(self, &self->workers[i], self->polls[i].revents != 0);
@@ -226,34 +217,21 @@ static bool supervise(pool *self, error *err) {
     return true;
 }
 
-bool pool_run(const pool_desc *desc, int *stopped_by, error *err) {
+bool pool_run(const pool_desc *desc, error *err) {
     pool self = {.desc = desc,
                  .workers = allocate(desc->workers, sizeof(worker)),
                  .polls = allocate(desc->workers, sizeof(struct pollfd)),
                  .reply = allocate(1, desc->reply_size)};
-    struct sigaction previous[COUNT_OF(stop_signals)];
-    const struct sigaction catcher = {.sa_handler = catch_signal, .sa_flags = SA_RESTART};
-    caught_signal = 0;
-    for (size_t i = 0; i < COUNT_OF(stop_signals); i++) {
-        sigaction(stop_signals[i], NULL, &previous[i]);
-        if (previous[i].sa_handler != SIG_IGN) { /* as nohup leaves SIGHUP */
-            sigaction(stop_signals[i], &catcher, NULL);
-        }
-    }
-
+    interrupts_defer();
     const bool ok = supervise(&self, err);
-
     for (size_t i = 0; i < desc->workers; i++) {
         if (self.workers[i].pid) {
             end_worker(&self.workers[i]);
         }
     }
-    for (size_t i = 0; i < COUNT_OF(stop_signals); i++) {
-        sigaction(stop_signals[i], &previous[i], NULL);
-    }
-    *stopped_by = caught_signal;
     free(self.workers);
     free(self.polls);
     free(self.reply);
+    interrupts_resume();
     return ok;
 }

@@ -42,8 +42,8 @@ typedef struct pool_desc {
     bool (*receive)(void *context, const task_report *report);
 } pool_desc;
 
-/* Returns when no worker is left. SIGINT, SIGTERM or SIGHUP stops it early and is stored in
- * *stopped_by, which is otherwise 0. The caller must have no other threads. */
-bool pool_run(const pool_desc *desc, int *stopped_by, error *err);
+/* Returns when no worker is left. An interrupt stops it early, and then ends the program unless the
+ * caller has deferred it: see base/interrupt.h. The caller must have no other threads. */
+bool pool_run(const pool_desc *desc, error *err);
 
 #endif

@@ -8,6 +8,12 @@ const char *const check_status_names[] = {"skip", "pass", "fail", "crash", "time
 const char *const check_expectation_names[] = {"none",     "known_fault",     "fault_gone",
                                                "baseline", "unexpected_pass", NULL};
 
+check_status check_status_of(const finding *found) {
+    static const check_status statuses[] = {
+        [FINDING_SKIP] = CHECK_SKIP, [FINDING_PASS] = CHECK_PASS, [FINDING_FAIL] = CHECK_FAIL};
+    return statuses[found->status];
+}
+
 check_verdict check_verdict_of(const check_result *check) {
     switch (check->expectation) {
     case EXPECTATION_KNOWN_FAULT:
@@ -60,6 +66,14 @@ run_summary run_summarise(const run_record *run) {
     return summary;
 }
 
+uint32_t run_deviations(const run_record *run) {
+    uint32_t all = 0;
+    for (gl_path path = 0; path < PATH_COUNT; path++) {
+        all |= run->paths[path].deviations;
+    }
+    return all;
+}
+
 check_result *run_add_check(run_record *run) {
     run->checks = grow(run->checks, run->check_count, &run->check_capacity, sizeof *run->checks);
     check_result *check = &run->checks[run->check_count++];
@@ -96,6 +110,7 @@ void run_record_free(run_record *run) {
         free(run->paths[path].renderer);
         free(run->paths[path].version);
         free(run->paths[path].missing);
+        free(run->paths[path].trouble);
     }
     for (size_t i = 0; i < run->check_count; i++) {
         check_result_free(&run->checks[i]);

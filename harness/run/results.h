@@ -52,15 +52,23 @@ typedef struct check_result {
     char *pictures[PICTURE_COUNT]; /* files, if finding.has_pictures */
 
     check_expectation expectation;
-    char *fault;            /* the name of the known fault that it met, or that has gone */
-    char *expectation_note; /* one sentence on any expectation but NONE */
+    char *fault; /* the name of the known fault that it met or resembles, or that has gone */
+    char *expectation_note; /* on any expectation but NONE, and on a resemblance */
 } check_result;
+
+enum {
+    FIXED_FORMAT_COUNT = 2 /* FRUSTA_D24 and FRUSTA_D16 */
+};
 
 /* One path of the driver. */
 typedef struct path_record {
     char *vendor, *renderer, *version; /* NULL if the path was not used, or is missing */
     int subpixel_bits;
     char *missing; /* why the driver lacks it */
+    char *trouble; /* why it did not start or could not be measured, though the driver has it */
+    bool measured;
+    uint32_t deviations;                    /* a set of frusta_deviation */
+    double offset_unit[FIXED_FORMAT_COUNT]; /* for `info`: in codes; NaN without that format */
 } path_record;
 
 typedef struct plot_record {
@@ -77,6 +85,7 @@ typedef struct run_record {
     char *egl_library;
     path_record paths[PATH_COUNT];
     frusta_precision precision;
+    bool deviations_fail;
     int shard, shard_count; /* from 1; both 0 without --shard */
     char *baseline;         /* the file */
 
@@ -98,8 +107,11 @@ typedef struct run_summary {
     size_t touched_pixels, decided_pixels;
 } run_summary;
 
+check_status check_status_of(const finding *found);
 check_verdict check_verdict_of(const check_result *check);
 run_summary run_summarise(const run_record *run);
+/* Those of all its paths. */
+uint32_t run_deviations(const run_record *run);
 
 /* Adds a zeroed check. The pointer holds until the next is added. */
 check_result *run_add_check(run_record *run);

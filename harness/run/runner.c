@@ -1,15 +1,16 @@
 #include "run/runner.h"
 
 #include "base/clock.h"
+#include "base/interrupt.h"
 #include "base/memory.h"
 #include "base/processors.h"
 #include "base/random.h"
 #include "base/text.h"
+#include "run/clauses.h"
 #include "run/perform.h"
 #include "run/pool.h"
 #include "run/survey.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -54,23 +55,34 @@ static char *repeat_command(const run_settings *settings, const planned_check *c
 }
 
 static check_status status_of(const finding *found, task_end end) {
-    static const check_status by_finding[] = {
-        [FINDING_SKIP] = CHECK_SKIP, [FINDING_PASS] = CHECK_PASS, [FINDING_FAIL] = CHECK_FAIL};
     if (end == TASK_DONE) {
-        return by_finding[found->status];
+        return check_status_of(found);
     }
     return end == TASK_CRASHED ? CHECK_CRASH : CHECK_TIMEOUT;
+}
+
+static char *clause_of(const planned_check *check, const path_record *driver,
+                       const finding *found) {
+    const char *cited = check->subject->clause;
+    if (!cited || !*cited) {
+        return NULL;
+    }
+    char *own = clauses_for(cited, check->path, driver->version);
+    char *whole = format_string("%s%s", own, found->extensions);
+    free(own);
+    return whole;
 }
 
 static check_result result_of(const runner *self, const planned_check *check, const finding *found,
                               task_end end) {
     const run_settings *settings = self->settings;
+    const path_record *driver = &self->record->paths[check->path];
     check_result result = {
         .name = copy_string(check->name),
         .area = format_string("%.*s", (int)strcspn(check->name, "."), check->name),
         .subject = copy_string(check->subject->name),
         .proves = copy_if_any(check->subject->proves),
-        .clause = copy_if_any(check->subject->clause),
+        .clause = clause_of(check, driver, found),
         .path = check->path,
         .has_format = check->has_format,
         .format = check->format,
@@ -84,9 +96,13 @@ static check_result result_of(const runner *self, const planned_check *check, co
         free(prefix);
     }
     /* The baseline is the user's word, so it comes first. */
-    if (!baseline_apply(&settings->expected, &result) && !check->subject->from_user) {
-        known_faults_apply(&settings->faults, &self->record->paths[check->path],
-                           settings->precision, &result);
+    if (baseline_apply(&settings->expected, &result)) {
+        return result;
+    }
+    if (check->subject->from_user) {
+        known_faults_suggest(&settings->faults, driver, &result);
+    } else {
+        known_faults_apply(&settings->faults, driver, settings->precision, &result);
     }
     return result;
 }
@@ -158,12 +174,12 @@ static bool receive_task(void *context, const task_report *report) {
         *self->err = answer->why;
         return false;
     }
-    finding death = {.status = FINDING_FAIL};
+    const planned_check *check = &self->chosen->checks[report->task];
+    finding death = {.status = FINDING_FAIL, .traits = check->subject->traits};
     snprintf(death.message, sizeof death.message, "the process that ran this check %s%s",
              report->cause, report->end == TASK_TIMED_OUT ? "; --timeout allows longer" : "");
     check_result *result = &self->results[report->task];
-    *result = result_of(self, &self->chosen->checks[report->task], answer ? &answer->found : &death,
-                        report->end);
+    *result = result_of(self, check, answer ? &answer->found : &death, report->end);
     result->seconds = report->seconds;
     const run_settings *settings = self->settings;
     if (settings->on_check) {
@@ -198,13 +214,14 @@ static batch *make_batches(const plan *chosen, const run_settings *settings, siz
 }
 
 static run_result run_checks(const plan *chosen, const run_settings *settings, run_record *record,
-                             int *stopped_by, error *err) {
+                             error *err) {
     const int processors = processor_count();
     runner self = {.chosen = chosen,
                    .settings = settings,
                    .worker = {.chosen = chosen,
                               .gl = settings->gl,
                               .precision = settings->precision,
+                              .paths = record->paths,
                               .threads = processors},
                    .record = record,
                    .results = allocate(chosen->check_count, sizeof(check_result)),
@@ -218,7 +235,7 @@ static run_result run_checks(const plan *chosen, const run_settings *settings, r
     const size_t jobs = settings->jobs ? settings->jobs : (size_t)processors;
     desc.batches = batches;
     desc.workers = jobs < desc.batch_count ? jobs : desc.batch_count;
-    if (!pool_run(&desc, stopped_by, err)) {
+    if (!pool_run(&desc, err)) {
         self.result = RUN_BAD_INPUT;
     }
     for (size_t i = 0; i < chosen->check_count; i++) {
@@ -231,18 +248,28 @@ static run_result run_checks(const plan *chosen, const run_settings *settings, r
     return self.result;
 }
 
+static survey_request survey_for(const plan *chosen, const run_settings *settings) {
+    survey_request request = {.gl = &settings->gl, .timeout = settings->timeout};
+    for (size_t i = 0; i < chosen->check_count; i++) {
+        request.paths[chosen->checks[i].path] = true;
+        request.deviations |= chosen->checks[i].has_format; /* only these draw */
+    }
+    return request;
+}
+
 run_result run_plan(const plan *chosen, const run_settings *settings, run_record *record,
-                    int *stopped_by, error *err) {
+                    error *err) {
     record->planned = chosen->check_count;
     record->precision = settings->precision;
+    record->deviations_fail = settings->gl.deviations_fail;
     record->egl_library = copy_if_any(settings->gl.egl_library);
     record->started = time(NULL);
     const double start = clock_seconds();
-    const double patience = fmax(settings->timeout, BUILT_IN_TIMEOUT);
+    const survey_request request = survey_for(chosen, settings);
     run_result result = RUN_NO_DRIVER;
-    if (survey_driver(&settings->gl, chosen, patience, record, stopped_by, err)) {
-        result = *stopped_by ? RUN_ENDED : run_checks(chosen, settings, record, stopped_by, err);
-        record->interrupted = *stopped_by != 0 || result != RUN_ENDED;
+    if (survey_driver(&request, record, err)) {
+        result = run_checks(chosen, settings, record, err);
+        record->interrupted = interrupt_is_pending() || result != RUN_ENDED;
     } else {
         for (path_record *path = record->paths; path < record->paths + PATH_COUNT; path++) {
             if (!path->renderer && !path->missing) {

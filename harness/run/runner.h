@@ -40,11 +40,12 @@ typedef enum run_result {
 } run_result;
 
 /* Adds the driver, the checks that ended and the time to *record, whatever the result.
- * *stopped_by is the signal that interrupted the run, or 0. */
+ * The caller defers interrupts, so that one leaves a record too. */
 run_result run_plan(const plan *chosen, const run_settings *settings, run_record *record,
-                    int *stopped_by, error *err);
+                    error *err);
 
-/* Adds the depth resolution of the z-fighting scenes and of users' scenes. */
+/* Adds the depth resolution of the z-fighting scenes and of users' scenes, for as long as no
+ * interrupt is pending. */
 void run_add_scene_plots(const plan *chosen, run_record *record);
 
 #endif

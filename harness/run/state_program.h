@@ -7,6 +7,9 @@
 
 #include <jansson.h>
 
+/* How deep GL requires each stack to go. */
+extern const int least_max_depth[STACK_COUNT];
+
 typedef struct state_step {
     matrix_call call;
     const char *function_name;

@@ -11,7 +11,7 @@
 
 #define DEEPEST_FILL 65536 /* a driver that claims more is not pushed to its limit */
 
-static const int least_max_depth[STACK_COUNT] = {32, 2, 2};
+const int least_max_depth[STACK_COUNT] = {32, 2, 2};
 
 typedef struct machine {
     gl_driver *driver;

@@ -1,70 +1,64 @@
 #include "run/survey.h"
 
 #include "base/memory.h"
+#include "run/driver_job.h"
 #include "run/pool.h"
 
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define USUAL_TIMEOUT 30.0 /* seconds */
 
 typedef struct path_reply {
-    bool has_driver;
-    gl_result started;
-    error why; /* if there is no driver, or the path did not start */
     char driver[16], vendor[256], renderer[256], version[256];
-    int subpixel_bits;
+    path_record numbers; /* without its strings */
 } path_reply;
 
 typedef struct survey {
-    const gl_options *options;
-    gl_driver *driver;         /* in the worker */
+    const survey_request *request;
     gl_path paths[PATH_COUNT]; /* by task */
     run_record *record;
     bool ok;
     error *err;
 } survey;
 
-static void describe_path(void *context, size_t task, void *into) {
-    survey *self = context;
+static gl_result describe_path(void *context, gl_driver *driver, size_t task, void *into,
+                               error *err) {
+    const gl_path path = ((survey *)context)->paths[task];
     path_reply *reply = into;
-    self->driver = self->driver ? self->driver : gl_open(self->options, &reply->why);
-    reply->has_driver = self->driver != NULL;
-    if (!reply->has_driver) {
-        return;
-    }
-    reply->started = gl_enter(self->driver, self->paths[task], &reply->why);
-    if (reply->started == DRAWN) {
-        const gl_info *info = gl_describe(self->driver, self->paths[task], &reply->why);
+    const gl_result started = gl_enter(driver, path, err);
+    if (started == DRAWN) {
+        const gl_info *info = gl_describe(driver, path, err);
         snprintf(reply->driver, sizeof reply->driver, "%s", info->driver);
         snprintf(reply->vendor, sizeof reply->vendor, "%s", info->vendor);
         snprintf(reply->renderer, sizeof reply->renderer, "%s", info->renderer);
         snprintf(reply->version, sizeof reply->version, "%s", info->version);
-        reply->subpixel_bits = info->subpixel_bits;
+        reply->numbers.subpixel_bits = info->subpixel_bits;
     }
-}
-
-static void close_driver(void *context) {
-    const survey *self = context;
-    if (self->driver) {
-        gl_close(self->driver);
-    }
+    return started;
 }
 
 /* A broken path is not recorded as missing, so that its checks are tried, and fail. */
-static bool record_path(void *context, const task_report *report) {
+static bool record_description(void *context, const driver_task *task) {
     survey *self = context;
-    const gl_path path = self->paths[report->task];
-    const path_reply *reply = report->reply;
-    if (!reply) {
-        self->ok = fail(self->err, "the process that started the driver's %s path %s",
-                        gl_path_names[path], report->cause);
-    } else if (!reply->has_driver) {
-        self->ok = fail(self->err, "%s", reply->why.message);
-    } else if (reply->started == UNSUPPORTED) {
-        self->record->paths[path].missing = copy_string(reply->why.message);
-    } else if (reply->started == DRAWN) {
-        self->record->paths[path] = (path_record){.vendor = copy_string(reply->vendor),
-                                                  .renderer = copy_string(reply->renderer),
-                                                  .version = copy_string(reply->version),
-                                                  .subpixel_bits = reply->subpixel_bits};
+    const gl_path path = self->paths[task->number];
+    path_record *record = &self->record->paths[path];
+    const path_reply *reply = task->reply;
+    if (task->no_driver) {
+        self->ok = fail(self->err, "%s", task->why.message);
+    } else if (task->died) {
+        self->ok =
+            fail(self->err, "on starting its %s path, %s", gl_path_names[path], task->why.message);
+    } else if (!reply) {
+        *(task->result == UNSUPPORTED ? &record->missing : &record->trouble) =
+            copy_string(task->why.message);
+    } else {
+        record->vendor = copy_string(reply->vendor);
+        record->renderer = copy_string(reply->renderer);
+        record->version = copy_string(reply->version);
+        record->subpixel_bits = reply->numbers.subpixel_bits;
         if (!self->record->driver) {
             self->record->driver = copy_string(reply->driver);
         }
@@ -72,31 +66,101 @@ static bool record_path(void *context, const task_report *report) {
     return self->ok;
 }
 
-static bool uses_path(const plan *chosen, gl_path path) {
-    for (size_t i = 0; i < chosen->check_count; i++) {
-        if (chosen->checks[i].path == path) {
-            return true;
+static gl_result measure_path(void *context, gl_driver *driver, size_t task, void *into,
+                              error *err) {
+    const survey *self = context;
+    const gl_path path = self->paths[task];
+    path_record *numbers = &((path_reply *)into)->numbers;
+    gl_result result = gl_deviations(driver, path, &numbers->deviations, err);
+    for (int format = 0; self->request->offset_units && format < FIXED_FORMAT_COUNT; format++) {
+        double *unit = &numbers->offset_unit[format];
+        *unit = NAN;
+        if (result == DRAWN &&
+            gl_offset_unit(driver, path, (frusta_depth_format)format, unit, err) == BROKEN) {
+            result = BROKEN;
         }
     }
-    return false;
+    return result;
 }
 
-bool survey_driver(const gl_options *options, const plan *chosen, double timeout,
-                   run_record *record, int *stopped_by, error *err) {
-    survey self = {.options = options, .record = record, .ok = true, .err = err};
-    batch tasks = {.timeout = timeout};
-    for (int path = 0; path < PATH_COUNT; path++) {
-        if (uses_path(chosen, (gl_path)path)) {
-            self.paths[tasks.count++] = (gl_path)path;
+static bool record_measurement(void *context, const driver_task *task) {
+    survey *self = context;
+    path_record *record = &self->record->paths[self->paths[task->number]];
+    const path_reply *reply = task->reply;
+    record->measured = reply != NULL;
+    if (reply) {
+        record->deviations = reply->numbers.deviations;
+        memcpy(record->offset_unit, reply->numbers.offset_unit, sizeof record->offset_unit);
+    } else {
+        record->trouble = format_string("on drawing, %s", task->why.message);
+    }
+    return true;
+}
+
+static size_t choose_paths(survey *self, bool described_only) {
+    size_t count = 0;
+    for (gl_path path = 0; path < PATH_COUNT; path++) {
+        if (self->request->paths[path] && (!described_only || self->record->paths[path].renderer)) {
+            self->paths[count++] = path;
         }
     }
-    const pool_desc desc = {.batches = &tasks,
-                            .batch_count = 1,
-                            .workers = 1,
-                            .reply_size = sizeof(path_reply),
-                            .context = &self,
-                            .perform = describe_path,
-                            .finish = close_driver,
-                            .receive = record_path};
-    return pool_run(&desc, stopped_by, err) && self.ok;
+    return count;
+}
+
+bool survey_driver(const survey_request *request, run_record *record, error *err) {
+    survey self = {.request = request, .record = record, .ok = true, .err = err};
+    driver_job job = {.gl = request->gl,
+                      .timeout = fmax(request->timeout, USUAL_TIMEOUT),
+                      .task_count = choose_paths(&self, false),
+                      .reply_size = sizeof(path_reply),
+                      .context = &self,
+                      .perform = describe_path,
+                      .receive = record_description};
+    if (!driver_job_run(&job, err) || !self.ok) {
+        return false;
+    }
+    job.timeout = request->timeout > 0 ? request->timeout : USUAL_TIMEOUT;
+    job.task_count = choose_paths(&self, true);
+    job.perform = measure_path;
+    job.receive = record_measurement;
+    return !(request->deviations || request->offset_units) || driver_job_run(&job, err);
+}
+
+enum {
+    DEVICE_LIST_SIZE = 8192
+};
+
+typedef struct device_listing {
+    const gl_options *gl;
+    char *lines;
+} device_listing;
+
+static void list_devices(void *context, size_t task, void *reply) {
+    (void)task;
+    text list = {0};
+    gl_list_devices(((device_listing *)context)->gl, &list);
+    snprintf(reply, DEVICE_LIST_SIZE, "%s", list.data ? list.data : "");
+    free(list.data);
+}
+
+static bool keep_devices(void *context, const task_report *report) {
+    ((device_listing *)context)->lines =
+        report->reply ? copy_string(report->reply)
+                      : format_string("the process that started them %s", report->cause);
+    return true;
+}
+
+/* Not a driver_job: each device is opened in turn, and the chosen one must not be open already. */
+char *survey_devices(const survey_request *request) {
+    device_listing listing = {.gl = request->gl};
+    const pool_desc desc = {
+        .batches = &(batch){.count = 1, .timeout = fmax(request->timeout, USUAL_TIMEOUT)},
+        .batch_count = 1,
+        .workers = 1,
+        .reply_size = DEVICE_LIST_SIZE,
+        .context = &listing,
+        .perform = list_devices,
+        .receive = keep_devices};
+    error why;
+    return pool_run(&desc, &why) ? listing.lines : copy_string(why.message);
 }

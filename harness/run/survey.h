@@ -4,12 +4,22 @@
 #ifndef HARNESS_RUN_SURVEY_H
 #define HARNESS_RUN_SURVEY_H
 
-#include "run/plan.h"
 #include "run/results.h"
 
-/* Fills in record->driver, and record->paths for the paths that the plan uses. Returns false if
- * there is no driver, or it crashes or hangs on starting. *stopped_by is as for pool_run(). */
-bool survey_driver(const gl_options *options, const plan *chosen, double timeout,
-                   run_record *record, int *stopped_by, error *err);
+typedef struct survey_request {
+    const gl_options *gl;
+    bool paths[PATH_COUNT];
+    double timeout;    /* seconds for each measurement; 0 is the default */
+    bool deviations;   /* measure these... */
+    bool offset_units; /* ...and these */
+} survey_request;
+
+/* Fills in record->driver, and record->paths for the paths that were asked for. Returns false if
+ * there is no driver, or it crashes or hangs on starting. An interrupt acts as in pool_run(). */
+bool survey_driver(const survey_request *request, run_record *record, error *err);
+
+/* A line for each device that --device can choose, or why they could not be listed. The caller
+ * frees it. */
+char *survey_devices(const survey_request *request);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "formats/scene.h"
+#include "formats/scene_traits.h"
 #include "run/pool.h"
 
 #include <inttypes.h>
@@ -17,14 +18,13 @@ typedef struct campaign {
     stress_plan plan;
     gl_driver *driver; /* in a worker */
     small_scene *small;
-    char renderer[RENDERER_SIZE];
     error *err;
     bool broken;
 } campaign;
 
 typedef struct reply {
     bool done;
-    error note; /* why not; or the renderer, from a probe */
+    error note; /* why not */
     stress_result result;
 } reply;
 
@@ -38,48 +38,6 @@ static void close_driver(void *context) {
     if (s->driver) {
         gl_close(s->driver);
     }
-}
-
-static void probe_path(void *context, size_t task, void *out) {
-    campaign *s = context;
-    reply *answer = out;
-    const gl_info *info = open_driver(s, &answer->note)
-                              ? gl_describe(s->driver, s->plan.paths[task], &answer->note)
-                              : NULL;
-    answer->done = info;
-    if (info) {
-        snprintf(answer->note.message, sizeof answer->note.message, "%s", info->renderer);
-    }
-}
-
-static bool receive_path(void *context, const task_report *report) {
-    campaign *s = context;
-    const reply *answer = report->reply;
-    if (report->end == TASK_DONE && answer->done) {
-        s->plan.paths[s->plan.path_count++] = s->plan.paths[report->task];
-        snprintf(s->renderer, RENDERER_SIZE, "%.*s", RENDERER_SIZE - 1, answer->note.message);
-    } else if (report->end == TASK_DONE) {
-        *s->err = answer->note;
-    } else {
-        fail(s->err, "the driver's process %s", report->cause);
-    }
-    return true;
-}
-
-bool stress_probe(stress_plan *plan, char renderer[RENDERER_SIZE], error *err) {
-    error reason = {{0}};
-    campaign s = {.plan = *plan, .err = &reason};
-    s.plan.path_count = 0;
-    const batch all = {0, plan->path_count, TIMEOUT_SECONDS};
-    const pool_desc desc = {&all, 1, 1, sizeof(reply), &s, probe_path, close_driver, receive_path};
-    int stopped_by;
-    if (!pool_run(&desc, &stopped_by, err)) {
-        return false;
-    }
-    *plan = s.plan;
-    snprintf(renderer, RENDERER_SIZE, "%s", s.renderer);
-    return (plan->path_count && !stopped_by) ||
-           fail(err, "%s", stopped_by ? "interrupted" : reason.message);
 }
 
 char *stress_scene_path(const stress_plan *plan, uint64_t number) {
@@ -161,7 +119,9 @@ static bool receive_scene(void *context, const task_report *report) {
     } else {
         answer.result = start_scene(s, report->task);
         finding *found = &answer.result.found;
+        answer.result.crashed = report->end == TASK_CRASHED;
         found->status = FINDING_FAIL;
+        found->traits = scene_state_traits(small_scene_view(s->small));
         snprintf(found->message, sizeof found->message, "the driver's process %s", report->cause);
         answer.done = save_scene(s, &answer.result, &answer.note);
     }
@@ -172,7 +132,7 @@ static bool receive_scene(void *context, const task_report *report) {
     return answer.done && s->plan.receive(s->plan.context, &answer.result);
 }
 
-bool stress_run(const stress_plan *plan, int *stopped_by, error *err) {
+bool stress_run(const stress_plan *plan, error *err) {
     const size_t batch_count = (plan->count + BATCH_SIZE - 1) / BATCH_SIZE;
     batch *batches = allocate(batch_count, sizeof *batches);
     for (size_t i = 0; i < batch_count; i++) {
@@ -183,7 +143,7 @@ bool stress_run(const stress_plan *plan, int *stopped_by, error *err) {
     campaign s = {.plan = *plan, .small = allocate(1, sizeof(small_scene)), .err = err};
     const pool_desc desc = {batches, batch_count, plan->jobs,   sizeof(reply),
                             &s,      check_scene, close_driver, receive_scene};
-    const bool ran = pool_run(&desc, stopped_by, err);
+    const bool ran = pool_run(&desc, err);
     free(s.small);
     free(batches);
     return ran && !s.broken;

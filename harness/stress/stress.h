@@ -13,6 +13,7 @@ typedef struct stress_result {
     finding found;     /* for a failure, of the shrunk scene */
     unsigned features; /* those that the failure needs */
     bool shrunk;       /* not after a crash or a hang */
+    bool crashed;
 } stress_result;
 
 typedef struct stress_plan {
@@ -30,15 +31,8 @@ typedef struct stress_plan {
     void *context;
 } stress_plan;
 
-enum {
-    RENDERER_SIZE = 256
-};
-
-/* Drops the paths that the driver lacks, and names it. False if none is left. */
-bool stress_probe(stress_plan *plan, char renderer[RENDERER_SIZE], error *err);
-
-/* False if a scene could not be judged or saved. *stopped_by is as for pool_run. */
-bool stress_run(const stress_plan *plan, int *stopped_by, error *err);
+/* False if a scene could not be judged or saved. An interrupt acts as in pool_run(). */
+bool stress_run(const stress_plan *plan, error *err);
 
 /* Where a failing scene is saved. The caller frees it. */
 char *stress_scene_path(const stress_plan *plan, uint64_t number);

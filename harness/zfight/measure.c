@@ -22,7 +22,7 @@ typedef struct bench {
     double spread; /* the poses stand up to this much nearer, to vary where the codes fall */
 } bench;
 
-void adopt_driver_model(gl_driver *driver, gl_path path, question *asked) {
+static void adopt_driver_model(gl_driver *driver, gl_path path, question *asked) {
     frusta_zfight_setup *setup = &asked->setup;
     frusta_zfight_pair pair;
     if (frusta_zfight_make_pair(setup, asked->at, 0, 0, true, &pair) == FRUSTA_OK) {
@@ -112,8 +112,8 @@ static gl_result measure_row(bench *rig, measurement *out, error *err) {
     return result;
 }
 
-gl_result measure_pairs(gl_driver *driver, gl_path path, const question *asked, measurement *out,
-                        error *err) {
+static gl_result measure_rows(gl_driver *driver, gl_path path, const question *asked,
+                              measurement *out, error *err) {
     static const double scales[] = {0.01, 0.1, 1, 10, 100};
     const double tilts[] = {0, 45, 80, asked->setup.tilt};
     _Static_assert(COUNT_OF(scales) * COUNT_OF(tilts) <= MAX_MEASURED_ROWS, "room for every row");
@@ -130,6 +130,35 @@ gl_result measure_pairs(gl_driver *driver, gl_path path, const question *asked, 
             result = measure_row(&rig, out, err);
         }
     }
+    return result;
+}
+
+typedef struct pairs_job {
+    gl_path path;
+    question asked;
+    measurement measured;
+} pairs_job;
+
+static gl_result measure_in_worker(void *context, gl_driver *driver, size_t task, void *reply,
+                                   error *err) {
+    (void)task;
+    pairs_job *job = reply;
+    *job = *(const pairs_job *)context;
+    adopt_driver_model(driver, job->path, &job->asked);
+    return measure_rows(driver, job->path, &job->asked, &job->measured, err);
+}
+
+gl_result measure_pairs(const driver_choice *driver, question *asked, measurement *out,
+                        error *err) {
+    pairs_job job = {.path = driver->path, .asked = *asked};
+    const gl_result result = driver_job_call((driver_job){.gl = &driver->gl,
+                                                          .timeout = driver->timeout,
+                                                          .reply_size = sizeof job,
+                                                          .context = &job,
+                                                          .perform = measure_in_worker},
+                                             &job, err);
+    *asked = job.asked;
+    *out = job.measured;
     return result;
 }
 

@@ -2,7 +2,7 @@
 #ifndef HARNESS_ZFIGHT_MEASURE_H
 #define HARNESS_ZFIGHT_MEASURE_H
 
-#include "gl/gl.h"
+#include "run/driver_job.h"
 #include "zfight/question.h"
 
 #include <jansson.h>
@@ -26,11 +26,8 @@ typedef struct measurement {
     size_t judged, failed; /* rows that have a safe gap, and those that fought at or above it */
 } measurement;
 
-/* Sets the question's precision model to the one that this driver is held to. */
-void adopt_driver_model(gl_driver *driver, gl_path path, question *asked);
-
-gl_result measure_pairs(gl_driver *driver, gl_path path, const question *asked, measurement *out,
-                        error *err);
+/* Sets the question's precision model to the one that the driver is held to, and measures. */
+gl_result measure_pairs(const driver_choice *driver, question *asked, measurement *out, error *err);
 
 void print_measurement(FILE *stream, const measurement *measured);
 json_t *measurement_to_json(const measurement *measured);

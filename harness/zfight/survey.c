@@ -126,62 +126,131 @@ static bool is_worse(const survey_frame *a, const survey_frame *b) {
     return fighting > 0 || (fighting == 0 && contested > 0) || (b->drawn == 0 && a->drawn > 0);
 }
 
-static gl_result survey_view(const survey_plan *plan, const frusta_scene *scene,
-                             frusta_image *image, uint16_t (*rivals)[2], survey *out, error *err) {
-    frusta_status status = frusta_render(scene, &plan->render, image);
-    status = status ? status : frusta_zfight_contests(scene, &plan->render, image, rivals);
+typedef struct surveyor {
+    const survey_plan *plan;
+    size_t pixels;
+    frusta_image *image;
+    uint16_t (*rivals)[2];
+    survey *out;
+    gl_result result;
+    error *err;
+} surveyor;
+
+/* What the driver made of one frame. Its ids follow its depths. */
+typedef struct observed_frame {
+    frusta_model model;
+    uint32_t depth[];
+} observed_frame;
+
+static frusta_scene scene_of_frame(const survey_plan *plan, size_t frame, double offset[3],
+                                   frusta_transform steps[FRUSTA_MAX_STEPS + 1]) {
+    frusta_scene scene = *plan->scene;
+    offset_of_frame(plan, frame, offset);
+    scene.probe = FRUSTA_PROBE_NONE;
+    scene.view = moved_view(plan->scene->view, offset, steps);
+    return scene;
+}
+
+/* `seen` may be NULL. */
+static bool survey_next_frame(surveyor *self, const frusta_observation *seen) {
+    survey *out = self->out;
+    survey_frame *frame = &out->frames[out->frame_count];
+    frusta_transform steps[FRUSTA_MAX_STEPS + 1];
+    const frusta_scene scene = scene_of_frame(self->plan, out->frame_count++, frame->offset, steps);
+    frusta_render_desc desc = self->plan->render;
+    desc.model = out->model;
+    frusta_status status =
+        self->image ? frusta_render(&scene, &desc, self->image) : FRUSTA_ERROR_MEMORY;
+    status = status ? status : frusta_zfight_contests(&scene, &desc, self->image, self->rivals);
     if (status != FRUSTA_OK) {
-        fail(err, "%s", frusta_status_text(status));
-        return BROKEN;
+        self->result = BROKEN;
+        return fail(self->err, "%s", frusta_status_text(status));
     }
-    const size_t pixels = (size_t)scene->width * (size_t)scene->height;
-    survey_frame *frame = &out->frames[out->frame_count - 1];
-    gl_observation seen = {0};
-    if (plan->driver) {
-        const gl_result result =
-            gl_observe(plan->driver, plan->path, scene, plan->render.format, false, &seen, err);
-        if (result != DRAWN) {
-            return result;
-        }
-        frame->illegal = count_illegal(image, &seen.image, (const uint16_t(*)[2])rivals, pixels);
-    }
-    const uint16_t *nominal = frusta_image_ids(image);
-    for (size_t i = 0; i < pixels; i++) {
+    const uint16_t(*rivals)[2] = (const uint16_t(*)[2])self->rivals;
+    const uint16_t *nominal = frusta_image_ids(self->image);
+    for (size_t i = 0; i < self->pixels; i++) {
         frame->drawn += nominal[i] != FRUSTA_BACKGROUND || rivals[i][0] != FRUSTA_BACKGROUND;
     }
-    tally_pairs((const uint16_t(*)[2])rivals, seen.image.ids, pixels, frame);
+    frame->illegal = seen ? count_illegal(self->image, seen, rivals, self->pixels) : 0;
+    tally_pairs(rivals, seen ? seen->ids : NULL, self->pixels, frame);
     if (out->frame_count == 1 || is_worse(frame, &out->frames[out->worst])) {
         out->worst = out->frame_count - 1;
         bitmap_free(&out->picture);
-        out->picture =
-            draw_contests(image, (const uint16_t(*)[2])rivals, plan->driver ? &seen.image : NULL);
+        out->picture = draw_contests(self->image, rivals, seen);
     }
-    gl_observation_free(&seen);
-    return DRAWN;
+    return true;
+}
+
+static gl_result observe_frame(void *context, gl_driver *driver, size_t frame, void *reply,
+                               error *err) {
+    const surveyor *self = context;
+    const survey_plan *plan = self->plan;
+    frusta_transform steps[FRUSTA_MAX_STEPS + 1];
+    const frusta_scene scene = scene_of_frame(plan, frame, (double[3]){0}, steps);
+    const gl_path path = plan->driver->path;
+    gl_observation seen;
+    const gl_result result =
+        gl_observe(driver, path, &scene, plan->render.format, false, &seen, err);
+    if (result == DRAWN) {
+        observed_frame *sent = reply;
+        sent->model =
+            gl_model(driver, path, plan->render.format, plan->render.model.precision, &scene);
+        memcpy(sent->depth, seen.image.depth, self->pixels * sizeof *seen.image.depth);
+        memcpy(sent->depth + self->pixels, seen.image.ids, self->pixels * sizeof *seen.image.ids);
+        gl_observation_free(&seen);
+    }
+    return result;
+}
+
+static bool receive_frame(void *context, const driver_task *task) {
+    surveyor *self = context;
+    const observed_frame *sent = task->reply;
+    if (!sent) {
+        self->result = task->result;
+        *self->err = task->why;
+        return false;
+    }
+    self->out->model = sent->model;
+    return survey_next_frame(
+        self, &(frusta_observation){.depth = sent->depth,
+                                    .ids = (const uint16_t *)(sent->depth + self->pixels)});
+}
+
+static void observe_frames(surveyor *self) {
+    const driver_choice *driver = self->plan->driver;
+    const driver_job job = {.gl = &driver->gl,
+                            .timeout = driver->timeout,
+                            .task_count = self->plan->frame_count,
+                            .reply_size = sizeof(observed_frame) +
+                                          self->pixels * (sizeof(uint32_t) + sizeof(uint16_t)),
+                            .context = self,
+                            .perform = observe_frame,
+                            .receive = receive_frame};
+    if (!driver_job_run(&job, self->err)) {
+        self->result = UNSUPPORTED;
+    }
 }
 
 gl_result survey_scene(const survey_plan *plan, survey *out, error *err) {
     *out = (survey){.observed = plan->driver != NULL,
+                    .model = plan->render.model,
                     .frames = allocate(plan->frame_count, sizeof *out->frames)};
-    frusta_image *image = frusta_image_create();
-    if (!image) {
-        fail(err, "%s", frusta_status_text(FRUSTA_ERROR_MEMORY));
-        return BROKEN;
+    const size_t pixels = (size_t)plan->scene->width * (size_t)plan->scene->height;
+    surveyor self = {.plan = plan,
+                     .pixels = pixels,
+                     .image = frusta_image_create(),
+                     .rivals = allocate(pixels, sizeof *self.rivals),
+                     .out = out,
+                     .err = err};
+    if (plan->driver) {
+        observe_frames(&self);
+    } else {
+        while (out->frame_count < plan->frame_count && survey_next_frame(&self, NULL)) {
+        }
     }
-    frusta_scene scene = *plan->scene;
-    scene.probe = FRUSTA_PROBE_NONE;
-    uint16_t(*rivals)[2] = allocate((size_t)scene.width * (size_t)scene.height, sizeof *rivals);
-    gl_result result = DRAWN;
-    while (result == DRAWN && out->frame_count < plan->frame_count) {
-        frusta_transform steps[FRUSTA_MAX_STEPS + 1];
-        double *offset = out->frames[out->frame_count].offset;
-        offset_of_frame(plan, out->frame_count++, offset);
-        scene.view = moved_view(plan->scene->view, offset, steps);
-        result = survey_view(plan, &scene, image, rivals, out, err);
-    }
-    free(rivals);
-    frusta_image_destroy(image);
-    return result;
+    free(self.rivals);
+    frusta_image_destroy(self.image);
+    return self.result;
 }
 
 void survey_free(survey *found) {

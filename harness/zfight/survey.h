@@ -4,7 +4,7 @@
 #define HARNESS_ZFIGHT_SURVEY_H
 
 #include "formats/png.h"
-#include "gl/gl.h"
+#include "run/driver_job.h"
 
 #include <frusta/zfight.h>
 #include <jansson.h>
@@ -13,8 +13,7 @@
 typedef struct survey_plan {
     const frusta_scene *scene;
     frusta_render_desc render;
-    gl_driver *driver; /* NULL: predict only */
-    gl_path path;
+    const driver_choice *driver; /* NULL: predict only */
     /* The camera moves in straight lines through these offsets from where the scene puts it. */
     const double (*waypoints)[3];
     size_t waypoint_count;
@@ -39,6 +38,7 @@ typedef struct survey_frame {
 
 typedef struct survey {
     bool observed;
+    frusta_model model; /* the driver's, if there was one */
     survey_frame *frames;
     size_t frame_count;
     size_t worst;   /* the frame with the greatest fighting share, then contested share */
@@ -48,7 +48,8 @@ typedef struct survey {
 /* Fails if the path leads the camera to where the scene is not valid. */
 bool survey_plan_check(const survey_plan *plan, error *err);
 
-/* UNSUPPORTED if the driver cannot draw the scene. Free the survey whatever the result. */
+/* UNSUPPORTED if the driver cannot draw the scene, and BROKEN if it breaks or crashes. Free the
+ * survey whatever the result. */
 gl_result survey_scene(const survey_plan *plan, survey *out, error *err);
 void survey_free(survey *found);
 

@@ -1,5 +1,5 @@
 #include "support/edited_scene.h"
-#include "support/program.h"
+#include "support/runs.h"
 #include "support/unit.h"
 
 #include <frusta/frusta.h>
@@ -101,6 +101,31 @@ static void a_depth_buffer_is_checked_and_diagnosed(void **state) {
     scene_free(&other);
 }
 
+/* At 4 km this camera's depth is within a code of the clear value. */
+static void a_blank_buffer_passes_neither_here_nor_in_the_program(void **state) {
+    (void)state;
+    const char *path = save_text(
+        "far.json",
+        "{\"format\": 1, \"size\": [8, 8], \"state\": {\"depth_func\": \"lequal\"}, \"projection\":"
+        " [{\"perspective\": {\"fovy\": 50, \"aspect\": 1, \"near\": 0.01, \"far\": 1e5}}], "
+        "\"draws\":"
+        " [{\"triangles\": [[-1500, -1300, -4000], [1600, -1400, -4000], [0, 1500, -4000]]}]}");
+    float blank[64];
+    for (int i = 0; i < 64; i++) {
+        blank[i] = 1;
+    }
+    save_bytes("blank.raw", blank, sizeof blank);
+    assert_status(RUN_FRUSTA("check", "depth", "blank.raw", "far.json", "--depth", "d16"), 3);
+    scene_file file;
+    frusta_result result;
+    error err;
+    assert_true(scene_read(path, &file, &err));
+    assert_false(frusta_check_depth(blank, &file.scene, &(frusta_check_desc){.format = FRUSTA_D16},
+                                    &result));
+    assert_int_equal(result.verdict, FRUSTA_UNDECIDED);
+    scene_free(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_matrix_is_read_in_the_order_given),
@@ -109,6 +134,7 @@ int main(void) {
         cmocka_unit_test(an_undefined_check_is_no_pass),
         cmocka_unit_test(a_point_without_the_divide_is_named),
         cmocka_unit_test(a_depth_buffer_is_checked_and_diagnosed),
+        cmocka_unit_test(a_blank_buffer_passes_neither_here_nor_in_the_program),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

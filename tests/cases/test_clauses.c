@@ -6,6 +6,7 @@
 #include "formats/json_fields.h"
 #include "formats/suite.h"
 #include "formats/vectors.h"
+#include "run/clauses.h"
 #include "run/driver_checks.h"
 
 #include <stdlib.h>
@@ -15,15 +16,15 @@ static const char preamble[] =
     "# Clauses and cases\n\n"
     "Every case names the clauses that it tests. \"GL 4.6\" is the OpenGL 4.6 specification,\n"
     "compatibility profile. Sections are renumbered between editions, so in another one go by the\n"
-    "subject. The numbers have not been checked against the specifications themselves. Other\n"
-    "projects' citations confirm 13.7, 13.8.1, 14.4.1, 14.6.1, 14.6.5, 15.2.2, 15.2.3, 17.4.2 and\n"
-    "17.4.3.\n\n"
+    "subject. A check on the es path cites the counterpart in the driver's own edition of OpenGL "
+    "ES;\n"
+    "the table gives those of ES 3.2. Each number was read in the specification itself.\n\n"
     "`frusta run 'clip/edge_*'` runs one entry of the table; the files\n"
     "under `cases/matrices` are groups of [matrix vectors](matrices.md).\n\n"
     "The test `cases.clauses` makes this page from `cases/`, with the titles in\n"
     "`cases/clauses.json`. If the page is out of date, it fails and says which file to copy "
     "here.\n\n"
-    "| clause | subject | cases |\n|---|---|---|\n";
+    "| clause | in ES | subject | cases |\n|---|---|---|---|\n";
 
 typedef struct table {
     json_t *titles;
@@ -120,7 +121,10 @@ static text make_page(const table *rows) {
         if (!labels) {
             fail_msg("no case tests %s", clause);
         }
-        text_add(&page, "| %s | %s |", clause, json_string_value(title));
+        char *in_es = clauses_for(clause, PATH_ES, "OpenGL ES 3.2");
+        text_add(&page, "| %s | %s | %s |", clause, strcmp(in_es, clause) == 0 ? "" : in_es,
+                 json_string_value(title));
+        free(in_es);
         json_object_foreach(labels, label, unused) {
             text_add(&page, " `%s`", label);
         }
@@ -151,7 +155,23 @@ static void the_table_is_up_to_date(void **state) {
     json_decref(root);
 }
 
+static void no_scene_cites_desktop_gl_on_the_es_path(void **state) {
+    (void)state;
+    suite cases;
+    error err;
+    assert_true(suite_open(SOURCE_DIR, &cases, &err));
+    for (const suite_entry *entry = cases.entries; entry < cases.entries + cases.count; entry++) {
+        char *cited = clauses_for(clause_of(entry), PATH_ES, "OpenGL ES 3.0 Mesa 25.0.7");
+        if (strstr(cited, "GL 4.6") || strstr(cited, "GLSL 4.60") || !strstr(cited, "ES 3.0")) {
+            fail_msg("%s cites %s", entry->name, cited);
+        }
+        free(cited);
+    }
+    suite_close(&cases);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_table_is_up_to_date)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_table_is_up_to_date),
+                                       cmocka_unit_test(no_scene_cites_desktop_gl_on_the_es_path)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

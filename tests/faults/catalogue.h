@@ -184,7 +184,9 @@ X(offset_unit_small, depth, core, d16, "offset/unit", 0.33, \
 X(offset_unit_huge, depth, core, d24, "offset/unit", 256, \
   "the same, upwards") \
 X(offset_unit_of_d24, depth, core, d16, "offset/unit", 0, \
-  "d16 gets the unit of d24")
+  "d16 gets the unit of d24") \
+X(float_offset_scaled, depth, core, d32f, "offset/value*", 3, \
+  "d32f's unit is scaled by SIZE; 2 is a common deviation")
 
 #define CAUGHT_FAULTS(X) \
     MATRIX_FAULTS(X) VERTEX_FAULTS(X) CLIP_FAULTS(X) VIEWPORT_FAULTS(X) RASTER_FAULTS(X) \
@@ -201,6 +203,9 @@ X(first_draw_refused, none, core, d24, "", 0, "only a process's first draw raise
 X(set_up_refused, none, core, d24, "", 0, "glGenVertexArrays raises GL_INVALID_OPERATION") \
 X(context_lost, none, core, d24, "", 0, "after a draw, no context can be made current") \
 X(d24_admits_16_bits, none, core, d24, "", 0, "d24 is stored in 16 bits, and reported so") \
+X(viewport_scissors, none, core, d24, "", 0, "the viewport is a scissor too: a common deviation") \
+X(reads_by_the_text, none, es, d24, "", 0, "ES reads depth only as GL_NV_read_depth allows") \
+X(short_axis_mended, none, legacy, d24, "", 0, "glRotate's axis is made a unit, which spares Mesa's fault") \
 X(none, none, core, d24, "", 0, "everything is passed on unchanged")
 /* clang-format on */
 

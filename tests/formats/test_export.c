@@ -138,12 +138,15 @@ static void the_index_names_the_model_and_each_scene_once(void **state) {
     (void)state;
     const char *file = SOURCE_DIR "/cases/scenes/point/size.json#3";
     assert_status(RUN_FRUSTA("golden", "export", "depth/order_cycle", "*_cycle", file, "-o", "few",
-                             "--depth", "d16", "--precision", "spec"),
+                             "--depth", "d16", "--precision", "spec", "--api-version", "3.3",
+                             "--deviation", "viewport_scissor"),
                   0);
     error err;
     json_t *index = read_json(scratch_path("few/index.json"), 1 << 20, &err);
     char *written = json_dumps(index, 0);
     assert_contains(written, "\"precision\": \"spec\"");
+    assert_contains(written, "\"api_version\": \"3.3\"");
+    assert_contains(written, "[\"viewport_scissor\"]");
     assert_contains(written, "[\"d16\"], \"scenes\": [\"depth/order_cycle\", \"size_3\"]");
     free(written);
     json_decref(index);

@@ -135,6 +135,15 @@ static void a_driver_that_breaks_down_fails_and_skips_nothing(void **state) {
     }
 }
 
+static void a_driver_that_reads_depth_by_the_text_passes(void **state) {
+    (void)state;
+    unsetenv("FRUSTA_FAULT_HIDE");
+    const program_result result = run_with_fault("reads_by_the_text", NULL,
+                                                 WORDS("run", "depth/flat_spread", "--path", "es"));
+    assert_status(result, 0);
+    assert_contains(result.out, "3 passed");
+}
+
 static void polygon_offset_is_not_blamed_for_a_missing_triangle(void **state) {
     (void)state;
     const program_result result =
@@ -160,6 +169,7 @@ int main(void) {
         cmocka_unit_test(without_the_surfaceless_platform_a_device_is_used),
         cmocka_unit_test(a_driver_that_breaks_down_fails_and_skips_nothing),
         cmocka_unit_test(polygon_offset_is_not_blamed_for_a_missing_triangle),
+        cmocka_unit_test(a_driver_that_reads_depth_by_the_text_passes),
         cmocka_unit_test(extensions_match_as_whole_words)};
     return cmocka_run_group_tests(tests, open_driver, close_driver);
 }

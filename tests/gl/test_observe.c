@@ -59,7 +59,12 @@ static void depth_comes_back_as_codes(void **state) {
         const frusta_scene scene = {
             .width = 3, .height = 3, .has_clear_depth = true, .clear_depth = cases[i].depth};
         gl_observation seen = observe(state, &scene, cases[i].format);
-        assert_int_equal(seen.image.depth[8], cases[i].code);
+        /* ES cannot read 24 bits, and a shader's sample leaves a choice of neighbouring codes. */
+        const uint32_t lowest = seen.image.depth[8];
+        const uint32_t highest = seen.image.depth_hi ? seen.image.depth_hi[8] : lowest;
+        const bool is_sampled = path_of(state) == PATH_ES && cases[i].format == FRUSTA_D24;
+        assert_in_range(cases[i].code, lowest, highest);
+        assert_in_range(highest - lowest, 0, is_sampled ? 2 : 0);
         assert_int_equal(seen.image.ids[8], FRUSTA_BACKGROUND);
         gl_observation_free(&seen);
     }

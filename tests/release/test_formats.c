@@ -95,6 +95,7 @@ static void state_programs_run(void **state) {
 static void known_faults_excuse(void **state) {
     (void)state;
     const program_result result = RUN_FRUSTA("run", "vector/built_short_axis");
+    assert_status(result, 0);
     assert_contains(result.out, "glRotate does nothing if its axis is short.");
 }
 

@@ -131,6 +131,24 @@ static void a_run_that_stops_early_keeps_the_old_baseline(void **state) {
     assert_string_equal(file_text("kept.csv"), "x.y,Fail\n");
 }
 
+static void a_partial_run_keeps_what_it_did_not_check(void **state) {
+    (void)state;
+    save_text("skips.txt", "_es_");
+    save_text("part.csv", "# why\nx.y,Fail # a bug\nuser.a_core_d24,Fail\nuser.a_es_d24,Crash\n");
+    run_with_fault(
+        "crash", "41",
+        WORDS(TWO_SCENES, "--path", "es", "--skips", "skips.txt", "--write-baseline", "part.csv"));
+    assert_string_equal(file_text("part.csv"), "# why\nx.y,Fail # a bug\nuser.a_es_d24,Crash\n"
+                                               "user.b_core_d24,Crash\n");
+}
+
+static void a_file_that_is_no_baseline_is_not_written_over(void **state) {
+    (void)state;
+    save_text("notes.txt", "my notes\n");
+    assert_status(RUN_FRUSTA(TWO_SCENES, "--write-baseline", "notes.txt"), 2);
+    assert_string_equal(file_text("notes.txt"), "my notes\n");
+}
+
 static void a_skipped_check_is_not_run_and_is_no_pass(void **state) {
     (void)state;
     save_text("skips.txt", "user\\.b_");
@@ -150,6 +168,8 @@ int main(void) {
         cmocka_unit_test(skip_lists_match_anywhere_in_a_name),
         cmocka_unit_test(a_run_fails_for_a_new_failure_and_for_an_unexpected_pass),
         cmocka_unit_test(a_run_that_stops_early_keeps_the_old_baseline),
+        cmocka_unit_test(a_partial_run_keeps_what_it_did_not_check),
+        cmocka_unit_test(a_file_that_is_no_baseline_is_not_written_over),
         cmocka_unit_test(a_skipped_check_is_not_run_and_is_no_pass),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

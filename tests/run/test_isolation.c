@@ -53,6 +53,21 @@ static void a_hang_is_a_time_out_and_the_run_goes_on(void **state) {
     expect_only_b_to_be(CHECK_TIMEOUT, 3);
 }
 
+static void no_command_dies_with_its_driver(void **state) {
+    (void)state;
+    const char *const *const commands[] = {
+        WORDS("info"), WORDS("zfight", "near=1", "far=100", "at=50", "--measure"),
+        WORDS("zfight", "a.json"), WORDS("zfight", "reed", "--measure")};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        const program_result result = run_with_fault("crash", "0", commands[i]);
+        assert_status(result, 1);
+        assert_true(strstr(result.out, "Segmentation") || strstr(result.err, "Segmentation"));
+    }
+    const program_result result =
+        run_with_fault("hang", "0", WORDS("zfight", "a.json", "--timeout", "2"));
+    assert_status(result, 1);
+}
+
 static void fail_fast_stops_at_the_first_failure(void **state) {
     (void)state;
     const program_result result = run_with_fault(
@@ -180,6 +195,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_crash_costs_only_the_checks_that_crash),
         cmocka_unit_test(a_hang_is_a_time_out_and_the_run_goes_on),
+        cmocka_unit_test(no_command_dies_with_its_driver),
         cmocka_unit_test(fail_fast_stops_at_the_first_failure),
         cmocka_unit_test(an_interrupt_leaves_partial_reports_and_no_process),
         cmocka_unit_test(workers_do_not_outlive_a_run_that_is_killed),

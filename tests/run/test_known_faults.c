@@ -10,16 +10,18 @@
 
 #define TOO_DEEP "\"stages\": [\"depth\"], \"pixels\": [\"depth\"], \"most_codes\": 200"
 
-static const char *save_fault(const char *renderer, const char *version, const char *symptom) {
+#define ANY_DRIVER "\"renderer\": \"*\", \"version\": \"*\""
+#define BY_WILDCARDS "\"renderer\": \"pipe*\", \"version\": \"*Mesa 22.3.*\""
+#define BY_NAME "\"driver\": \"pipe\", \"examined\": [\"22.3.6\"]"
+
+static const char *save_fault(const char *driver, const char *symptom) {
     char *content = format_string(
-        "{\"format\": 1, \"faults\": [{\"name\": \"too_deep\", \"summary\": \"Depth is too "
-        "great.\","
-        " \"drivers\": [{\"renderer\": \"%s\", \"version\": \"%s\"}], \"clause\": \"GL 4.6 "
-        "13.8.1\","
+        "{\"format\": %d, \"faults\": [{\"name\": \"too_deep\", \"summary\": \"Depth is too "
+        "great.\", \"drivers\": [{%s}], \"clause\": \"GL 4.6 13.8.1\","
         " \"scene\": \"depth/flat_middle\", \"cases\": [\"teapot/near_1_far_5\", \"mine.json\"],"
         " \"paths\": [\"core\"], \"depths\": [\"d24\"], \"symptom\": {%s},"
         " \"evidence\": [\"A test.\"]}]}",
-        renderer, version, symptom);
+        strstr(driver, "\"renderer\"") ? 1 : 2, driver, symptom);
     const char *path = save_text("faults.json", content);
     free(content);
     return path;
@@ -38,18 +40,21 @@ static const check_result like_the_fault = {
                                     .nearest = {.lo = 1000, .hi = 1010}}}}};
 static const path_record faulty = {.renderer = "pipe (1)", .version = "4.5 Mesa 22.3.6"};
 static const path_record newer = {.renderer = "pipe (1)", .version = "4.5 Mesa 25.0.1"};
+static const path_record older = {.renderer = "pipe (1)", .version = "4.5 Mesa 20.3.5"};
 
 typedef struct situation {
     const char *symptom;       /* NULL: TOO_DEEP */
     const path_record *driver; /* NULL: the faulty one */
     frusta_precision precision;
-    const char *note; /* that is expected, if any */
+    const char *note;     /* that is expected, if any */
+    const char *recorded; /* the fault's driver; NULL: BY_NAME */
 } situation;
 
 static check_expectation expectation_of(check_result check, situation in) {
     known_faults faults;
     error err;
-    const char *file = save_fault("pipe*", "*Mesa 22.3.*", in.symptom ? in.symptom : TOO_DEEP);
+    const char *file =
+        save_fault(in.recorded ? in.recorded : BY_NAME, in.symptom ? in.symptom : TOO_DEEP);
     if (!known_faults_read(file, &faults, &err)) {
         fail_msg("%s", err.message);
     }
@@ -84,7 +89,8 @@ static void only_the_recorded_failure_is_excused(void **state) {
     others[8].status = CHECK_CRASH;
     others[9].status = CHECK_SKIP;
     for (size_t i = 0; i < COUNT_OF(others); i++) {
-        assert_int_equal(expectation_of(others[i], (situation){0}), EXPECTATION_NONE);
+        const situation in = {.note = i == 0 ? "symptom of the known fault too_deep" : NULL};
+        assert_int_equal(expectation_of(others[i], in), EXPECTATION_NONE);
     }
     const situation other_words = {.symptom = TOO_DEEP ", \"message\": \"*other*\""};
     assert_int_equal(expectation_of(like_the_fault, other_words), EXPECTATION_NONE);
@@ -105,11 +111,29 @@ static void a_known_crash_excuses_only_a_crash(void **state) {
 static void another_driver_or_version_is_not_excused(void **state) {
     (void)state;
     const path_record other = {.renderer = "a GPU", .version = faulty.version};
-    const situation others[] = {{.driver = &other},
-                                {.driver = &(path_record){0}},
-                                {.driver = &newer, .note = "another version"}};
+    const situation others[] = {
+        {.driver = &other},
+        {.driver = &(path_record){0}},
+        {.driver = &older, .note = "another version"},
+        {.driver = &older, .note = "another version", .recorded = BY_WILDCARDS},
+        {.driver = &newer,
+         .note = "recorded as fixed",
+         .recorded = BY_NAME ", \"fixed\": \"25.0\""}};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         assert_int_equal(expectation_of(like_the_fault, others[i]), EXPECTATION_NONE);
+    }
+}
+
+static void a_fault_holds_on_later_versions_until_it_is_fixed(void **state) {
+    (void)state;
+    static const char *const records[] = {BY_NAME, BY_WILDCARDS, BY_NAME ", \"fixed\": \"25.0.2\""};
+    check_result unlike = like_the_fault;
+    unlike.finding.stage = FRUSTA_STAGE_RASTER;
+    for (size_t i = 0; i < COUNT_OF(records); i++) {
+        situation in = {.driver = &newer, .note = "was not examined", .recorded = records[i]};
+        assert_int_equal(expectation_of(like_the_fault, in), EXPECTATION_KNOWN_FAULT);
+        in.note = NULL;
+        assert_int_equal(expectation_of(unlike, in), EXPECTATION_NONE);
     }
 }
 
@@ -122,7 +146,7 @@ static void a_strict_pass_shows_that_the_fault_has_gone(void **state) {
     assert_int_equal(expectation_of(pass, (situation){.precision = FRUSTA_PRECISION_SPEC}),
                      EXPECTATION_NONE);
     assert_int_equal(
-        expectation_of(pass, (situation){TOO_DEEP ", \"intermittent\": true", 0, 0, 0}),
+        expectation_of(pass, (situation){.symptom = TOO_DEEP ", \"intermittent\": true"}),
         EXPECTATION_NONE);
 }
 
@@ -131,14 +155,17 @@ static void a_bad_file_is_refused_with_the_place(void **state) {
     known_faults faults;
     error err;
     assert_false(
-        known_faults_read(save_fault("*", "*", "\"stages\": [\"rastre\"]"), &faults, &err));
+        known_faults_read(save_fault(ANY_DRIVER, "\"stages\": [\"rastre\"]"), &faults, &err));
     assert_contains(err.message,
                     "faults.json: faults[0]: symptom: stages: unknown value \"rastre\"");
-    assert_false(known_faults_read(save_fault("*", "*", ""), &faults, &err));
+    assert_false(known_faults_read(save_fault(ANY_DRIVER, ""), &faults, &err));
     assert_contains(err.message, "\"stages\" must be");
-    assert_false(known_faults_read(save_fault("*", "", TOO_DEEP), &faults, &err));
+    assert_false(known_faults_read(save_fault("\"renderer\": \"*\"", TOO_DEEP), &faults, &err));
     assert_contains(err.message, "drivers[0]: \"version\" must be");
-    assert_false(known_faults_read(save_text("new.json", "{\"format\": 2}"), &faults, &err));
+    assert_false(
+        known_faults_read(save_fault(BY_NAME ", \"fixed\": \"22.3\"", TOO_DEEP), &faults, &err));
+    assert_contains(err.message, "drivers[0]: fixed: 22.3 is out of order");
+    assert_false(known_faults_read(save_text("new.json", "{\"format\": 3}"), &faults, &err));
     assert_contains(err.message, "format");
 }
 
@@ -178,7 +205,7 @@ static void the_suites_faults_name_real_cases_and_are_in_the_manual(void **state
 
 static void a_run_shows_a_known_fault_apart_and_says_when_it_has_gone(void **state) {
     (void)state;
-    save_fault("*", "*", TOO_DEEP);
+    save_fault(ANY_DRIVER, TOO_DEEP);
     program_result result = run_with_fault("depth_bias", "100", WORDS(TEAPOT));
     assert_status(result, 0);
     assert_contains(result.out, "0 passed, 0 failed, 0 skipped, 1 met");
@@ -198,19 +225,21 @@ static void a_run_shows_a_known_fault_apart_and_says_when_it_has_gone(void **sta
 
 static void a_known_crash_is_excused_even_as_the_first_check(void **state) {
     (void)state;
-    save_fault("*", "*", "\"crash\": true");
+    save_fault(ANY_DRIVER, "\"crash\": true");
     assert_status(run_with_fault("crash", "0", WORDS(TEAPOT)), 0);
 }
 
-static void a_users_scene_is_never_excused(void **state) {
+static void a_users_scene_fails_and_names_the_fault(void **state) {
     (void)state;
-    save_fault("*", "*", TOO_DEEP);
+    save_fault(ANY_DRIVER, TOO_DEEP);
     save_triangle_scene("mine.json", 40);
     const program_result result =
         run_with_fault("depth_bias", "100", WORDS("run", "mine.json", ONE_CHECK));
     assert_status(result, 1);
     assert_contains(result.out, "above the bounds");
-    assert_lacks(result.out, "too great");
+    assert_contains(result.out, "symptom of the known fault too_deep");
+    assert_lacks(run_with_fault("depth_bias", "1000", WORDS("run", "mine.json", ONE_CHECK)).out,
+                 "too_deep");
 }
 
 int main(void) {
@@ -218,12 +247,13 @@ int main(void) {
         cmocka_unit_test(only_the_recorded_failure_is_excused),
         cmocka_unit_test(a_known_crash_excuses_only_a_crash),
         cmocka_unit_test(another_driver_or_version_is_not_excused),
+        cmocka_unit_test(a_fault_holds_on_later_versions_until_it_is_fixed),
         cmocka_unit_test(a_strict_pass_shows_that_the_fault_has_gone),
         cmocka_unit_test(a_bad_file_is_refused_with_the_place),
         cmocka_unit_test(the_suites_faults_name_real_cases_and_are_in_the_manual),
         cmocka_unit_test(a_run_shows_a_known_fault_apart_and_says_when_it_has_gone),
         cmocka_unit_test(a_known_crash_is_excused_even_as_the_first_check),
-        cmocka_unit_test(a_users_scene_is_never_excused),
+        cmocka_unit_test(a_users_scene_fails_and_names_the_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

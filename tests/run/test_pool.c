@@ -26,7 +26,6 @@ typedef struct script {
     int ends[TASKS];
     task_report reports[TASKS];
     answer answers[TASKS];
-    int stopped_by;
 } script;
 
 static void perform(void *context, size_t task, void *reply) {
@@ -68,7 +67,7 @@ static script play(const char *letters, size_t workers, double timeout) {
                             .perform = perform,
                             .receive = receive};
     error err;
-    assert_true(pool_run(&desc, &self.stopped_by, &err));
+    assert_true(pool_run(&desc, &err));
     assert_int_equal(waitpid(-1, NULL, WNOHANG), -1); /* no child is left, even as a zombie */
     assert_int_equal(errno, ECHILD);
     return self;
@@ -113,17 +112,22 @@ static void stopping_ends_even_a_hung_worker(void **state) {
     const script done = play(".s...h......", 2, 600);
     assert_int_equal(done.ends[1], 1);
     assert_int_equal(done.ends[2] + done.ends[5], 0);
-    assert_int_equal(done.stopped_by, 0);
+}
+
+static volatile sig_atomic_t passed_on;
+
+static void count_signal(int number) {
+    passed_on += number == SIGINT;
 }
 
 static void an_interrupt_is_no_crash(void **state) {
     (void)state;
-    signal(SIGINT, SIG_DFL); /* a shell ignores it for its background jobs */
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = count_signal}, NULL);
     const script done = play(".....i......", 1, 600);
-    assert_int_equal(done.stopped_by, SIGINT);
+    assert_int_equal(passed_on, 1);
     assert_int_equal(done.ends[4], 1);
     assert_int_equal(done.ends[5] + done.ends[6], 0);
-    assert_true(signal(SIGINT, SIG_DFL) == SIG_DFL);
+    assert_true(signal(SIGINT, SIG_DFL) == count_signal);
 }
 
 int main(void) {

@@ -143,6 +143,28 @@ static void a_failure_gives_pictures_and_a_command_that_repeats_it(void **state)
     run_record_free(&run);
 }
 
+static void a_failure_is_held_to_the_drivers_own_specification(void **state) {
+    (void)state;
+    program_result result =
+        run_with_fault("cull_swapped", NULL, WORDS("run", "cull", "--path", "es", "--fail-fast"));
+    assert_contains(result.out, "clause     ES 3.2 ");
+    assert_contains(result.out, "non-conformance: outside all that OpenGL ES 3.2 allows");
+    assert_lacks(result.out, "GL 4.6");
+    result = run_with_fault("depth_bias", "100", WORDS("run", "teapot.near_1_far_5_core_d24"));
+    assert_contains(result.out, "loss of quality");
+    assert_lacks(result.out, "non-conformance");
+}
+
+static void scenes_with_one_camera_share_a_plot(void **state) {
+    (void)state;
+    save_triangle_scene("one.json", 40);
+    save_triangle_scene("two.json", 41);
+    assert_status(RUN_FRUSTA("run", "one.json", "two.json", "--depth", "d24", "--html", "r.html"),
+                  0);
+    assert_contains(file_text("r.html"), "one.json in d24");
+    assert_lacks(file_text("r.html"), "two.json in d24");
+}
+
 static void a_failure_stands_when_its_pictures_cannot_be_saved(void **state) {
     (void)state;
     save_triangle_scene("plain.json", 40);
@@ -255,6 +277,8 @@ int main(void) {
         cmocka_unit_test(shards_share_out_the_whole_suite),
         cmocka_unit_test(a_users_scene_runs_without_a_golden_and_says_what_it_decided),
         cmocka_unit_test(a_failure_gives_pictures_and_a_command_that_repeats_it),
+        cmocka_unit_test(a_failure_is_held_to_the_drivers_own_specification),
+        cmocka_unit_test(scenes_with_one_camera_share_a_plot),
         cmocka_unit_test(a_failure_stands_when_its_pictures_cannot_be_saved),
         cmocka_unit_test(a_failure_stands_when_it_does_not_repeat),
         cmocka_unit_test(a_missing_stale_or_altered_golden_fails_the_run),

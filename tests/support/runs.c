@@ -10,13 +10,17 @@
 #include <string.h>
 #include <unistd.h>
 
-const char *save_text(const char *name, const char *content) {
+const char *save_bytes(const char *name, const void *content, size_t size) {
     const char *path = scratch_path(name);
     error err;
-    if (!write_bytes(path, content, strlen(content), &err)) {
+    if (!write_bytes(path, content, size, &err)) {
         fail_msg("%s", err.message);
     }
     return path;
+}
+
+const char *save_text(const char *name, const char *content) {
+    return save_bytes(name, content, strlen(content));
 }
 
 const char *save_triangle_scene(const char *name, int width) {
@@ -68,6 +72,14 @@ program_result run_with_fault(const char *fault, const char *size, const char *c
     free(which);
     free(how_large);
     return result;
+}
+
+size_t count_of_text(const char *whole, const char *part) {
+    size_t count = 0;
+    for (const char *at = whole; (at = strstr(at, part)); at++) {
+        count++;
+    }
+    return count;
 }
 
 const check_result *find_check(const run_record *run, const char *name) {

@@ -6,6 +6,7 @@
 #include "support/program.h"
 
 /* These take names in the scratch directory, where the program runs too. */
+const char *save_bytes(const char *name, const void *content, size_t size);
 const char *save_text(const char *name, const char *content);
 /* A triangle in perspective, in an image of this width. */
 const char *save_triangle_scene(const char *name, int width);
@@ -17,6 +18,7 @@ run_record load_report(const char *name);
 /* `frusta ARGUMENTS` on the fault-injecting library. `size` may be NULL for the default. */
 program_result run_with_fault(const char *fault, const char *size, const char *const *arguments);
 
+size_t count_of_text(const char *whole, const char *part);
 const check_result *find_check(const run_record *run, const char *name);
 
 #endif

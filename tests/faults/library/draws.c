@@ -2,6 +2,7 @@
  * they could not reach in a real driver. */
 #include "faults/library/fault.h"
 
+#include <math.h>
 #include <signal.h>
 #include <unistd.h>
 
@@ -29,7 +30,9 @@ static void misbehave(void) {
         return;
     }
     if (FAULT_IS(crash)) {
-        signal(SIGSEGV, SIG_DFL); /* past any sanitizer's handler */
+#ifdef __SANITIZE_ADDRESS__
+        signal(SIGSEGV, SIG_DFL); /* past the sanitizer's handler */
+#endif
         raise(SIGSEGV);
     } else if (FAULT_IS(draw_refused) || (FAULT_IS(first_draw_refused) && !has_drawn)) {
         pending_error = GL_INVALID_ENUM;
@@ -52,6 +55,21 @@ static void negate_offset_under_reversed_depth(void) {
     }
 }
 
+static void scissor_to_viewport(void) {
+    GLint box[4];
+    GLint scissor[4];
+    real.GetIntegerv(GL_VIEWPORT, box);
+    real.GetIntegerv(GL_SCISSOR_BOX, scissor);
+    for (int axis = 0; further.IsEnabled(GL_SCISSOR_TEST) && axis < 2; axis++) {
+        const double start = fmax(box[axis], scissor[axis]);
+        const double end = fmin(box[axis] + box[axis + 2], scissor[axis] + scissor[axis + 2]);
+        box[axis] = (GLint)start;
+        box[axis + 2] = (GLint)fmax(end - start, 0);
+    }
+    real.Enable(GL_SCISSOR_TEST);
+    real.Scissor(box[0], box[1], box[2], box[3]);
+}
+
 /* Returns the mode to draw with. The harness sets all state again for the next draw. */
 static GLenum before_draw(GLenum mode, GLsizei count) {
     misbehave();
@@ -71,6 +89,8 @@ static GLenum before_draw(GLenum mode, GLsizei count) {
         real.Enable(GL_CLIP_DISTANCE7);
     } else if (FAULT_IS(offset_sign_reversed) && mode != GL_POINTS) {
         negate_offset_under_reversed_depth();
+    } else if (FAULT_IS(viewport_scissors) && mode < GL_TRIANGLES) {
+        scissor_to_viewport();
     }
     return FAULT_IS(fan_as_strip) && mode == GL_TRIANGLE_FAN ? GL_TRIANGLE_STRIP : mode;
 }

@@ -99,6 +99,11 @@ static void faulty_Rotated(double angle, double x, double y, double z) {
         rotate_about_unnormalised(angle * M_PI / 180, (double[]){x, y, z});
         return;
     }
+    if (FAULT_IS(short_axis_mended)) {
+        const double length = sqrt(x * x + y * y + z * z);
+        real.Rotated(angle, x / length, y / length, z / length);
+        return;
+    }
     angle *= FAULT_IS(rotate_radians)     ? 180 / M_PI
              : FAULT_IS(rotate_clockwise) ? -1
              : FAULT_IS(rotate_angle)     ? 1 + fault.size

@@ -89,24 +89,42 @@ static void faulty_ClearDepth(double depth) {
     real.ClearDepth(FAULT_IS(clear_not_reversed) ? 1 : depth);
 }
 
-static void faulty_PolygonOffset(GLfloat factor, GLfloat units) {
+static GLint depth_bits(void) {
     GLint bits = 0;
-    if (FAULT_IS(offset_unit_of_d24)) {
-        real.GetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT,
-                                                 GL_FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE, &bits);
+    real.GetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT,
+                                             GL_FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE, &bits);
+    return bits;
+}
+
+static GLfloat scaled_units(GLfloat units) {
+    if (FAULT_IS(offset_unit_small) || FAULT_IS(offset_unit_huge) ||
+        (FAULT_IS(float_offset_scaled) && units != 0 && depth_bits() == 32)) {
+        return units * (GLfloat)fault.size;
     }
+    return FAULT_IS(offset_unit_of_d24) && depth_bits() == 16 ? units / 256 : units;
+}
+
+static void faulty_PolygonOffset(GLfloat factor, GLfloat units) {
     if (FAULT_IS(offset_arguments_swapped)) {
         real.PolygonOffset(units, factor);
-    } else if (FAULT_IS(offset_unit_small) || FAULT_IS(offset_unit_huge)) {
-        real.PolygonOffset(factor, units * (GLfloat)fault.size);
     } else {
-        real.PolygonOffset(FAULT_IS(offset_factor_ignored) ? 0 : factor,
-                           bits == 16 ? units / 256 : units);
+        real.PolygonOffset(FAULT_IS(offset_factor_ignored) ? 0 : factor, scaled_units(units));
     }
 }
 
 static void faulty_PolygonOffsetClamp(GLfloat factor, GLfloat units, GLfloat clamp) {
-    real.PolygonOffsetClamp(factor, units, FAULT_IS(offset_clamp_ignored) ? 0 : clamp);
+    real.PolygonOffsetClamp(factor, scaled_units(units),
+                            FAULT_IS(offset_clamp_ignored) ? 0 : clamp);
+}
+
+static void faulty_ReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
+                              GLenum type, void *pixels) {
+    if (FAULT_IS(reads_by_the_text) && format == GL_DEPTH_COMPONENT &&
+        type != (depth_bits() == 32 ? GL_FLOAT : GL_UNSIGNED_SHORT)) {
+        pending_error = GL_INVALID_OPERATION;
+    } else {
+        real.ReadPixels(x, y, width, height, format, type, pixels);
+    }
 }
 
 /* One depth format is stored as another, and the queries hide it. */
@@ -168,6 +186,7 @@ const hook state_hooks[] = {HOOK(GetString),
                             HOOK(ClearDepth),
                             HOOK(PolygonOffset),
                             HOOK(PolygonOffsetClamp),
+                            HOOK(ReadPixels),
                             HOOK(RenderbufferStorage),
                             HOOK(GetFramebufferAttachmentParameteriv),
                             {0}};
