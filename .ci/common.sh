@@ -14,6 +14,16 @@ fail() {
     exit 1
 }
 
+# The drivers to try. A chroot names fewer.
+drivers=${FRUSTA_CI_DRIVERS:-llvmpipe osmesa softpipe zink angle angle-143}
+export drivers
+
+# Ends a step that could not check what it is for. That is no pass, and the summary says so.
+skip() {
+    echo "${0##*/}: skipped: $*" >&2
+    exit 77
+}
+
 # Shows a command's output only if it fails.
 quietly() {
     "$@" >"$scratch/log" 2>&1 || {
