@@ -1,6 +1,6 @@
 /* Mistakes in the parameters of one transform. */
 #include "diagnose/inquiry.h"
-#include "numeric.h"
+#include "numeric/arithmetic.h"
 
 #include <math.h>
 

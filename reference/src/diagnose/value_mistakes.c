@@ -2,7 +2,7 @@
  * within the scene's own bounds. */
 #include "diagnose/image_inquiry.h"
 
-#include "rounding.h"
+#include "numeric/rounding.h"
 
 typedef struct restored {
     uint32_t *lo, *hi;

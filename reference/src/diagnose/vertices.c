@@ -1,6 +1,6 @@
 /* Diagnosis of a draw's vertices. */
 #include "diagnose/inquiry.h"
-#include "known.h"
+#include "numeric/known.h"
 
 #include <frusta/vertex.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* The depth test (GL 4.6 section 17.3.4), on values that are known only within bounds. */
-#include "depth.h"
+#include "numeric/depth.h"
 #include "raster/fragment.h"
 
 typedef struct code_range {

@@ -1,7 +1,7 @@
 /* The values of one fragment, for the cases that a span of plain depth does not cover. */
 #include "raster/fragment.h"
 
-#include "depth.h"
+#include "numeric/depth.h"
 
 static frusta_interval value_bounds(const shape *s, int value, int x, int y, double extra_slack) {
     const double nominal = linear_at(&s->value[value].value, x + 0.5, y + 0.5);

@@ -2,7 +2,7 @@
 #ifndef FRUSTA_RASTER_FRAGMENT_H
 #define FRUSTA_RASTER_FRAGMENT_H
 
-#include "image.h"
+#include "raster/image.h"
 
 typedef struct fragment {
     uint32_t depth, lo, hi;   /* codes: nominal, and its bounds */

@@ -1,7 +1,7 @@
 #include "raster/predicate.h"
 
-#include "numeric.h"
-#include "scene.h"
+#include "numeric/arithmetic.h"
+#include "scene/primitives.h"
 
 #include <mpfr.h>
 

@@ -2,7 +2,7 @@
 #ifndef FRUSTA_RASTER_PREDICATE_H
 #define FRUSTA_RASTER_PREDICATE_H
 
-#include "pipeline.h"
+#include "vertex/pipeline.h"
 
 /* Each corner's clip x, y and w. */
 typedef struct exact_triangle {

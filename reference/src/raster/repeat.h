@@ -3,7 +3,7 @@
 #ifndef FRUSTA_RASTER_REPEAT_H
 #define FRUSTA_RASTER_REPEAT_H
 
-#include "image.h"
+#include "raster/image.h"
 
 typedef struct repetition {
     uint16_t takes_over; /* if not 0: wherever the draw with this id is visible, this one passes */

@@ -1,7 +1,7 @@
 #include "raster/scan.h"
 
-#include "lanes/kernels.h"
 #include "raster/predicate.h"
+#include "render/lanes/kernels.h"
 
 enum {
     FEW_PIXELS = 12 /* in a box this small, testing each pixel is quicker than solving for spans */

@@ -4,7 +4,7 @@
  * nominal count is not zero, then some triangle of the patch covers it in every implementation. */
 #include "raster/seams.h"
 
-#include "scene.h"
+#include "scene/primitives.h"
 
 #include <stdlib.h>
 

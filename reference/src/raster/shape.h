@@ -3,8 +3,8 @@
 #ifndef FRUSTA_RASTER_SHAPE_H
 #define FRUSTA_RASTER_SHAPE_H
 
-#include "clip.h"
-#include "numeric.h"
+#include "numeric/arithmetic.h"
+#include "vertex/clip.h"
 
 #include <stdatomic.h>
 

@@ -2,7 +2,7 @@
 
 #include "raster/offset.h"
 #include "raster/predicate.h"
-#include "scene.h"
+#include "scene/primitives.h"
 
 static void add_offset(const raster_draw *draw, const flat_triangle *flat, shape *out) {
     double depth[3];

@@ -1,7 +1,7 @@
 /* The step is a property of the depth mapping and the format. The safe gap is the smallest at which
  * the two surfaces' depth bounds cannot meet in one code. */
-#include "depth.h"
-#include "numeric.h"
+#include "numeric/arithmetic.h"
+#include "numeric/depth.h"
 #include "zfight/surface.h"
 
 static double ndc_at(const zfight_camera *view, double distance) {

@@ -1,6 +1,6 @@
 #include "zfight/setup.h"
 
-#include "known.h"
+#include "numeric/known.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,11 +1,11 @@
 /* The rasteriser's own error terms, applied to the worst pose in place of a particular one. */
 #include "zfight/surface.h"
 
-#include "clip.h"
-#include "depth.h"
+#include "numeric/depth.h"
 #include "raster/fragment.h"
 #include "raster/offset.h"
 #include "raster/plane_error.h"
+#include "vertex/clip.h"
 
 static const double root_third = 0.57735026918962576;
 

@@ -2,7 +2,7 @@
 #ifndef FRUSTA_ZFIGHT_SURFACE_H
 #define FRUSTA_ZFIGHT_SURFACE_H
 
-#include "pipeline.h"
+#include "vertex/pipeline.h"
 #include "zfight/setup.h"
 
 /* It points into itself: do not copy it. */

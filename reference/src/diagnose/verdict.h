@@ -1,0 +1,40 @@
+/* What the diagnoses of matrices and of points share. */
+#ifndef FRUSTA_DIAGNOSE_VERDICT_H
+#define FRUSTA_DIAGNOSE_VERDICT_H
+
+#include <frusta/diagnose_matrix.h>
+
+/* `count` numbers, each known to within its radius. */
+typedef struct bounded_values {
+    const double *nominal, *radius;
+    int count;
+} bounded_values;
+
+static inline bounded_values values_of_matrix(const frusta_bounded_mat4 *matrix) {
+    return (bounded_values){matrix->nominal.m, matrix->radius, 16};
+}
+
+static inline bounded_values values_of_point(const frusta_bounded_point *point) {
+    return (bounded_values){point->nominal, point->radius, 3};
+}
+
+/* A diagnosis with `wrong` and `undecided` set, and no cause yet. */
+frusta_matrix_diagnosis verdict_of(bounded_values expected, bounded_values observed);
+/* Infinite bounds admit anything, and so explain nothing. */
+bool verdict_explains(bounded_values hypothesis, bounded_values observed);
+frusta_model verdict_spec_model(const frusta_model *model);
+
+void verdict_add_text(frusta_matrix_diagnosis *diagnosis, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+/* Records a cause and adds its sentence to the text. */
+void verdict_add_cause(frusta_matrix_diagnosis *diagnosis, const char *cause, const char *sentence);
+
+/* For when no hypothesis holds: names a loss of precision or a NaN, then lists what is wrong.
+ * labels[i] says what number i is. */
+void verdict_describe(frusta_matrix_diagnosis *diagnosis, bounded_values expected,
+                      bounded_values observed, const char *const *labels);
+
+/* `value` with only so many significant decimal digits. */
+double round_to_digits(double value, int digits);
+
+#endif

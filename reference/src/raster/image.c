@@ -1,0 +1,156 @@
+#include "raster/image.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+frusta_image *frusta_image_create(void) {
+    return calloc(1, sizeof(frusta_image));
+}
+
+void frusta_image_destroy(frusta_image *image) {
+    if (!image) {
+        return;
+    }
+    for (int tile = 0; tile < MAX_TILES; tile++) {
+        free(image->pool[tile].items);
+    }
+    free(image->depth);
+    free(image->probes);
+    free(image->lines);
+    free(image->scratch);
+    free(image);
+}
+
+frusta_status image_prepare(frusta_image *image, const frusta_scene *scene,
+                            frusta_depth_format format) {
+    const size_t pixels = (size_t)scene->width * (size_t)scene->height;
+    image->width = image->height = 0;
+    if (pixels > image->capacity) {
+        free(image->depth);
+        image->depth = malloc(pixels * (3 * sizeof(uint32_t) + 2 * sizeof(uint16_t)));
+        image->capacity = image->depth ? pixels : 0;
+    }
+    free(image->probes);
+    image->probes = scene->probe ? malloc(pixels * sizeof *image->probes) : NULL;
+    if (!image->depth || (scene->probe && !image->probes)) {
+        return FRUSTA_ERROR_MEMORY;
+    }
+    image->lo = image->depth + pixels;
+    image->hi = image->lo + pixels;
+    image->nominal_id = (uint16_t *)(image->hi + pixels);
+    image->id = image->nominal_id + pixels;
+    for (int tile = 0; tile * TILE_ROWS < scene->height; tile++) {
+        outcome_pool *pool = &image->pool[tile];
+        *pool = (outcome_pool){.items = pool->items, .capacity = pool->capacity};
+    }
+    image->width = scene->width;
+    image->height = scene->height;
+    image->format = format;
+    image->probe = scene->probe;
+    image->line_count = 0;
+    return FRUSTA_OK;
+}
+
+static int block_size_for(size_t count) {
+    int size = 1;
+    while (count > (size_t)1 << size) {
+        size++;
+    }
+    return size;
+}
+
+static bool take_block(outcome_pool *pool, int size, uint32_t *place) {
+    if (pool->free_block[size]) {
+        *place = pool->free_block[size] - 1;
+        pool->free_block[size] = pool->items[*place].lo;
+        return true;
+    }
+    if (pool->used + (1U << size) > pool->capacity) {
+        const uint32_t capacity = 2 * pool->capacity + 16 * FRUSTA_MAX_OUTCOMES;
+        frusta_outcome *items = realloc(pool->items, capacity * sizeof *items);
+        if (!items) {
+            pool->out_of_memory = true;
+            return false;
+        }
+        pool->items = items;
+        pool->capacity = capacity;
+    }
+    *place = pool->used;
+    pool->used += 1U << size;
+    return true;
+}
+
+void image_write(frusta_image *image, int y, size_t at, const frusta_outcome *outcomes,
+                 size_t count) {
+    outcome_pool *pool = &image->pool[y / TILE_ROWS];
+    if (image->id[at] == SEVERAL_OUTCOMES) {
+        const int size = block_size_for(image->hi[at]);
+        pool->items[image->lo[at]].lo = pool->free_block[size];
+        pool->free_block[size] = image->lo[at] + 1;
+    }
+    frusta_outcome stored = outcomes[0];
+    uint32_t place;
+    if (count > 1 && take_block(pool, block_size_for(count), &place)) {
+        memcpy(&pool->items[place], outcomes, count * sizeof *outcomes);
+        stored = (frusta_outcome){place, (uint32_t)count, SEVERAL_OUTCOMES};
+    }
+    image->lo[at] = stored.lo;
+    image->hi[at] = stored.hi;
+    image->id[at] = stored.id;
+}
+
+int frusta_image_width(const frusta_image *image) {
+    return image->width;
+}
+
+int frusta_image_height(const frusta_image *image) {
+    return image->height;
+}
+
+frusta_depth_format frusta_image_format(const frusta_image *image) {
+    return image->format;
+}
+
+const uint32_t *frusta_image_depth(const frusta_image *image) {
+    return image->depth;
+}
+
+const uint16_t *frusta_image_ids(const frusta_image *image) {
+    return image->nominal_id;
+}
+
+static bool has_pixel(const frusta_image *image, int x, int y) {
+    return x >= 0 && y >= 0 && x < image->width && y < image->height;
+}
+
+size_t frusta_image_outcomes(const frusta_image *image, int x, int y,
+                             frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES]) {
+    if (!has_pixel(image, x, y)) {
+        return 0;
+    }
+    const frusta_outcome *stored;
+    const size_t count =
+        image_read(image, y, (size_t)y * (size_t)image->width + (size_t)x, outcomes, &stored);
+    if (stored != outcomes) {
+        memcpy(outcomes, stored, count * sizeof *stored);
+    }
+    return count;
+}
+
+int frusta_image_probe(const frusta_image *image, int x, int y, frusta_interval channels[4]) {
+    if (!image->probe || !has_pixel(image, x, y)) {
+        return 0;
+    }
+    const frusta_interval *stored = image->probes[(size_t)y * (size_t)image->width + (size_t)x];
+    if (image->probe != FRUSTA_PROBE_FRAG_COORD) {
+        channels[0] = stored[0];
+        return 1;
+    }
+    /* The centre may be flipped, or come out of a plane equation: three roundings at image size. */
+    const double doubt = 3 * image->unit * max_int(image->width, image->height);
+    channels[0] = (frusta_interval){x + 0.5 - doubt, x + 0.5 + doubt};
+    channels[1] = (frusta_interval){y + 0.5 - doubt, y + 0.5 + doubt};
+    channels[2] = stored[0];
+    channels[3] = stored[1];
+    return 4;
+}

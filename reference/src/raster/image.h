@@ -1,0 +1,65 @@
+/* The reference image. Nearly every pixel has one legal outcome, which is stored in place. */
+#ifndef FRUSTA_RASTER_IMAGE_H
+#define FRUSTA_RASTER_IMAGE_H
+
+#include "raster/line.h"
+
+#include <frusta/render.h>
+
+enum {
+    TILE_ROWS =
+        32, /* a tile is a band of the image, as wide as it is, and one thread's at a time */
+    MAX_TILES = FRUSTA_MAX_SIZE / TILE_ROWS,
+    SEVERAL_OUTCOMES = 0xFFFF, /* in place of an id: then lo is a place in the pool, hi a count */
+    POOL_SIZES = 5             /* blocks hold 2^1 to 2^4 outcomes */
+};
+
+/* One tile's lists of outcomes. */
+typedef struct outcome_pool {
+    frusta_outcome *items;
+    uint32_t used, capacity;
+    uint32_t free_block[POOL_SIZES]; /* place + 1 of a free block, whose `lo` links to the next */
+    bool out_of_memory;
+} outcome_pool;
+
+struct frusta_image {
+    int width, height;
+    frusta_depth_format format;
+    frusta_probe probe;
+    double unit;            /* the model's rounding */
+    frusta_outcome cleared; /* a pixel that nothing was drawn to */
+
+    size_t capacity; /* in pixels */
+    uint32_t *depth, *lo, *hi;
+    uint16_t *nominal_id, *id;
+    outcome_pool pool[MAX_TILES];
+    frusta_interval (*probes)[2];
+
+    line_columns *lines;
+    size_t line_count, line_capacity;
+
+    /* Working storage, kept for the next scene. */
+    void *scratch;
+    size_t scratch_size;
+};
+
+/* Sizes the image for the scene, leaving its pixels undefined. */
+frusta_status image_prepare(frusta_image *image, const frusta_scene *scene,
+                            frusta_depth_format format);
+
+/* The outcomes at pixel `at` of row y. `single` is storage for the usual case. */
+static inline size_t image_read(const frusta_image *image, int y, size_t at, frusta_outcome *single,
+                                const frusta_outcome **outcomes) {
+    if (image->id[at] == SEVERAL_OUTCOMES) {
+        *outcomes = &image->pool[y / TILE_ROWS].items[image->lo[at]];
+        return image->hi[at];
+    }
+    *single = (frusta_outcome){image->lo[at], image->hi[at], image->id[at]};
+    *outcomes = single;
+    return 1;
+}
+
+void image_write(frusta_image *image, int y, size_t at, const frusta_outcome *outcomes,
+                 size_t count);
+
+#endif

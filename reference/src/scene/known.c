@@ -1,0 +1,56 @@
+#include "numeric/known.h"
+
+const char *frusta_model_problem(const frusta_model *model) {
+    const uint32_t known_deviations =
+        FRUSTA_DEVIATION_VIEWPORT_SCISSOR | FRUSTA_DEVIATION_FLOAT_OFFSET_DOUBLED;
+    if (!model) {
+        return NULL;
+    }
+    if ((unsigned)model->precision > FRUSTA_PRECISION_SPEC) {
+        return "the model's precision is not one that this version knows";
+    }
+    if ((unsigned)model->api > FRUSTA_API_ES) {
+        return "the model's api is not one that this version knows";
+    }
+    if (model->api_version != 0 && (model->api_version < 10 || model->api_version > 99)) {
+        return "the model's api_version must be 0, or two digits such as 45 for 4.5";
+    }
+    if (model->deviations & ~known_deviations) {
+        return "the model has a deviation that this version does not know";
+    }
+    return SETS_RESERVED(model) ? "the model's member named reserved is not zero" : NULL;
+}
+
+const char *unknown_in_draw(const frusta_draw *draw) {
+    const frusta_state *state = &draw->state;
+    if ((unsigned)draw->primitive > FRUSTA_LINE_STRIP) {
+        return "primitive is out of range";
+    }
+    if ((unsigned)state->clip_depth > FRUSTA_ZERO_TO_ONE ||
+        (unsigned)state->cull > FRUSTA_CULL_FRONT_AND_BACK ||
+        (unsigned)state->depth_func > FRUSTA_NEVER) {
+        return "clip_depth, cull or depth_func is out of range";
+    }
+    return SETS_RESERVED(draw) || SETS_RESERVED(state) ? RESERVED_PROBLEM : NULL;
+}
+
+const char *unknown_in_scene(const frusta_scene *scene) {
+    if ((unsigned)scene->probe > FRUSTA_PROBE_ATTRIBUTE) {
+        return "probe is out of range";
+    }
+    return SETS_RESERVED(scene) ? RESERVED_PROBLEM : NULL;
+}
+
+bool is_known_draw(const frusta_scene *scene, size_t draw) {
+    return draw < scene->draw_count && !unknown_in_scene(scene) &&
+           !unknown_in_draw(&scene->draws[draw]);
+}
+
+bool is_known_scene(const frusta_scene *scene) {
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        if (unknown_in_draw(&scene->draws[i])) {
+            return false;
+        }
+    }
+    return !unknown_in_scene(scene);
+}

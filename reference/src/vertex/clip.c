@@ -1,0 +1,182 @@
+#include "vertex/clip.h"
+
+#include "numeric/arithmetic.h"
+
+#include <string.h>
+
+const double *view_plane_form(const pipeline *pipe, int plane) {
+    static const double forms[FRUSTA_PLANE_USER][4] = {{1, 0, 0, 1},  {-1, 0, 0, 1}, {0, 1, 0, 1},
+                                                       {0, -1, 0, 1}, {0, 0, 1, 1},  {0, 0, -1, 1}};
+    static const double near_at_zero[4] = {0, 0, 1, 0};
+    const bool at_zero =
+        plane == FRUSTA_PLANE_NEAR && pipe->draw->state.clip_depth == FRUSTA_ZERO_TO_ONE;
+    return at_zero ? near_at_zero : forms[plane];
+}
+
+static double plane_distance(const pipeline *pipe, int plane, const clip_vertex *v, double *error) {
+    if (plane < FRUSTA_PLANE_USER) {
+        const double *form = view_plane_form(pipe, plane);
+        *error = form_error(pipe, form, &v->error);
+        return dot4(form, v->clip);
+    }
+    const user_plane *user = &pipe->user[plane - FRUSTA_PLANE_USER];
+    double eye[4];
+    apply4(pipe->chain.to_eye.m, v->object, eye);
+    double sum = 0;
+    for (int k = 0; k < 4; k++) {
+        sum += user->eye_weight[k] * (fabs(eye[k]) + v->error.eye[k]) +
+               fabs(user->equation[k]) * v->error.eye[k] + user->clip_weight[k] * fabs(v->clip[k]) +
+               user->in_clip[k] * v->error.clip[k];
+    }
+    *error = bound_or_infinity(sum);
+    return dot4(user->equation, eye);
+}
+
+plane_sides classify_vertex(const pipeline *pipe, const clip_vertex *v) {
+    plane_sides sides = {0};
+    for (int plane = 0; pipe->planes >> plane; plane++) {
+        const unsigned bit = 1U << plane;
+        if (!(pipe->planes & bit)) {
+            continue;
+        }
+        double error;
+        const double distance = plane_distance(pipe, plane, v, &error);
+        /* Forming (z + w) / 2 can round a vertex that is just beyond the far plane onto it. */
+        const double pulled_in =
+            plane == FRUSTA_PLANE_FAR ? 2 * pipe->round.unit * fabs(v->clip[3]) : 0;
+        sides.outside |= distance < 0 ? bit : 0;
+        sides.maybe_outside |= v->overflows || distance < error ? bit : 0;
+        sides.surely_outside |= !v->overflows && distance < -error - pulled_in ? bit : 0;
+    }
+    return sides;
+}
+
+/* A cut makes a + t (b - a): a subtract and a multiply on values up to twice the larger end, and an
+ * add, so five units in all. Each plane may cut the results of the one before. */
+static double cut_rounding(const pipeline *pipe, unsigned crossed) {
+    return 5 * pipe->round.unit * __builtin_popcount(crossed);
+}
+
+static void bound_positions(const pipeline *pipe, clip_input *in) {
+    const double cut = cut_rounding(pipe, in->crossed);
+    const double divided = pipe->round.divide + 5 * pipe->round.unit;
+    double largest[4] = {0};
+    in->error = (position_error){0};
+    for (int k = 0; k < 4; k++) {
+        for (int i = 0; i < 3; i++) {
+            const clip_vertex *v = &in->corner[i];
+            largest[k] = max2(largest[k], fabs(v->clip[k]));
+            in->error.eye[k] = max2(in->error.eye[k], bound_or_infinity(v->error.eye[k]));
+            in->error.clip[k] = max2(in->error.clip[k], bound_or_infinity(v->error.clip[k]));
+        }
+        in->error.clip[k] += cut * largest[k];
+    }
+    if (pipe->draw->state.clip_depth == FRUSTA_MINUS_ONE_TO_ONE) {
+        /* Over a 0..1 API it is (z + w) / 2 that is cut, and z is twice that, less w. */
+        in->error.clip[2] += (2 * cut + pipe->round.unit) * largest[3];
+    }
+    in->rounding = cut + divided;
+}
+
+void clip_input_of(const pipeline *pipe, const uint32_t vertices[3], clip_input *in) {
+    in->crossed = in->outside = 0;
+    in->overflows = false;
+    for (int i = 0; i < 3; i++) {
+        in->corner[i] = vertex_to_clip(pipe, vertices[i]);
+        const plane_sides sides = classify_vertex(pipe, &in->corner[i]);
+        in->crossed |= sides.maybe_outside;
+        in->outside |= sides.outside;
+        in->overflows |= in->corner[i].overflows;
+    }
+    if (in->overflows) {
+        return;
+    }
+    bound_positions(pipe, in);
+    for (int plane = 0; in->crossed >> plane; plane++) {
+        if (!(in->crossed >> plane & 1)) {
+            continue;
+        }
+        double errors[3];
+        for (int i = 0; i < 3; i++) {
+            in->distance[plane][i] = plane_distance(pipe, plane, &in->corner[i], &errors[i]);
+        }
+        /* t = d0 / (d0 - d1) is off by a divide and four roundings, which moves the cut along the
+         * edge and off the plane by that part of d0. */
+        const double largest = max_abs3(in->distance[plane]);
+        const double misplaced = (pipe->round.divide + 4 * pipe->round.unit) * largest;
+        const double moved = plane < FRUSTA_PLANE_USER
+                                 ? form_error(pipe, view_plane_form(pipe, plane), &in->error)
+                                 : max3(errors) + cut_rounding(pipe, in->crossed) * largest;
+        in->stray[plane] = misplaced + moved;
+    }
+}
+
+/* One step of Sutherland and Hodgman's algorithm. An open path of two vertices is a line. */
+static void cut_by_plane(polygon *shape, const double corner_distance[3], bool closed) {
+    double distance[MAX_POLYGON];
+    bool all_inside = true;
+    const int count = shape->count;
+    for (int i = 0; i < count; i++) {
+        distance[i] = dot3(shape->weight[i], corner_distance);
+        all_inside &= distance[i] >= 0;
+    }
+    if (all_inside) {
+        return;
+    }
+    double kept[MAX_POLYGON][3];
+    int kept_count = 0;
+    for (int i = 0; i < count && kept_count + 2 <= MAX_POLYGON; i++) {
+        const int next = i + 1 < count ? i + 1 : 0;
+        if (distance[i] >= 0) {
+            memcpy(kept[kept_count++], shape->weight[i], sizeof kept[0]);
+        }
+        if ((distance[i] >= 0) != (distance[next] >= 0) && (closed || next)) {
+            /* Both weights come from a divide: 1 - t would lose a cut close to one end. */
+            const double here = distance[next] / (distance[next] - distance[i]);
+            const double there = distance[i] / (distance[i] - distance[next]);
+            for (int k = 0; k < 3; k++) {
+                kept[kept_count][k] = here * shape->weight[i][k] + there * shape->weight[next][k];
+            }
+            kept_count++;
+        }
+    }
+    memcpy(shape->weight, kept, (size_t)kept_count * sizeof kept[0]);
+    shape->count = kept_count;
+}
+
+void clip_primitive(const pipeline *pipe, const clip_input *in, int corners, clip_mode mode,
+                    double guard, polygon *out) {
+    static const double whole[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    memcpy(out->weight, whole, sizeof whole);
+    out->count = corners;
+    const unsigned planes = mode == CLIP_NOMINAL ? in->outside : in->crossed;
+    for (int plane = 0; planes >> plane && out->count; plane++) {
+        if (!(planes >> plane & 1)) {
+            continue;
+        }
+        const double shift = mode == CLIP_NOMINAL ? 0 : (double)mode * in->stray[plane];
+        if (!isfinite(shift)) {
+            out->count = mode == CLIP_WIDE ? out->count : 0;
+            continue;
+        }
+        const double moved_out =
+            plane < FRUSTA_PLANE_NEAR ? guard / fabs(pipe->viewport.scale[plane / 2]) : 0;
+        double distance[3];
+        for (int i = 0; i < 3; i++) {
+            distance[i] = in->distance[plane][i] + moved_out * in->corner[i].clip[3] + shift;
+        }
+        cut_by_plane(out, distance, corners == 3);
+    }
+}
+
+bool polygon_vertex_to_window(const pipeline *pipe, const clip_input *in, const double weight[3],
+                              double window[3], double radius[3], double *w) {
+    double clip[4];
+    double ndc_radius[3];
+    for (int k = 0; k < 4; k++) {
+        clip[k] = weight[0] * in->corner[0].clip[k] + weight[1] * in->corner[1].clip[k] +
+                  weight[2] * in->corner[2].clip[k];
+    }
+    *w = clip[3];
+    return clip_to_window(pipe, clip, &in->error, ndc_radius, window, radius) && clip[3] > 0;
+}
