@@ -25,7 +25,7 @@ function(embed_files name)
 endfunction()
 
 # A part with needs of its own states them in a .cmake file beside its sources.
-file(GLOB parts CONFIGURE_DEPENDS */*.cmake)
+file(GLOB_RECURSE parts CONFIGURE_DEPENDS *.cmake)
 foreach(part IN LISTS parts)
   include(${part})
 endforeach()

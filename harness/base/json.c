@@ -1,7 +1,7 @@
 #include "base/json.h"
 
-#include "base/file.h"
 #include "base/text.h"
+#include "os/file.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "base/json.h"
 #include "base/processors.h"
-#include "bench/bench.h"
 #include "cli/driver_options.h"
+#include "tools/bench/bench.h"
 
 static const char *const isa_names[] = {"best", "portable", "avx2", "avx512", NULL};
 

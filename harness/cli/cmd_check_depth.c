@@ -1,10 +1,10 @@
 #include "base/memory.h"
 #include "base/processors.h"
 #include "cli/driver_options.h"
-#include "formats/scene.h"
-#include "formats/transform.h"
+#include "formats/matrix/transform.h"
+#include "formats/scene/scene.h"
+#include "judge/dump.h"
 #include "report/report.h"
-#include "run/dump_check.h"
 
 #include <math.h>
 #include <stdlib.h>

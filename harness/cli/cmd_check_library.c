@@ -1,7 +1,7 @@
-#include "base/file.h"
 #include "base/memory.h"
-#include "check/library.h"
 #include "cli/matrix_options.h"
+#include "os/file.h"
+#include "tools/library/library.h"
 
 #include <stdlib.h>
 #include <string.h>

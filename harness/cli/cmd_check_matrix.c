@@ -1,5 +1,5 @@
-#include "check/matrix_check.h"
 #include "cli/matrix_options.h"
+#include "tools/library/matrix_check.h"
 
 #include <frusta/chain.h>
 

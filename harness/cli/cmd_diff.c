@@ -1,6 +1,6 @@
 #include "cli/command.h"
+#include "report/diff.h"
 #include "report/report.h"
-#include "run/diff.h"
 
 enum {
     MOST_OF_A_KIND = 10

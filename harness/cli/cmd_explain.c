@@ -1,5 +1,5 @@
-#include "check/matrix_view.h"
 #include "cli/matrix_options.h"
+#include "tools/library/matrix_view.h"
 
 static const char *what_else_it_is(const frusta_mat4 *matrix) {
     frusta_mat4 inverse;

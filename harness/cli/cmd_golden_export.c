@@ -1,7 +1,7 @@
 #include "cli/command.h"
 #include "cli/driver_options.h"
-#include "formats/deviations.h"
-#include "formats/golden_tree.h"
+#include "suite/deviations.h"
+#include "suite/golden_tree.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "formats/golden_tree.h"
+#include "suite/golden_tree.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
-#include "base/file.h"
 #include "base/json.h"
 #include "base/memory.h"
 #include "cli/driver_options.h"
+#include "os/file.h"
 #include "report/report.h"
 #include "report/wording.h"
-#include "run/survey.h"
+#include "run/driver_query.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
-#include "check/matrix_view.h"
 #include "cli/matrix_options.h"
+#include "tools/library/matrix_view.h"
 
 #include <frusta/chain.h>
 

@@ -1,8 +1,8 @@
 #include "cli/selection.h"
-#include "repro/repro.h"
+#include "run/driver_query.h"
 #include "run/perform.h"
 #include "run/runner.h"
-#include "run/survey.h"
+#include "tools/repro/repro.h"
 
 #include <stdio.h>
 #include <stdlib.h>

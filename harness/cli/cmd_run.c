@@ -1,9 +1,9 @@
-#include "base/file.h"
-#include "base/interrupt.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "cli/run_settings.h"
 #include "cli/selection.h"
+#include "os/file.h"
+#include "os/interrupt.h"
 #include "report/report.h"
 #include "run/gtest.h"
 

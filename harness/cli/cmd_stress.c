@@ -1,11 +1,11 @@
-#include "base/clock.h"
-#include "base/interrupt.h"
 #include "base/processors.h"
 #include "cli/run_settings.h"
+#include "os/interrupt.h"
+#include "os/machine.h"
 #include "report/report.h"
 #include "report/wording.h"
-#include "run/survey.h"
-#include "stress/stress.h"
+#include "run/driver_query.h"
+#include "tools/stress/stress.h"
 
 #include <limits.h>
 #include <stdlib.h>

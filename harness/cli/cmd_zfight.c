@@ -1,14 +1,14 @@
-#include "base/file.h"
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/processors.h"
 #include "cli/driver_options.h"
-#include "formats/scene.h"
-#include "zfight/answer.h"
-#include "zfight/baseline.h"
-#include "zfight/measure.h"
-#include "zfight/plot.h"
-#include "zfight/survey.h"
+#include "formats/scene/scene.h"
+#include "os/file.h"
+#include "tools/zfight/answer.h"
+#include "tools/zfight/contests.h"
+#include "tools/zfight/measure.h"
+#include "tools/zfight/plot.h"
+#include "tools/zfight/saved_figures.h"
 
 #include <math.h>
 #include <stdlib.h>

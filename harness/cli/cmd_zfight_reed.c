@@ -1,6 +1,6 @@
 #include "base/json.h"
 #include "cli/driver_options.h"
-#include "zfight/reed.h"
+#include "tools/zfight/reed.h"
 
 #include <stdio.h>
 #include <string.h>

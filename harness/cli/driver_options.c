@@ -1,8 +1,8 @@
 #include "cli/driver_options.h"
 
 #include "base/memory.h"
+#include "run/driver_query.h"
 #include "run/runner.h"
-#include "run/survey.h"
 
 #include <frusta/depth.h>
 #include <string.h>

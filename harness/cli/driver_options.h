@@ -4,8 +4,8 @@
 
 #include "base/text.h"
 #include "cli/command.h"
+#include "results/records.h"
 #include "run/driver_job.h"
-#include "run/results.h"
 
 /* Entries for a command's table of options: list those that it heeds, or DRIVER_OPTIONS. */
 // clang-format off

@@ -3,7 +3,7 @@
 #define HARNESS_CLI_MATRIX_OPTIONS_H
 
 #include "cli/driver_options.h"
-#include "formats/matrix_text.h"
+#include "formats/matrix/pasted.h"
 
 #include <jansson.h>
 

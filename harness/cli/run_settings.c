@@ -1,7 +1,7 @@
 #include "cli/run_settings.h"
 
-#include "base/file.h"
 #include "base/memory.h"
+#include "os/file.h"
 
 #include <limits.h>
 #include <stdlib.h>

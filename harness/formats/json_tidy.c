@@ -1,8 +1,8 @@
 /* Jansson prints 17 digits and one number a line. These files are read by people too. */
 #include "formats/json_tidy.h"
 
-#include "base/file.h"
 #include "base/text.h"
+#include "os/file.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* One page that needs no other file. The verdict and the driver are plain markup, because some CI
  * servers forbid scripts in artefacts; page/page.js builds the list of checks from a JSON block. */
-#include "base/file.h"
 #include "base/memory.h"
-#include "formats/picture.h"
+#include "formats/depth/picture.h"
+#include "os/file.h"
 #include "report/report.h"
 #include "report/schema.h"
 #include "report/wording.h"

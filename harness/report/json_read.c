@@ -1,10 +1,10 @@
 /* Members that this release does not know are passed over: later ones may add to a format. */
-#include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/deviations.h"
+#include "os/file.h"
 #include "report/report.h"
 #include "report/schema.h"
+#include "suite/deviations.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
-#include "formats/deviations.h"
 #include "report/report.h"
 #include "report/schema.h"
 #include "report/wording.h"
+#include "suite/deviations.h"
 
 enum {
     DIGITS_WRITTEN = 12

@@ -1,10 +1,10 @@
 /* JUnit XML, in the form that Jenkins, GitLab and GitHub's report actions share. */
-#include "base/file.h"
 #include "base/memory.h"
-#include "formats/deviations.h"
+#include "os/file.h"
 #include "report/report.h"
 #include "report/schema.h"
 #include "report/wording.h"
+#include "suite/deviations.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define HARNESS_REPORT_REPORT_H
 
 #include "base/json.h"
-#include "run/results.h"
+#include "results/records.h"
 
 #include <stdio.h>
 

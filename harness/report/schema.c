@@ -1,6 +1,6 @@
 #include "report/schema.h"
 
-#include "run/results.h"
+#include "results/records.h"
 
 #include <time.h>
 

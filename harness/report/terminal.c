@@ -1,5 +1,5 @@
-#include "base/clock.h"
 #include "base/memory.h"
+#include "os/machine.h"
 #include "report/report.h"
 #include "report/wording.h"
 

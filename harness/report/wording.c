@@ -1,7 +1,7 @@
 #include "report/wording.h"
 
 #include "base/memory.h"
-#include "formats/deviations.h"
+#include "suite/deviations.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #define HARNESS_REPORT_WORDING_H
 
 #include "base/text.h"
-#include "run/results.h"
+#include "results/records.h"
 
 /* "passed", "failed", "interrupted" or "nothing_checked". */
 const char *run_verdict_name(const run_record *run, const run_summary *summary);

@@ -1,8 +1,8 @@
 #include "run/baseline.h"
 
-#include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "os/file.h"
 
 #include <stdlib.h>
 #include <string.h>

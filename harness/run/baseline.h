@@ -2,7 +2,7 @@
 #ifndef HARNESS_RUN_BASELINE_H
 #define HARNESS_RUN_BASELINE_H
 
-#include "run/results.h"
+#include "results/records.h"
 
 #include <regex.h>
 

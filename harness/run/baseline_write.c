@@ -1,8 +1,8 @@
 /* Bringing a baseline up to date with a run, which may have been of a few checks. */
 #include "run/baseline.h"
 
-#include "base/file.h"
 #include "base/memory.h"
+#include "os/file.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef HARNESS_RUN_CLAUSES_H
 #define HARNESS_RUN_CLAUSES_H
 
-#include "gl/gl.h"
+#include "backend/backend.h"
 
 /* Clauses parted by semicolons, as the specification of a driver with this version string numbers
  * them; that may be NULL. One that is not known stays as it is. The caller frees the result. */

@@ -1,6 +1,6 @@
 #include "run/driver_job.h"
 
-#include "run/pool.h"
+#include "os/pool.h"
 
 #include <stdalign.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef HARNESS_RUN_DRIVER_JOB_H
 #define HARNESS_RUN_DRIVER_JOB_H
 
-#include "gl/gl.h"
+#include "backend/backend.h"
 
 /* For a command that draws on one path. */
 typedef struct driver_choice {

@@ -1,7 +1,7 @@
 #include "run/gtest.h"
 
-#include "base/file.h"
 #include "base/memory.h"
+#include "os/file.h"
 #include "report/wording.h"
 
 #include <fnmatch.h>

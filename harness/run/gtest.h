@@ -2,8 +2,8 @@
 #ifndef HARNESS_RUN_GTEST_H
 #define HARNESS_RUN_GTEST_H
 
+#include "results/records.h"
 #include "run/plan.h"
-#include "run/results.h"
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
 #include "run/known_faults.h"
 
 #include "base/memory.h"
-#include "formats/scene_traits.h"
 #include "report/schema.h"
 #include "run/driver_identity.h"
+#include "suite/scene_traits.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef HARNESS_RUN_KNOWN_FAULTS_H
 #define HARNESS_RUN_KNOWN_FAULTS_H
 
-#include "run/results.h"
+#include "results/records.h"
 
 #include <jansson.h>
 

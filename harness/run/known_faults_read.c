@@ -3,9 +3,9 @@
 
 #include "base/json.h"
 #include "base/text.h"
-#include "formats/scene_traits.h"
 #include "report/schema.h"
 #include "run/driver_identity.h"
+#include "suite/scene_traits.h"
 
 #include <string.h>
 

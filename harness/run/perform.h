@@ -3,8 +3,8 @@
 #ifndef HARNESS_RUN_PERFORM_H
 #define HARNESS_RUN_PERFORM_H
 
+#include "results/records.h"
 #include "run/plan.h"
-#include "run/results.h"
 
 /* The caller sets the first five members, and zeroes the rest. */
 typedef struct performer {

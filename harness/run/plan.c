@@ -1,10 +1,10 @@
 #include "run/plan.h"
 
-#include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/scene_traits.h"
+#include "os/file.h"
 #include "run/gtest.h"
+#include "suite/scene_traits.h"
 
 #include <ctype.h>
 #include <fnmatch.h>

@@ -2,12 +2,12 @@
 #ifndef HARNESS_RUN_PLAN_H
 #define HARNESS_RUN_PLAN_H
 
-#include "formats/suite.h"
-#include "run/driver_checks.h"
+#include "suite/driver_checks.h"
+#include "suite/suite.h"
 
 #define PLAN_FORMATS 3
 
-/* A scene, or one of run/driver_checks.h. */
+/* A scene, or one of suite/driver_checks.h. */
 typedef struct subject {
     char *name; /* "clip/near_plane"; for a user's scene, FILE or FILE#VARIANT */
     char *stem; /* "clip.near_plane": its checks' names start with this */

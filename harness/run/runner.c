@@ -1,15 +1,15 @@
 #include "run/runner.h"
 
-#include "base/clock.h"
-#include "base/interrupt.h"
 #include "base/memory.h"
 #include "base/processors.h"
 #include "base/random.h"
 #include "base/text.h"
+#include "os/interrupt.h"
+#include "os/machine.h"
+#include "os/pool.h"
 #include "run/clauses.h"
+#include "run/driver_query.h"
 #include "run/perform.h"
-#include "run/pool.h"
-#include "run/survey.h"
 
 #include <stdlib.h>
 #include <string.h>

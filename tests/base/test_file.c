@@ -1,5 +1,5 @@
-#include "base/file.h"
 #include "base/memory.h"
+#include "os/file.h"
 #include "support/program.h"
 #include "support/scratch.h"
 #include "support/unit.h"

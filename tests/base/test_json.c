@@ -1,6 +1,6 @@
-#include "base/file.h"
 #include "base/json.h"
 #include "base/memory.h"
+#include "os/file.h"
 #include "support/program.h"
 #include "support/scratch.h"
 #include "support/unit.h"

@@ -1,9 +1,9 @@
 /* That the benchmark measures what it says. How long anything takes is not tested. */
 #include "base/json.h"
-#include "bench/scenes.h"
 #include "support/program.h"
 #include "support/rendered.h"
 #include "support/unit.h"
+#include "tools/bench/scenes.h"
 
 #include <math.h>
 

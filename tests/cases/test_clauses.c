@@ -1,13 +1,13 @@
 /* docs/clauses.md is made from the cases. This makes it again, and compares. */
 #include "support/unit.h"
 
-#include "base/file.h"
 #include "base/memory.h"
 #include "formats/json_fields.h"
-#include "formats/suite.h"
-#include "formats/vectors.h"
+#include "os/file.h"
 #include "run/clauses.h"
-#include "run/driver_checks.h"
+#include "suite/driver_checks.h"
+#include "suite/suite.h"
+#include "suite/vectors.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "support/unit.h"
 
 #include "base/memory.h"
-#include "formats/suite.h"
+#include "suite/suite.h"
 
 #include <frusta/compare.h>
 #include <stdlib.h>

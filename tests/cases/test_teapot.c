@@ -5,7 +5,7 @@
 #include "support/unit.h"
 
 #include "base/json.h"
-#include "formats/scene.h"
+#include "formats/scene/scene.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 /* `render` and `check depth`. The sample dumps were written by NumPy, ImageMagick and OpenEXR's
  * C++ library, from distances that frusta had no part in. */
-#include "base/file.h"
 #include "base/json.h"
 #include "base/memory.h"
-#include "formats/png.h"
+#include "formats/depth/png.h"
+#include "os/file.h"
 #include "support/program.h"
 #include "support/scratch.h"
 #include "support/unit.h"

@@ -2,7 +2,7 @@
  * wider than the saving explains. The engines here are written in binary32, as shaders are. */
 #include "base/memory.h"
 #include "base/random.h"
-#include "formats/dump.h"
+#include "formats/depth/dump.h"
 #include "support/program.h"
 #include "support/unit.h"
 

@@ -7,7 +7,7 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/random.h"
-#include "formats/scene.h"
+#include "formats/scene/scene.h"
 
 #include <frusta/compare.h>
 #include <stdio.h>

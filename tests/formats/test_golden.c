@@ -3,8 +3,8 @@
 #include "support/unit.h"
 
 #include "base/memory.h"
-#include "formats/golden.h"
-#include "formats/png.h"
+#include "formats/depth/png.h"
+#include "suite/golden.h"
 #include "support/runs.h"
 
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "formats/mesh_import.h"
+#include "formats/mesh/import.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "base/random.h"
-#include "formats/png.h"
+#include "formats/depth/png.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 

@@ -2,9 +2,9 @@
 #include "support/scratch.h"
 #include "support/unit.h"
 
-#include "base/file.h"
 #include "base/memory.h"
-#include "formats/suite.h"
+#include "os/file.h"
+#include "suite/suite.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "base/memory.h"
-#include "formats/dump.h"
+#include "formats/depth/dump.h"
 
 #include <stdlib.h>
 #include <string.h>

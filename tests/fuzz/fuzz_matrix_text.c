@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "base/memory.h"
-#include "formats/matrix_text.h"
+#include "formats/matrix/pasted.h"
 
 #include <stdlib.h>
 #include <string.h>

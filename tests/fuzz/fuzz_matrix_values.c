@@ -3,7 +3,7 @@
 #include "fuzz.h"
 
 #include "base/memory.h"
-#include "check/matrix_check.h"
+#include "tools/library/matrix_check.h"
 
 #include <math.h>
 #include <stdlib.h>

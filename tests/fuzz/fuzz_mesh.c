@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "base/memory.h"
-#include "formats/mesh_import.h"
+#include "formats/mesh/import.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #include "fuzz.h"
 
 #include "base/json.h"
-#include "formats/scene.h"
-#include "formats/sweep.h"
+#include "formats/scene/scene.h"
+#include "suite/sweep.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #include "fuzz.h"
 
 #include "base/memory.h"
-#include "check/library_function.h"
+#include "tools/library/library_function.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  */
 #include "fuzz.h"
 
-#include "base/file.h"
+#include "os/file.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 /* The checks that are not scenes, on llvmpipe through both drivers. tests/faults shows them fail.
  */
 #include "base/memory.h"
-#include "formats/vectors.h"
-#include "run/driver_checks.h"
-#include "run/state_program.h"
+#include "suite/driver_checks.h"
+#include "suite/state_program.h"
+#include "suite/vectors.h"
 #include "support/program.h"
 #include "support/unit.h"
 

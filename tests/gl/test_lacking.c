@@ -1,6 +1,6 @@
 /* Drivers that lack something: Mesa with extensions hidden, and libraries that are no driver. */
+#include "backend/gl/features.h"
 #include "base/memory.h"
-#include "gl/features.h"
 #include "support/runs.h"
 #include "support/unit.h"
 

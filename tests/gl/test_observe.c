@@ -1,6 +1,6 @@
 /* harness/gl on every driver and path that Mesa gives, against values worked out by hand. */
+#include "backend/backend.h"
 #include "base/memory.h"
-#include "gl/gl.h"
 #include "support/program.h"
 #include "support/unit.h"
 

@@ -1,7 +1,7 @@
 /* The programs of cases/state: reading them, and that a wrong expectation fails. */
 #include "base/json.h"
 #include "base/memory.h"
-#include "run/state_program.h"
+#include "suite/state_program.h"
 #include "support/program.h"
 #include "support/unit.h"
 

@@ -2,8 +2,8 @@
  */
 #include "transforms.h"
 
-#include "base/file.h"
-#include "formats/matrix_text.h"
+#include "formats/matrix/pasted.h"
+#include "os/file.h"
 #include "support/program.h"
 
 #define SAMPLES SOURCE_DIR "/tests/matrix/samples"

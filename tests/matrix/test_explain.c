@@ -1,6 +1,6 @@
 #include "transforms.h"
 
-#include "check/matrix_view.h"
+#include "tools/library/matrix_view.h"
 
 #define CAMERA "look_at eye=1,2,3 target=1.48,1.4,2.36 up=0,1,0"
 

@@ -1,10 +1,10 @@
 /* check library, against adapters written as shell scripts. The real ones run in .ci/steps. */
 #include "transforms.h"
 
-#include "base/file.h"
-#include "check/library_function.h"
+#include "os/file.h"
 #include "support/program.h"
 #include "support/scratch.h"
+#include "tools/library/library_function.h"
 
 #define MOVE "{\"name\": \"move\", \"computes\": \"translate\"}"
 #define DECLARE(more) "echo '{\"format\": 1, \"library\": \"toy\", " more "}'; "

@@ -1,6 +1,6 @@
 #include "transforms.h"
 
-#include "formats/mesh.h"
+#include "formats/mesh/mesh.h"
 
 #include <frusta/project.h>
 

@@ -1,7 +1,7 @@
 #include "transforms.h"
 
-#include "base/file.h"
-#include "formats/vectors.h"
+#include "os/file.h"
+#include "suite/vectors.h"
 #include "support/program.h"
 #include "support/runs.h"
 #include "support/scratch.h"

@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "formats/transform.h"
+#include "formats/matrix/transform.h"
 
 #include <frusta/chain.h>
 

@@ -1,8 +1,8 @@
 /* What must hold of any scene, tried on random ones, the extreme included. */
-#include "formats/mesh.h"
-#include "stress/small_scene.h"
+#include "formats/mesh/mesh.h"
 #include "support/rendered.h"
 #include "support/unit.h"
+#include "tools/stress/small_scene.h"
 
 static small_scene small;
 

@@ -1,7 +1,7 @@
 /* Vertex bounds against binary32 arithmetic done in many legal ways. */
 #include "base/random.h"
-#include "stress/small_scene.h"
 #include "support/unit.h"
+#include "tools/stress/small_scene.h"
 
 #include <frusta/vertex.h>
 

@@ -1,6 +1,6 @@
 /* Edges inside a surface: no gap, no double hit, and no doubt. */
 #include "base/random.h"
-#include "formats/mesh.h"
+#include "formats/mesh/mesh.h"
 #include "support/rendered.h"
 #include "support/unit.h"
 

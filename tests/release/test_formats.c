@@ -1,8 +1,8 @@
 /* What users stored with a release still opens, whole. That release wrote or accepted every file
  * under v1/: never edit one, but add a directory for a new version. */
-#include "base/file.h"
 #include "base/json.h"
 #include "base/memory.h"
+#include "os/file.h"
 #include "report/report.h"
 #include "support/runs.h"
 #include "support/scratch.h"

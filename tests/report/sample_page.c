@@ -1,5 +1,5 @@
 /* Writes sample.html in the current directory, for the browser test in page.test.js. */
-#include "formats/png.h"
+#include "formats/depth/png.h"
 #include "report/report.h"
 #include "support/sample_run.h"
 

@@ -1,6 +1,6 @@
 /* What needs no browser; page.test.js has the rest. */
-#include "base/file.h"
 #include "base/memory.h"
+#include "os/file.h"
 #include "report/report.h"
 #include "support/program.h"
 #include "support/scratch.h"

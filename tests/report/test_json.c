@@ -1,5 +1,5 @@
-#include "base/file.h"
 #include "base/memory.h"
+#include "os/file.h"
 #include "report/report.h"
 #include "report/schema.h"
 #include "support/program.h"

@@ -1,7 +1,7 @@
 #include "support/unit.h"
 
 #include "base/memory.h"
-#include "run/diff.h"
+#include "report/diff.h"
 #include "support/runs.h"
 
 static check_result *add(run_record *run, const char *name, check_status status) {

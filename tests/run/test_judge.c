@@ -2,8 +2,8 @@
 #include "support/unit.h"
 
 #include "base/memory.h"
-#include "formats/png.h"
-#include "run/judge.h"
+#include "formats/depth/png.h"
+#include "judge/judge.h"
 #include "support/program.h"
 #include "support/scratch.h"
 

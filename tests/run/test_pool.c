@@ -1,7 +1,7 @@
 #include "support/unit.h"
 
 #include "base/memory.h"
-#include "run/pool.h"
+#include "os/pool.h"
 #include "support/program.h"
 
 #include <errno.h>

@@ -1,5 +1,5 @@
 #include "base/json.h"
-#include "formats/scene.h"
+#include "formats/scene/scene.h"
 #include "support/runs.h"
 #include "support/scratch.h"
 #include "support/unit.h"

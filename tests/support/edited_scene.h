@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_EDITED_SCENE_H
 #define TESTS_SUPPORT_EDITED_SCENE_H
 
-#include "formats/scene.h"
+#include "formats/scene/scene.h"
 
 /* Each list is NULL, or NULL-terminated pairs of old and new text, with ' for ". The old text must
  * be there. The caller frees the scene. */

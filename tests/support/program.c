@@ -1,7 +1,7 @@
 #include "support/program.h"
 
-#include "base/file.h"
 #include "base/memory.h"
+#include "os/file.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 

@@ -1,7 +1,7 @@
 #include "support/runs.h"
 
-#include "base/file.h"
 #include "base/memory.h"
+#include "os/file.h"
 #include "report/report.h"
 #include "support/scratch.h"
 #include "support/unit.h"

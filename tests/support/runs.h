@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_RUNS_H
 #define TESTS_SUPPORT_RUNS_H
 
-#include "run/results.h"
+#include "results/records.h"
 #include "support/program.h"
 
 /* These take names in the scratch directory, where the program runs too. */

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_SAMPLE_RUN_H
 #define TESTS_SUPPORT_SAMPLE_RUN_H
 
-#include "run/results.h"
+#include "results/records.h"
 
 /* The name of a user's scene and of the renderer: markup, an escape, and a byte that is not UTF-8.
  */

@@ -1,7 +1,7 @@
 /* `frusta zfight`, as a user runs it. */
-#include "base/file.h"
 #include "base/json.h"
-#include "formats/png.h"
+#include "formats/depth/png.h"
+#include "os/file.h"
 #include "support/program.h"
 #include "support/runs.h"
 #include "support/scratch.h"

@@ -1,6 +1,6 @@
 /* safe_gap against the reference rasteriser and against a real driver, over random setups. */
+#include "backend/backend.h"
 #include "base/random.h"
-#include "gl/gl.h"
 #include "support/unit.h"
 
 #include <frusta/vertex.h>

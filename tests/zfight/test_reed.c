@@ -1,5 +1,5 @@
 #include "support/unit.h"
-#include "zfight/reed.h"
+#include "tools/zfight/reed.h"
 
 #include <string.h>
 

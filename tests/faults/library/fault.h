@@ -7,8 +7,8 @@
 #ifndef TESTS_FAULTS_LIBRARY_FAULT_H
 #define TESTS_FAULTS_LIBRARY_FAULT_H
 
+#include "backend/gl/functions.h"
 #include "faults/catalogue.h"
-#include "gl/functions.h"
 
 #include <stdbool.h>
 

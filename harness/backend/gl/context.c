@@ -1,0 +1,233 @@
+/* Making, switching and ending a driver's contexts. */
+#include "backend/gl/context.h"
+
+#include "backend/gl/glu.h"
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *const gl_path_names[] = {"legacy", "core", "es", NULL};
+
+/* As in GL itself, one context is current at a time, whichever driver it belongs to. */
+static gl_context *current;
+
+static bool make_current(gl_context *context) {
+    if (current == context) {
+        return true;
+    }
+    if (current) {
+        current->platform->make_current(current->platform, current->path, NULL);
+        current = NULL;
+    }
+    if (context &&
+        !context->platform->make_current(context->platform, context->path, context->handle)) {
+        return false;
+    }
+    current = context;
+    glu_direct_to(context ? &context->gl : NULL);
+    return true;
+}
+
+/* GL objects go with the context that holds them. */
+static void destroy(gl_context *context) {
+    if (current == context) {
+        make_current(NULL);
+    }
+    context->platform->destroy_context(context->platform, context->handle);
+    geometry_free(&context->geometry);
+    free((void *)context->info.vendor);
+    free((void *)context->info.renderer);
+    free((void *)context->info.version);
+    free(context);
+}
+
+void gl_close(gl_driver *driver) {
+    if (!driver) {
+        return;
+    }
+    for (gl_path path = 0; path < PATH_COUNT; path++) {
+        if (driver->contexts[path]) {
+            destroy(driver->contexts[path]);
+        }
+    }
+    driver->platform->close(driver->platform);
+    free(driver);
+}
+
+static any_function find(const gl_context *context, const char *name, const char **missing) {
+    any_function function = context->platform->find(name);
+    if (glu_is_bridge(function)) {
+        /* The driver looked its own symbol up by name, and the program's came first. */
+        function = library_function(context->platform->library, name);
+    }
+    if (!function) {
+        *missing = name;
+    }
+    return function;
+}
+
+static bool find_functions(gl_context *context, error *err) {
+    gl_functions *gl = &context->gl;
+    const char *missing = NULL;
+#define FIND(name) gl->name = (__typeof__(gl->name))find(context, "gl" #name, &missing);
+    COMMON_FUNCTIONS(FIND)
+    if (context->path == PATH_ES) {
+        ES_FUNCTIONS(FIND)
+    } else {
+        DESKTOP_FUNCTIONS(FIND)
+    }
+    if (context->path == PATH_LEGACY) {
+        LEGACY_FUNCTIONS(FIND)
+    } else {
+        SHADER_PATH_FUNCTIONS(FIND)
+    }
+#undef FIND
+    return !missing || fail(err, "%s is missing", missing);
+}
+
+/* GetProcAddress may answer for any name at all, so ask only for what is advertised. */
+static any_function find_optional(gl_context *context, gl_feature feature, const char *name) {
+    gl_features *features = &context->features;
+    if (!features->has[feature]) {
+        return NULL;
+    }
+    const char *extension = features->extension[feature];
+    char full_name[64];
+    snprintf(full_name, sizeof full_name, "%s%s", name,
+             extension && strncmp(extension, "GL_EXT_", 7) == 0 ? "EXT" : "");
+    any_function function = context->platform->find(full_name);
+    features->has[feature] = function != NULL;
+    return function;
+}
+
+static char *copy_gl_string(const gl_functions *gl, GLenum name) {
+    const char *string = (const char *)gl->GetString(name);
+    return copy_string(string ? string : "");
+}
+
+static bool learn_features(gl_context *context, error *err) {
+    gl_functions *gl = &context->gl;
+    if (!make_current(context)) {
+        return fail(err, "its context cannot be made current");
+    }
+    if (!find_functions(context, err)) {
+        return false;
+    }
+    context->info = (gl_info){.driver = context->platform->name,
+                              .vendor = copy_gl_string(gl, GL_VENDOR),
+                              .renderer = copy_gl_string(gl, GL_RENDERER),
+                              .version = copy_gl_string(gl, GL_VERSION),
+                              .device = context->platform->device};
+    context->info.api_version = gl_version_number(context->info.version);
+    if (context->path != PATH_ES && strncmp(context->info.version, "OpenGL ES", 9) == 0) {
+        return fail(err, "it has OpenGL ES only");
+    }
+    gl->GetIntegerv(GL_SUBPIXEL_BITS, &context->info.subpixel_bits);
+    features_query(context);
+    if (!features_require(context, FEATURE_FRAMEBUFFERS, err)) {
+        return false;
+    }
+    gl->ClipControl =
+        (PFNGLCLIPCONTROLPROC)find_optional(context, FEATURE_CLIP_CONTROL, "glClipControl");
+    gl->PolygonOffsetClamp = (PFNGLPOLYGONOFFSETCLAMPPROC)find_optional(
+        context, FEATURE_OFFSET_CLAMP, "glPolygonOffsetClamp");
+    return true;
+}
+
+static gl_result set_up(gl_context *context, error *err) {
+    if (!learn_features(context, err)) {
+        return UNSUPPORTED;
+    }
+    const gl_functions *gl = &context->gl;
+    /* Colours are draw numbers and counts, which must arrive unchanged. */
+    gl->Disable(GL_DITHER);
+    gl->BlendFunc(GL_ONE, GL_ONE);
+    gl->PixelStorei(GL_PACK_ALIGNMENT, 1); /* a row of 16-bit depths may be of any length */
+    if (context->path == PATH_LEGACY) {
+        gl->ShadeModel(GL_FLAT);
+    }
+    geometry_set_up(context);
+    return context_check(context, "setting up its context", err);
+}
+
+static gl_result create(platform *on, gl_path path, gl_context **out, error *err) {
+    void *handle = on->create_context(on, path, err);
+    if (!handle) {
+        return UNSUPPORTED;
+    }
+    gl_context *context = allocate(1, sizeof *context);
+    context->platform = on;
+    context->handle = handle;
+    context->path = path;
+    const gl_result result = set_up(context, err);
+    if (result == DRAWN) {
+        *out = context;
+    } else {
+        destroy(context);
+    }
+    return result;
+}
+
+gl_result gl_enter(gl_driver *driver, gl_path path, error *err) {
+    static const char *const needs[PATH_COUNT] = {"OpenGL 2.1", "OpenGL 3.3 core", "OpenGL ES 3.0"};
+    error *why = &driver->why_not[path];
+    if (!driver->contexts[path] && driver->started[path] == DRAWN) {
+        driver->started[path] = create(driver->platform, path, &driver->contexts[path], why);
+    }
+    if (driver->started[path] == UNSUPPORTED) {
+        fail(err, "the %s path needs %s, which this driver lacks: %s", gl_path_names[path],
+             needs[path], why->message);
+    } else if (driver->started[path] == BROKEN) {
+        fail(err, "the %s path does not start: %s", gl_path_names[path], why->message);
+    } else if (!make_current(driver->contexts[path])) {
+        fail(err, "the %s path's context was lost", gl_path_names[path]);
+        return BROKEN;
+    }
+    return driver->started[path];
+}
+
+gl_context *context_enter(gl_driver *driver, gl_path path, error *err) {
+    return gl_enter(driver, path, err) == DRAWN ? driver->contexts[path] : NULL;
+}
+
+const gl_info *gl_describe(gl_driver *driver, gl_path path, error *err) {
+    const gl_context *context = driver->contexts[path];
+    if (!context) {
+        context = context_enter(driver, path, err);
+    }
+    return context ? &context->info : NULL;
+}
+
+const char *gl_error_name(unsigned code) {
+    static const char *const names[] = {"GL_INVALID_ENUM",
+                                        "GL_INVALID_VALUE",
+                                        "GL_INVALID_OPERATION",
+                                        "GL_STACK_OVERFLOW",
+                                        "GL_STACK_UNDERFLOW",
+                                        "GL_OUT_OF_MEMORY",
+                                        "GL_INVALID_FRAMEBUFFER_OPERATION",
+                                        "GL_CONTEXT_LOST"};
+    if (code == GL_NO_ERROR) {
+        return "GL_NO_ERROR";
+    }
+    return code - GL_INVALID_ENUM < COUNT_OF(names) ? names[code - GL_INVALID_ENUM]
+                                                    : "an unknown GL error";
+}
+
+gl_result context_check(gl_context *context, const char *during, error *err) {
+    GLenum first = context->gl.GetError();
+    if (first == GL_NO_ERROR) {
+        return DRAWN;
+    }
+    /* Each kind of error has a flag of its own; a lost context never runs out of them. */
+    for (int i = 0; i < 8 && context->gl.GetError() != GL_NO_ERROR; i++) {
+    }
+    fail(err, "%s while %s", gl_error_name(first), during);
+    return BROKEN;
+}
+
+void context_enable(const gl_context *context, GLenum capability, bool on) {
+    (on ? context->gl.Enable : context->gl.Disable)(capability);
+}

@@ -1,0 +1,201 @@
+#include "backend/gl/context.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const struct {
+    const char *purpose;
+    feature_source desktop, es;
+} sources[FEATURE_COUNT] = {
+    [FEATURE_FRAMEBUFFERS] = {"rendering off screen",
+                              {30, {"GL_ARB_framebuffer_object"}},
+                              {30, {0}}},
+    [FEATURE_FLOAT_DEPTH] = {"d32f", {30, {"GL_ARB_depth_buffer_float"}}, {30, {0}}},
+    [FEATURE_FLOAT_COLOUR] = {"a probe",
+                              {30, {"GL_ARB_texture_float"}},
+                              {32, {"GL_EXT_color_buffer_float"}}},
+    [FEATURE_UNCLAMPED_COLOUR] = {"a probe", {30, {"GL_ARB_color_buffer_float"}}, {30, {0}}},
+    [FEATURE_FLOAT_BLEND] = {"counting hits", {10, {0}}, {0, {"GL_EXT_float_blend"}}},
+    [FEATURE_READ_DEPTH] = {"reading depth", {10, {0}}, {0, {"GL_NV_read_depth"}}},
+    [FEATURE_CLIP_CONTROL] = {"clip control",
+                              {45, {"GL_ARB_clip_control"}},
+                              {0, {"GL_EXT_clip_control"}}},
+    [FEATURE_CLIP_DISTANCE] = {"a user clip plane",
+                               {10, {0}},
+                               {0, {"GL_EXT_clip_cull_distance", "GL_ANGLE_clip_cull_distance"}}},
+    [FEATURE_DEPTH_CLAMP] = {"depth clamp",
+                             {32, {"GL_ARB_depth_clamp"}},
+                             {0, {"GL_EXT_depth_clamp"}}},
+    [FEATURE_OFFSET_CLAMP] = {"a polygon offset clamp",
+                              {46, {"GL_ARB_polygon_offset_clamp", "GL_EXT_polygon_offset_clamp"}},
+                              {0, {"GL_EXT_polygon_offset_clamp"}}},
+    [FEATURE_VIEWPORT_BOUNDS] = {
+        "viewport bounds", {41, {"GL_ARB_viewport_array"}}, {0, {"GL_OES_viewport_array"}}}};
+
+const feature_source *features_source(gl_path path, gl_feature feature) {
+    return path == PATH_ES ? &sources[feature].es : &sources[feature].desktop;
+}
+
+bool lists_extension(const char *list, const char *name) {
+    size_t length = strlen(name);
+    for (const char *at = list; at && (at = strstr(at, name)); at += length) {
+        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || at[length] == '\0')) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_extension(const gl_context *context, const char *name) {
+    const gl_functions *gl = &context->gl;
+    if (context->path != PATH_CORE) {
+        return lists_extension((const char *)gl->GetString(GL_EXTENSIONS), name);
+    }
+    GLint count = 0;
+    gl->GetIntegerv(GL_NUM_EXTENSIONS, &count);
+    for (GLint i = 0; i < count; i++) {
+        if (lists_extension((const char *)gl->GetStringi(GL_EXTENSIONS, (GLuint)i), name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+int gl_version_number(const char *version) {
+    char *end;
+    const long major = strtol(version + strcspn(version, "0123456789"), &end, 10);
+    const long minor = *end == '.' ? strtol(end + 1, NULL, 10) : 0;
+    return major >= 1 && major <= 9 && minor >= 0 && minor <= 9 ? (int)(10 * major + minor) : 0;
+}
+
+static float upper_end(const gl_functions *gl, GLenum range) {
+    GLfloat ends[2] = {1, 1};
+    gl->GetFloatv(range, ends);
+    return ends[1];
+}
+
+void features_query(gl_context *context) {
+    const gl_functions *gl = &context->gl;
+    gl_features *features = &context->features;
+    const int version = context->info.api_version;
+    for (gl_feature feature = 0; feature < FEATURE_COUNT; feature++) {
+        const feature_source *from = features_source(context->path, feature);
+        features->has[feature] = from->version != 0 && version >= from->version;
+        for (size_t i = 0; i < COUNT_OF(from->extensions) && !features->has[feature]; i++) {
+            if (from->extensions[i] && has_extension(context, from->extensions[i])) {
+                features->has[feature] = true;
+                features->extension[feature] = from->extensions[i];
+            }
+        }
+    }
+
+    gl->GetIntegerv(GL_MAX_RENDERBUFFER_SIZE, &features->max_size);
+    GLint texture_size = 0;
+    gl->GetIntegerv(GL_MAX_TEXTURE_SIZE, &texture_size);
+    if (context->path == PATH_ES && texture_size < features->max_size) {
+        features->max_size = texture_size; /* depth may be in a texture */
+    }
+    gl->GetIntegerv(GL_MAX_VIEWPORT_DIMS, features->max_viewport);
+    if (features->has[FEATURE_CLIP_DISTANCE]) {
+        gl->GetIntegerv(GL_MAX_CLIP_DISTANCES, &features->max_clip_planes);
+    }
+    if (features->has[FEATURE_VIEWPORT_BOUNDS]) {
+        gl->GetFloatv(GL_VIEWPORT_BOUNDS_RANGE, features->viewport_bounds);
+    }
+    features->max_point_size = upper_end(
+        gl, context->path == PATH_CORE ? GL_POINT_SIZE_RANGE : GL_ALIASED_POINT_SIZE_RANGE);
+    features->max_line_width = upper_end(gl, GL_ALIASED_LINE_WIDTH_RANGE);
+}
+
+bool features_require(const gl_context *context, gl_feature feature, error *err) {
+    return context->features.has[feature] ||
+           fail(err, "%s needs %s", sources[feature].purpose,
+                features_source(context->path, feature)->extensions[0]);
+}
+
+static bool within(const char *what, double value, const char *name, double limit, error *err) {
+    return value <= limit || fail(err, "%s of %g exceeds %s, %g", what, value, name, limit);
+}
+
+static bool allow_viewport(const gl_features *features, frusta_rect viewport, error *err) {
+    const float *bounds = features->viewport_bounds;
+    if (features->has[FEATURE_VIEWPORT_BOUNDS] &&
+        ((float)viewport.x < bounds[0] || (float)viewport.x > bounds[1] ||
+         (float)viewport.y < bounds[0] || (float)viewport.y > bounds[1])) {
+        return fail(err, "a viewport at (%d, %d) is outside GL_VIEWPORT_BOUNDS_RANGE, %g to %g",
+                    viewport.x, viewport.y, bounds[0], bounds[1]);
+    }
+    return within("a viewport width", viewport.width, "GL_MAX_VIEWPORT_DIMS",
+                  features->max_viewport[0], err) &&
+           within("a viewport height", viewport.height, "GL_MAX_VIEWPORT_DIMS",
+                  features->max_viewport[1], err);
+}
+
+void features_needed(const frusta_scene *scene, bool needed[FEATURE_COUNT]) {
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        const frusta_state *state = &scene->draws[i].state;
+        needed[FEATURE_CLIP_CONTROL] |=
+            state->upper_left || state->clip_depth == FRUSTA_ZERO_TO_ONE;
+        needed[FEATURE_CLIP_DISTANCE] |= state->clip_plane_count > 0;
+        needed[FEATURE_DEPTH_CLAMP] |= state->depth_clamp;
+        needed[FEATURE_OFFSET_CLAMP] |= state->offset_clamp != 0;
+    }
+    needed[FEATURE_FLOAT_COLOUR] = scene->probe != FRUSTA_PROBE_NONE;
+    needed[FEATURE_UNCLAMPED_COLOUR] = scene->probe != FRUSTA_PROBE_NONE;
+    needed[FEATURE_FLOAT_BLEND] = scene->probe == FRUSTA_PROBE_HITS;
+}
+
+void gl_list_extensions(gl_driver *driver, gl_path path, const frusta_scene *scene, text *out) {
+    static const gl_feature with_rules[] = {FEATURE_CLIP_CONTROL, FEATURE_CLIP_DISTANCE,
+                                            FEATURE_DEPTH_CLAMP, FEATURE_OFFSET_CLAMP};
+    const gl_context *context = driver->contexts[path];
+    bool needed[FEATURE_COUNT] = {0};
+    features_needed(scene, needed);
+    for (size_t i = 0; context && i < COUNT_OF(with_rules); i++) {
+        const char *extension = context->features.extension[with_rules[i]];
+        if (needed[with_rules[i]] && extension) {
+            text_add(out, ", %s", extension);
+        }
+    }
+}
+
+static bool allow_draw(const gl_context *context, const frusta_scene *scene,
+                       const frusta_draw *draw, error *err) {
+    const gl_features *features = &context->features;
+    const frusta_state *state = &draw->state;
+    bool lines = draw->primitive == FRUSTA_LINES || draw->primitive == FRUSTA_LINE_STRIP;
+    return allow_viewport(features, frusta_draw_viewport(scene, draw), err) &&
+           within("a clip plane count", (double)state->clip_plane_count, "GL_MAX_CLIP_DISTANCES",
+                  features->max_clip_planes, err) &&
+           (draw->primitive != FRUSTA_POINTS ||
+            within("a point size", state->point_size, "GL_ALIASED_POINT_SIZE_RANGE",
+                   features->max_point_size, err)) &&
+           (!lines || within("a line width", state->line_width, "GL_ALIASED_LINE_WIDTH_RANGE",
+                             features->max_line_width, err));
+}
+
+bool features_allow(const gl_context *context, const frusta_scene *scene,
+                    frusta_depth_format format, error *err) {
+    if (format == FRUSTA_D32F && !features_require(context, FEATURE_FLOAT_DEPTH, err)) {
+        return false;
+    }
+    if (!within("an image size", scene->width > scene->height ? scene->width : scene->height,
+                "GL_MAX_RENDERBUFFER_SIZE or GL_MAX_TEXTURE_SIZE", context->features.max_size,
+                err)) {
+        return false;
+    }
+    bool needed[FEATURE_COUNT] = {0};
+    features_needed(scene, needed);
+    for (gl_feature feature = 0; feature < FEATURE_COUNT; feature++) {
+        if (needed[feature] && !features_require(context, feature, err)) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        if (!allow_draw(context, scene, &scene->draws[i], err)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,60 @@
+/* An engine's depth dump, read as an observation of a scene. docs/engines.md gives the forms. */
+#ifndef HARNESS_FORMATS_DEPTH_DUMP_H
+#define HARNESS_FORMATS_DEPTH_DUMP_H
+
+#include "base/text.h"
+#include "formats/depth/packing.h"
+
+#include <frusta/compare.h>
+
+typedef enum dump_rows {
+    ROWS_USUAL = 0, /* for the kind of file */
+    ROWS_TOP_DOWN,
+    ROWS_BOTTOM_UP
+} dump_rows;
+
+typedef enum dump_byte_order {
+    BYTES_USUAL = 0, /* as declared, or little-endian, unless only the other gives depths */
+    BYTES_LITTLE,
+    BYTES_BIG
+} dump_byte_order;
+
+typedef struct dump_options {
+    frusta_depth_format format; /* of the engine's depth buffer */
+    dump_rows rows;
+    dump_byte_order byte_order;
+    sample_type raw_type; /* for a file with no header */
+    dump_packing packing;
+    bool linear; /* the values are distances along the camera's axis */
+    bool has_background;
+    double background;   /* the value that stands for "nothing drawn"; may be NaN */
+    double unit;         /* the distance that a value of 1 stands for; 0 means 1 */
+    const char *channel; /* an EXR channel's name, or R, G, B or A; NULL to look for depth */
+} dump_options;
+
+typedef struct depth_dump {
+    uint32_t *lo, *hi;     /* the codes that each pixel may have held, bottom row first */
+    text reading;          /* how the file was read, for the user */
+    uint32_t median_width; /* of hi - lo, over a sample of the pixels that are not background */
+    /* Values that no depth buffer of this scene could give. They were clamped, and `stray_message`
+     * says what they are: a verdict on them would be a misreading. */
+    size_t strays;
+    error stray_message;
+} depth_dump;
+
+/* The largest file that can be a dump of this scene. */
+size_t dump_size_limit(const frusta_scene *scene);
+
+/* Finds the kind of file from its contents. `name` is only checked against that. The result points
+ * into `file`; free out->owned whatever the result. */
+bool dump_decode(const bytes *file, const char *name, const frusta_scene *scene,
+                 const dump_options *options, samples *out, error *err);
+
+/* Gives the samples the meaning that the options state. Call dump_free whatever the result. */
+bool dump_interpret(const samples *image, const frusta_scene *scene, const dump_options *options,
+                    depth_dump *out, error *err);
+void dump_free(depth_dump *dump);
+
+frusta_observation dump_observation(const depth_dump *dump);
+
+#endif

@@ -1,0 +1,308 @@
+/* From a dump's samples to the codes that the depth buffer may have held. */
+#include "formats/depth/dump.h"
+
+#include "base/memory.h"
+
+#include <frusta/readback.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    WIDTH_SAMPLES = 4096
+};
+
+typedef struct interpreter {
+    const samples *image;
+    const dump_options *options;
+    int channel;
+    double unit; /* the depth or the distance that a value of 1 stands for */
+    bool exact;  /* the values are the buffer's own codes */
+    frusta_distance_map map;
+    frusta_code_range clear;
+} interpreter;
+
+typedef enum value_kind {
+    VALUE_DEPTH = 0,
+    VALUE_BACKGROUND, /* a marker in place of the clear value */
+    VALUE_BEYOND,     /* a distance outside the frustum: a marker too, if it is the only one */
+    VALUE_STRAY,
+    VALUE_KINDS
+} value_kind;
+
+typedef struct tally {
+    size_t count;
+    double least, most;
+} tally;
+
+/* Colour channels that repeat the first or never change cannot be the depth. */
+static bool other_channels_are_idle(const samples *image) {
+    const size_t size = sample_size(image->type);
+    for (size_t channel = 1; channel < (size_t)image->channels; channel++) {
+        const size_t offset = channel * image->channel_stride;
+        bool repeats = true;
+        bool constant = true;
+        for (size_t y = 0; y < (size_t)image->height; y++) {
+            for (size_t x = 0; x < (size_t)image->width; x++) {
+                const uint8_t *pixel = image->data + y * image->y_stride + x * image->x_stride;
+                repeats = repeats && memcmp(pixel + offset, pixel, size) == 0;
+                constant = constant && memcmp(pixel + offset, image->data + offset, size) == 0;
+            }
+        }
+        if (!repeats && !constant) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool choose_channel(interpreter *in, error *err) {
+    static const char *const names[] = {"R", "G", "B", "A", NULL};
+    const samples *image = in->image;
+    if (in->options->packing != PACKING_NONE) {
+        const int needed = packing_channels(in->options->packing);
+        return (image->type == SAMPLE_U8 && image->channels >= needed) ||
+               fail(err, "--packing %s needs %d channels of 8 bits, but the file has %d of %s",
+                    dump_packing_names[in->options->packing], needed, image->channels,
+                    sample_type_name(image->type));
+    }
+    if (image->channels == 1) {
+        return true;
+    }
+    if (in->options->channel) {
+        in->channel = choose_word("channel", in->options->channel, names, err);
+        return in->channel >= 0 && (in->channel < image->channels ||
+                                    fail(err, "the file has only %d channels", image->channels));
+    }
+    return other_channels_are_idle(image) ||
+           fail(err, "the channels differ, so say %s",
+                image->type == SAMPLE_U8 ? "how depth is packed into them, with --packing"
+                                         : "which holds depth, with --channel R, G, B or A");
+}
+
+static void read_row(const interpreter *in, int y, double *values) {
+    if (in->options->packing == PACKING_NONE) {
+        samples_row(in->image, y, in->channel, values);
+    } else {
+        unpack_row(in->image, y, in->options->packing, in->options->byte_order == BYTES_BIG,
+                   values);
+    }
+}
+
+static double largest_value(const interpreter *in, double *row) {
+    double largest = 0;
+    for (int y = 0; y < in->image->height; y++) {
+        read_row(in, y, row);
+        for (int x = 0; x < in->image->width; x++) {
+            largest = row[x] > largest ? row[x] : largest;
+        }
+    }
+    return largest;
+}
+
+static bool holds_integers(const interpreter *in) {
+    return in->options->packing == PACKING_NONE && !sample_is_float(in->image->type);
+}
+
+static double largest_integer(sample_type type) {
+    return ldexp(1, 8 * (int)sample_size(type)) - 1;
+}
+
+static void choose_unit(interpreter *in, double *row) {
+    const dump_options *options = in->options;
+    in->unit = options->linear && options->unit != 0 ? options->unit : 1;
+    if (options->linear) {
+        return;
+    }
+    const bool d24 = options->format == FRUSTA_D24;
+    if (holds_integers(in)) {
+        const sample_type type = in->image->type;
+        const bool d24_codes = d24 && type == SAMPLE_U32 && largest_value(in, row) <= 0xFFFFFF;
+        in->unit = 1 / (d24_codes ? 0xFFFFFF : largest_integer(type));
+        in->exact = d24_codes || (options->format == FRUSTA_D16 && type == SAMPLE_U16);
+    }
+}
+
+/* What the engine may have had before it saved `value`. Either neighbour is a legal rounding. */
+static frusta_interval before_saving(const interpreter *in, double value) {
+    const sample_type type = in->image->type;
+    double radius = 0;
+    if (in->options->packing != PACKING_NONE) {
+        radius = packing_radius(in->options->packing, value);
+    } else if (type == SAMPLE_F16) {
+        radius = ldexp(1, ilogb(fmax(fabs(value), 0x1p-14)) - 10);
+    } else if (holds_integers(in) && !in->exact) {
+        /* The low byte of 32-bit window depth may be a stencil value. */
+        radius = type == SAMPLE_U32 && !in->options->linear ? 0xFF : 1;
+    }
+    const double a = (value - radius) * in->unit;
+    const double b = (value + radius) * in->unit;
+    return a < b ? (frusta_interval){a, b} : (frusta_interval){b, a};
+}
+
+static bool is_given_background(const interpreter *in, double value) {
+    const double given = in->options->background;
+    return in->options->has_background &&
+           (value == given || value == (float)given || (isnan(value) && isnan(given)));
+}
+
+static value_kind codes_of(const interpreter *in, double value, frusta_code_range *codes) {
+    const frusta_depth_format format = in->options->format;
+    *codes = in->clear;
+    /* Nothing is drawn at a perspective's eye, even if the near plane is within a unit of it. */
+    const bool at_eye = in->options->linear && value == 0 && in->map.w[0] != 0 && in->map.w[1] == 0;
+    if (is_given_background(in, value) || isinf(value) || at_eye) {
+        return VALUE_BACKGROUND;
+    }
+    if (isnan(value)) {
+        return VALUE_STRAY;
+    }
+    frusta_interval depth = before_saving(in, value);
+    if (in->exact) {
+        codes->lo = codes->hi = (uint32_t)value;
+        return VALUE_DEPTH;
+    }
+    if (in->options->linear) {
+        depth = frusta_depth_at_distance(&in->map, depth);
+    }
+    const bool outside = depth.hi < 0 || depth.lo > 1;
+    if (outside && in->options->linear) {
+        return value == 0 ? VALUE_BACKGROUND : VALUE_BEYOND;
+    }
+    *codes = frusta_codes_read_as_float(format, depth);
+    return outside ? VALUE_STRAY : VALUE_DEPTH;
+}
+
+static void convert(const interpreter *in, bool top_down, double *row, depth_dump *out,
+                    tally tallies[VALUE_KINDS]) {
+    const samples *image = in->image;
+    for (int y = 0; y < image->height; y++) {
+        read_row(in, y, row);
+        size_t pixel = (size_t)(top_down ? image->height - 1 - y : y) * (size_t)image->width;
+        frusta_code_range codes = {0};
+        tally *kind = tallies;
+        for (int x = 0; x < image->width; x++, pixel++) {
+            const double value = isnan(row[x]) ? NAN : row[x];
+            if (x == 0 || value != row[x - 1]) {
+                kind = &tallies[codes_of(in, value, &codes)];
+                kind->least = kind->count && !(value < kind->least) ? kind->least : value;
+                kind->most = kind->count && !(value > kind->most) ? kind->most : value;
+            }
+            kind->count++;
+            out->lo[pixel] = codes.lo;
+            out->hi[pixel] = codes.hi;
+        }
+    }
+}
+
+static int compare_widths(const void *a, const void *b) {
+    const uint32_t first = *(const uint32_t *)a;
+    const uint32_t second = *(const uint32_t *)b;
+    return (first > second) - (first < second);
+}
+
+static uint32_t median_width(const depth_dump *dump, size_t pixels, frusta_code_range clear) {
+    uint32_t widths[WIDTH_SAMPLES];
+    size_t count = 0;
+    for (size_t i = 0; i < pixels; i += (pixels / WIDTH_SAMPLES + 1) | 1) {
+        if (dump->lo[i] > clear.hi || dump->hi[i] < clear.lo) {
+            widths[count++] = dump->hi[i] - dump->lo[i];
+        }
+    }
+    qsort(widths, count, sizeof *widths, compare_widths);
+    return count ? widths[count / 2] : 0;
+}
+
+static void note_strays(const interpreter *in, const tally tallies[VALUE_KINDS], depth_dump *out) {
+    const tally *stray = &tallies[VALUE_STRAY];
+    const tally *beyond = &tallies[VALUE_BEYOND];
+    if (stray->count && (isnan(stray->least) || stray->least == stray->most)) {
+        out->strays = stray->count;
+        fail(&out->stray_message,
+             "%g is no depth; if it marks the background, say --background "
+             "%g",
+             stray->least, stray->least);
+    } else if (stray->count) {
+        out->strays = stray->count;
+        fail(&out->stray_message,
+             "%zu pixels hold values from %g to %g, but window depth is from 0 to 1; for "
+             "distances, say --linear",
+             stray->count, stray->least, stray->most);
+    } else if (beyond->count && beyond->least != beyond->most) {
+        out->strays = beyond->count;
+        fail(&out->stray_message,
+             "%zu pixels hold distances from %g to %g, outside the scene's near and far planes; "
+             "check --unit and --background",
+             beyond->count, beyond->least * in->unit, beyond->most * in->unit);
+    }
+}
+
+static void describe(const interpreter *in, bool top_down, const tally tallies[VALUE_KINDS],
+                     text *out) {
+    const dump_options *options = in->options;
+    text_add(out, "%s, ", in->image->container);
+    if (options->packing != PACKING_NONE) {
+        text_add(out, "packed as %s", dump_packing_names[options->packing]);
+    } else {
+        text_add(out, "%s", sample_type_name(in->image->type));
+        if (in->image->channels > 1) {
+            text_add(out, " in channel %c", "RGBA"[in->channel]);
+        }
+    }
+    text_add(out, ", %s row first, ", top_down ? "top" : "bottom");
+    if (options->linear) {
+        text_add(out, "linear distance in units of %g", in->unit);
+    } else if (holds_integers(in)) {
+        text_add(out, "window depth times %.0f", 1 / in->unit);
+    } else {
+        text_add(out, "window depth");
+    }
+    for (value_kind kind = VALUE_BACKGROUND; kind <= VALUE_BEYOND; kind++) {
+        const tally *marker = &tallies[kind];
+        if (marker->count) {
+            text_add(out, ", background %g", marker->least);
+        }
+        if (marker->count && marker->most > marker->least) {
+            text_add(out, " to %g", marker->most);
+        }
+    }
+}
+
+bool dump_interpret(const samples *image, const frusta_scene *scene, const dump_options *options,
+                    depth_dump *out, error *err) {
+    *out = (depth_dump){0};
+    const uint32_t clear =
+        frusta_depth_encode(options->format, scene->has_clear_depth ? scene->clear_depth : 1);
+    interpreter in = {.image = image, .options = options, .clear = {clear, clear}};
+    const char *problem = options->linear ? frusta_distance_map_of(scene, &in.map) : NULL;
+    if (problem) {
+        return fail(err, "linear distance cannot be checked in this scene: %s", problem);
+    }
+    if (!choose_channel(&in, err)) {
+        return false;
+    }
+    const size_t pixels = (size_t)image->width * (size_t)image->height;
+    out->lo = allocate(pixels, sizeof *out->lo);
+    out->hi = allocate(pixels, sizeof *out->hi);
+    double *row = allocate((size_t)image->width, sizeof *row);
+    const bool top_down = options->rows ? options->rows == ROWS_TOP_DOWN : image->top_down;
+    tally tallies[VALUE_KINDS] = {0};
+    choose_unit(&in, row);
+    convert(&in, top_down, row, out, tallies);
+    free(row);
+    out->median_width = median_width(out, pixels, in.clear);
+    note_strays(&in, tallies, out);
+    describe(&in, top_down, tallies, &out->reading);
+    return true;
+}
+
+void dump_free(depth_dump *dump) {
+    free(dump->lo);
+    free(dump->hi);
+    free(dump->reading.data);
+    *dump = (depth_dump){0};
+}
+
+frusta_observation dump_observation(const depth_dump *dump) {
+    return (frusta_observation){.depth = dump->lo, .depth_hi = dump->hi};
+}

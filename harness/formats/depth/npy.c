@@ -1,0 +1,124 @@
+/* NumPy's .npy: a signature, a version, the length of a header, the header as a Python dict, and
+ * then the array. */
+#include "formats/depth/samples.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SIGNATURE_SIZE = 6,
+    MAX_HEADER = 4096,
+    MAX_AXES = 4,
+    ALIGNMENT = 64
+};
+
+/* What follows 'key': in the header, or "" if the key is not there. */
+static const char *value_of(const char *header, const char *key) {
+    const char *at = strstr(header, key);
+    return at ? at + strlen(key) + strspn(at + strlen(key), "'\": ") : "";
+}
+
+static bool read_type(const char *header, samples *out, error *err) {
+    static const char *const codes[] = {
+        [SAMPLE_F32] = "f4", [SAMPLE_F64] = "f8", [SAMPLE_F16] = "f2",
+        [SAMPLE_U32] = "u4", [SAMPLE_U16] = "u2", [SAMPLE_U8] = "u1"};
+    const char *descr = value_of(header, "descr");
+    const size_t length = strcspn(descr, "'\"");
+    for (size_t type = 0; length == 3 && strchr("<>|=", *descr) && type < COUNT_OF(codes); type++) {
+        if (strncmp(descr + 1, codes[type], 2) == 0) {
+            out->type = (sample_type)type;
+            out->big_endian = *descr == '>' || (*descr != '<' && host_is_big_endian());
+            return true;
+        }
+    }
+    return fail(err, "the array's dtype is \"%.*s\"; save it as float32, or as unsigned integers",
+                length < 20 ? (int)length : 20, descr);
+}
+
+/* (height, width) or (height, width, channels), perhaps inside a batch of one. */
+static bool read_shape(const char *header, samples *out, error *err) {
+    const char *at = value_of(header, "shape");
+    long long axes[MAX_AXES];
+    int count = 0;
+    if (*at != '(') {
+        return fail(err, "bad .npy header: no shape");
+    }
+    for (char *end; *(at += 1 + strspn(at + 1, ", ")) != ')'; at = end - 1) {
+        const long long extent = strtoll(at, &end, 10);
+        if (end == at || count == MAX_AXES) {
+            return fail(err, "bad .npy header: the shape is not that of an image");
+        }
+        axes[count++] = extent;
+    }
+    const long long *axis = axes;
+    while (count > 2 && axis[0] == 1 && (count > 3 || axis[2] > 4)) {
+        axis++;
+        count--;
+    }
+    if (count < 2 || count > 3 || (count == 3 && (axis[2] < 1 || axis[2] > 4))) {
+        return fail(err, "the array's shape must be (height, width) or (height, width, 1 to 4)");
+    }
+    out->channels = count == 3 ? (int)axis[2] : 1;
+    return samples_set_size(out, axis[1], axis[0], err);
+}
+
+bool samples_from_npy(const bytes *file, samples *out, error *err) {
+    *out = (samples){.container = "NumPy array", .top_down = true};
+    const uint8_t *data = (const uint8_t *)file->data;
+    if (file->size < SIGNATURE_SIZE + 6) {
+        return fail(err, "truncated in the .npy header");
+    }
+    const int version = data[SIGNATURE_SIZE];
+    if (version < 1 || version > 3) {
+        return fail(err, "the .npy version is %d; 1 to 3 are known", version);
+    }
+    const uint8_t *field = data + SIGNATURE_SIZE + 2;
+    size_t length = field[0] | (size_t)field[1] << 8;
+    length |= version > 1 ? (size_t)field[2] << 16 | (size_t)field[3] << 24 : 0;
+    const size_t start = SIGNATURE_SIZE + (version > 1 ? 6 : 4);
+    if (length > file->size - start) {
+        return fail(err, "truncated in the .npy header");
+    }
+    if (length >= MAX_HEADER) {
+        return fail(err, "the .npy header has %zu bytes, too many for a plain array", length);
+    }
+    char header[MAX_HEADER];
+    memcpy(header, data + start, length);
+    header[length] = '\0';
+    const char *order = value_of(header, "fortran_order");
+    const bool fortran = strncmp(order, "True", 4) == 0;
+    if (!fortran && strncmp(order, "False", 5) != 0) {
+        return fail(err, "bad .npy header: no fortran_order");
+    }
+    if (!read_type(header, out, err) || !read_shape(header, out, err) ||
+        !samples_attach(out, data + start + length, file->size - start - length, err)) {
+        return false;
+    }
+    if (fortran) {
+        out->y_stride = sample_size(out->type);
+        out->x_stride = out->y_stride * (size_t)out->height;
+        out->channel_stride = out->x_stride * (size_t)out->width;
+    }
+    return true;
+}
+
+bool write_npy(const char *path, int width, int height, const float *values, error *err) {
+    output out;
+    if (!output_open(&out, path, err)) {
+        return false;
+    }
+    enum {
+        LENGTH = 2 * ALIGNMENT - SIGNATURE_SIZE - 4
+    };
+    char header[LENGTH];
+    snprintf(header, sizeof header,
+             "{'descr': '%cf4', 'fortran_order': False, 'shape': (%d, %d), }",
+             host_is_big_endian() ? '>' : '<', height, width);
+    fprintf(out.stream, "\x93NUMPY%c%c%c%c%-*s\n", 1, 0, LENGTH, 0, LENGTH - 1, header);
+    for (size_t y = (size_t)height; y-- > 0;) {
+        fwrite(values + y * (size_t)width, sizeof *values, (size_t)width, out.stream);
+    }
+    return output_commit(&out, err);
+}

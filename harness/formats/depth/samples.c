@@ -1,0 +1,103 @@
+#include "formats/depth/samples.h"
+
+#include <frusta/scene.h>
+#include <math.h>
+#include <string.h>
+
+static const struct {
+    size_t size;
+    const char *name;
+} types[] = {
+    [SAMPLE_F32] = {4, "binary32"},       [SAMPLE_F64] = {8, "binary64"},
+    [SAMPLE_F16] = {2, "binary16"},       [SAMPLE_U32] = {4, "32-bit integer"},
+    [SAMPLE_U16] = {2, "16-bit integer"}, [SAMPLE_U8] = {1, "8-bit integer"},
+};
+
+size_t sample_size(sample_type type) {
+    return types[type].size;
+}
+
+const char *sample_type_name(sample_type type) {
+    return types[type].name;
+}
+
+bool sample_is_float(sample_type type) {
+    return type == SAMPLE_F16 || type == SAMPLE_F32 || type == SAMPLE_F64;
+}
+
+bool host_is_big_endian(void) {
+    const uint16_t one = 1;
+    return *(const uint8_t *)&one == 0;
+}
+
+bool samples_set_size(samples *image, long long width, long long height, error *err) {
+    if (width < 1 || height < 1 || width > FRUSTA_MAX_SIZE || height > FRUSTA_MAX_SIZE) {
+        return fail(err, "the image is %lldx%lld; it must be from 1 to %d pixels each way", width,
+                    height, FRUSTA_MAX_SIZE);
+    }
+    image->width = (int)width;
+    image->height = (int)height;
+    return true;
+}
+
+bool samples_attach(samples *image, const void *data, size_t size, error *err) {
+    image->data = data;
+    image->channel_stride = sample_size(image->type);
+    image->x_stride = image->channel_stride * (size_t)image->channels;
+    image->y_stride = image->x_stride * (size_t)image->width;
+    const size_t needed = image->y_stride * (size_t)image->height;
+    if (size != needed) {
+        return fail(err, "%s: %dx%d pixels of %zu bytes need %zu bytes, but there are %zu",
+                    size < needed ? "truncated" : "too long", image->width, image->height,
+                    image->x_stride, needed, size);
+    }
+    return true;
+}
+
+static double half_value(uint16_t bits) {
+    const int exponent = bits >> 10 & 0x1F;
+    const int fraction = bits & 0x3FF;
+    double magnitude = fraction ? NAN : INFINITY;
+    if (exponent < 0x1F) {
+        magnitude = exponent ? ldexp(0x400 + fraction, exponent - 25) : ldexp(fraction, -24);
+    }
+    return bits & 0x8000 ? -magnitude : magnitude;
+}
+
+static inline double value_at(const uint8_t *at, sample_type type, bool swap) {
+    union {
+        uint16_t u16;
+        uint32_t u32;
+        uint64_t u64;
+        float f32;
+        double f64;
+    } sample;
+    switch (type) {
+    case SAMPLE_F32:
+    case SAMPLE_U32:
+        memcpy(&sample.u32, at, sizeof sample.u32);
+        sample.u32 = swap ? __builtin_bswap32(sample.u32) : sample.u32;
+        return type == SAMPLE_F32 ? (double)sample.f32 : (double)sample.u32;
+    case SAMPLE_F16:
+    case SAMPLE_U16:
+        memcpy(&sample.u16, at, sizeof sample.u16);
+        sample.u16 = swap ? __builtin_bswap16(sample.u16) : sample.u16;
+        return type == SAMPLE_F16 ? half_value(sample.u16) : sample.u16;
+    case SAMPLE_F64:
+        memcpy(&sample.u64, at, sizeof sample.u64);
+        sample.u64 = swap ? __builtin_bswap64(sample.u64) : sample.u64;
+        return sample.f64;
+    case SAMPLE_U8:
+        break;
+    }
+    return *at;
+}
+
+void samples_row(const samples *image, int y, int channel, double *values) {
+    const bool swap = image->big_endian != host_is_big_endian();
+    const uint8_t *row =
+        image->data + (size_t)y * image->y_stride + (size_t)channel * image->channel_stride;
+    for (size_t x = 0; x < (size_t)image->width; x++) {
+        values[x] = value_at(row + x * image->x_stride, image->type, swap);
+    }
+}

@@ -1,0 +1,54 @@
+/* The numbers in a piece of text, and what lies between them. */
+#ifndef HARNESS_FORMATS_MATRIX_NUMBER_SCAN_H
+#define HARNESS_FORMATS_MATRIX_NUMBER_SCAN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* What can come between a number and the one before it. */
+enum {
+    GAP_WORD = 1, /* anything that cannot be part of a list of numbers */
+    GAP_LINE = 2,
+    GAP_BRACKET = 4,
+    GAP_BAR = 8, /* | or a box-drawing character */
+    GAP_QUOTE = 16,
+    GAP_SEMICOLON = 32,
+    GAP_TAB = 64,
+    GAP_AXIS = 128,      /* a label X:, Y:, Z: or W: */
+    GAP_BARE_COMMA = 256 /* a comma with a digit on each side, which may be a decimal one */
+};
+
+typedef struct printed_number {
+    double value;
+    size_t start, end; /* in the text */
+    int line;          /* from 1 */
+    unsigned gap;      /* before it */
+    int digits;        /* significant ones, trailing zeros included */
+    int place;         /* of the last digit: -3 for 1.250 */
+    bool has_point, has_exponent, has_sign;
+    bool exact; /* hexadecimal, or not finite */
+} printed_number;
+
+/* The numbers between a bracket and its partner. */
+typedef struct number_bracket {
+    size_t first, count;
+    size_t start; /* of the opening bracket in the text */
+    bool closed;
+} number_bracket;
+
+typedef struct number_scan {
+    printed_number *numbers;
+    size_t count;
+    number_bracket *brackets; /* in the order that they open */
+    size_t bracket_count;
+} number_scan;
+
+/* A copy of UTF-8 text without terminal escapes, with typographic minus signs and spaces made plain
+ * and every box-drawing character a bar. The caller frees it. */
+char *plain_number_text(const char *original, bool *had_box);
+
+/* `point` is '.' or ','. Digits within words, times and dates are not numbers. */
+number_scan scan_numbers(const char *plain, char point);
+void number_scan_free(number_scan *scan);
+
+#endif

@@ -1,0 +1,31 @@
+/* Transforms as users write them: the same names and keys on the command line and in JSON. */
+#ifndef HARNESS_FORMATS_MATRIX_TRANSFORM_H
+#define HARNESS_FORMATS_MATRIX_TRANSFORM_H
+
+#include "base/error.h"
+#include "base/text.h"
+#include "formats/number.h"
+
+#include <frusta/transform.h>
+#include <jansson.h>
+
+/* The names of the kinds, indexed by frusta_transform_kind and ending with NULL. */
+extern const char *const TRANSFORM_KINDS[];
+/* The same for frusta_clip_depth. */
+extern const char *const CLIP_DEPTHS[];
+
+/* words[0] is the kind and the rest are KEY=VALUE. Refuses an undefined transform. */
+bool transform_from_words(const char *const *words, size_t count, frusta_transform *out,
+                          error *err);
+/* A product: each word that names a kind starts another step. */
+bool transforms_from_words(const char *const *words, size_t count, frusta_transform *steps,
+                           size_t capacity, frusta_transforms *out, error *err);
+/* One step of a list, such as {"rotate": {"degrees": 30, "axis": [1, 2, 0]}}. The message gives
+ * the place within the step. Refuses an undefined transform. */
+bool transform_from_json(const json_t *step, frusta_transform *out, error *err);
+
+/* The inverses of the two above, exact. */
+void transform_to_words(const frusta_transform *transform, text *out);
+json_t *transform_to_json(const frusta_transform *transform);
+
+#endif

@@ -1,0 +1,53 @@
+/* What mesh_read() hands other programs' formats to. Messages do not name the file.
+ *
+ * Assimp takes longer to read a large OBJ, PLY or STL than the reference takes to draw it, and it
+ * accepts some truncated ones. So these three are first scanned here, for positions and faces
+ * alone. A scan that meets anything but triangles and convex quadrilaterals still checks the rest
+ * of the file, and then leaves it to Assimp. */
+#ifndef HARNESS_FORMATS_MESH_IMPORT_H
+#define HARNESS_FORMATS_MESH_IMPORT_H
+
+#include "formats/mesh/mesh.h"
+#include "os/file.h"
+
+/* A file that may refer to others. */
+bool mesh_import_file(const char *path, mesh *out, error *err);
+bool mesh_import_bytes(const bytes *content, const char *extension, mesh *out, error *err);
+
+typedef struct mesh_scan {
+    const char *start, *at, *end; /* there is a NUL at `end` */
+    bool binary;                  /* so a place is a byte, not a line */
+    mesh built;
+    size_t vertex_capacity, triangle_capacity;
+    bool needs_assimp;
+} mesh_scan;
+
+bool scan_obj(mesh_scan *scan, error *err);
+bool scan_ply(mesh_scan *scan, error *err);
+bool scan_stl(mesh_scan *scan, error *err);
+/* Whether the content is as long as its count of triangles says. */
+bool is_binary_stl(const bytes *content);
+
+/* Scans `content`, which it may decode from UTF-16. `extension` is "obj", "ply" or "stl". */
+bool mesh_scan_bytes(bytes *content, const char *extension, mesh *out, bool *needs_assimp,
+                     error *err);
+
+/* What the three scanners share. */
+
+bool scan_add_vertex(mesh_scan *scan, const double position[3], error *err);
+/* Only the first four corners are read. All must be vertices that were added. */
+bool scan_add_face(mesh_scan *scan, const uint32_t corners[4], size_t count, error *err);
+
+/* Both pass over blanks first. Spaces, tabs and an escaped line end are blanks. */
+bool scan_at_line_end(mesh_scan *scan);
+bool scan_number(mesh_scan *scan, double *value, error *err);
+/* Takes `word`, in any letter case, if it is the next whole word on this line. */
+bool scan_word(mesh_scan *scan, const char *word);
+void scan_skip_word(mesh_scan *scan);
+void scan_skip_line(mesh_scan *scan);
+/* Passes over blanks and line ends; false at the end of the file. */
+bool scan_more(mesh_scan *scan);
+/* Fails with: expected WANTED, not "what is there". */
+bool scan_unexpected(const mesh_scan *scan, const char *wanted, error *err);
+
+#endif

@@ -1,0 +1,243 @@
+/* The geometry of a scene's draws. All of it is planned before any is built, so that a scene past
+ * the limits is refused at once. */
+#include "formats/scene/parts.h"
+
+#include "base/memory.h"
+#include "formats/json_fields.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *const scene_primitive_names[] = {
+    "triangles", "triangle_strip", "triangle_fan", "points", "lines", "line_strip", NULL};
+
+/* Sources below FROM_FILE are inline, and are the frusta_primitive that they draw. */
+enum {
+    FROM_FILE = FRUSTA_LINE_STRIP + 1,
+    FROM_GRID,
+    FROM_TORUS,
+    SOURCE_COUNT
+};
+
+static const char *source_key(int source) {
+    return source == FROM_FILE    ? "mesh"
+           : source == FROM_GRID  ? "grid"
+           : source == FROM_TORUS ? "torus"
+                                  : scene_primitive_names[source];
+}
+
+typedef struct plan {
+    int source;
+    const char *file;
+    grid_desc grid;
+    torus_desc torus;
+    mesh built;
+} plan;
+
+static bool plan_grid(const json_t *object, grid_desc *grid, error *err) {
+    static const char *const keys[] = {"cells", "jitter", "bumps", "seed", NULL};
+    if (!check_json_keys(object, keys, err) || !json_require(object, "cells", err) ||
+        !json_get_integers(object, "cells", 2, 1, FRUSTA_MAX_PRIMITIVES, grid->cells, err) ||
+        !json_get_number(object, "jitter", &grid->jitter, err) ||
+        !json_get_number(object, "bumps", &grid->bumps, err) ||
+        !json_get_integer(object, "seed", 0, INT32_MAX, &grid->seed, err)) {
+        return false;
+    }
+    if (grid->jitter < 0 || grid->jitter > GRID_MAX_JITTER) {
+        return fail(err, "jitter must be from 0 to %g", GRID_MAX_JITTER);
+    }
+    if (grid->bumps < 0 || grid->bumps > FLT_MAX) {
+        return fail(err, "bumps must be from 0 to %g", FLT_MAX);
+    }
+    return true;
+}
+
+static bool plan_torus(const json_t *object, torus_desc *torus, error *err) {
+    static const char *const keys[] = {"segments", "radii", NULL};
+    if (!check_json_keys(object, keys, err) || !json_require(object, "segments", err) ||
+        !json_require(object, "radii", err) ||
+        !json_get_integers(object, "segments", 2, 3, TORUS_MAX_SEGMENTS, torus->segments, err) ||
+        !json_get_numbers(object, "radii", 2, torus->radii, err)) {
+        return false;
+    }
+    if (fmin(torus->radii[0], torus->radii[1]) <= 0 ||
+        torus->radii[0] + torus->radii[1] > FLT_MAX) {
+        return fail(err, "radii must be positive, and add up to at most %g", FLT_MAX);
+    }
+    return true;
+}
+
+static bool choose_source(const json_t *draw, int *source, error *err) {
+    *source = -1;
+    for (int candidate = 0; candidate < SOURCE_COUNT; candidate++) {
+        if (!json_member(draw, source_key(candidate))) {
+            continue;
+        }
+        if (*source >= 0) {
+            return fail(err, "both \"%s\" and \"%s\" are given: a draw has one kind of geometry",
+                        source_key(*source), source_key(candidate));
+        }
+        *source = candidate;
+    }
+    if (*source < 0) {
+        return fail(err, "no geometry: give \"triangles\", \"triangle_strip\", \"triangle_fan\", "
+                         "\"points\", \"lines\", \"line_strip\", \"mesh\", \"grid\" or \"torus\"");
+    }
+    if (*source >= FROM_FILE && json_member(draw, "indices")) {
+        return fail(err, "\"indices\" needs a list of vertices, not \"%s\"", source_key(*source));
+    }
+    return true;
+}
+
+static bool plan_draw(const json_t *draw, plan *out, error *err) {
+    if (!choose_source(draw, &out->source, err)) {
+        return false;
+    }
+    const char *key = source_key(out->source);
+    switch (out->source) {
+    case FROM_GRID:
+        return plan_grid(json_member(draw, key), &out->grid, err) || fail_within(err, "%s", key);
+    case FROM_TORUS:
+        return plan_torus(json_member(draw, key), &out->torus, err) || fail_within(err, "%s", key);
+    case FROM_FILE:
+        return json_get_string(draw, key, &out->file, err);
+    default:
+        return true;
+    }
+}
+
+static uint64_t generated_triangles(const plan *step) {
+    const int *counts = step->source == FROM_GRID ? step->grid.cells : step->torus.segments;
+    return 2 * (uint64_t)counts[0] * (uint64_t)counts[1];
+}
+
+static char *path_beside(const char *scene_path, const char *name) {
+    const char *slash = strrchr(scene_path, '/');
+    const int directory = name[0] == '/' || !slash ? 0 : (int)(slash + 1 - scene_path);
+    return format_string("%.*s%s", directory, scene_path, name);
+}
+
+static bool build(const json_t *draw, const char *scene_path, plan *step, error *err) {
+    if (step->source == FROM_GRID) {
+        step->built = mesh_grid(&step->grid);
+    } else if (step->source == FROM_TORUS) {
+        step->built = mesh_torus(&step->torus);
+    } else if (step->file) {
+        char *path = path_beside(scene_path, step->file);
+        const bool ok = mesh_read(path, &step->built, err);
+        free(path);
+        return ok || fail_within(err, "mesh");
+    } else {
+        return mesh_from_json(draw, source_key(step->source), &step->built, err);
+    }
+    return true;
+}
+
+typedef struct builder {
+    const char *scene_path;
+    scene_storage *storage;
+    plan *plans;
+    json_t *first_user; /* of each mesh file, which is read once however often it is drawn */
+} builder;
+
+static bool build_or_share(builder *work, const json_t *draw, size_t index, error *err) {
+    plan *step = &work->plans[index];
+    const json_t *earlier = step->file ? json_object_get(work->first_user, step->file) : NULL;
+    if (earlier) {
+        step->built = work->plans[json_integer_value(earlier)].built;
+        return true;
+    }
+    if (!build(draw, work->scene_path, step, err)) {
+        return false;
+    }
+    scene_keep(work->storage, step->built.positions);
+    scene_keep(work->storage, step->built.indices);
+    if (step->file) {
+        json_object_set_new(work->first_user, step->file, json_integer((json_int_t)index));
+    }
+    return true;
+}
+
+static bool read_attribute(const json_t *list, scene_storage *storage, frusta_draw *draw,
+                           error *err) {
+    if (!list) {
+        return true;
+    }
+    if (json_array_size(list) != draw->vertex_count) {
+        char wanted[64];
+        snprintf(wanted, sizeof wanted, "a number for each of %zu vertices", draw->vertex_count);
+        return json_unexpected(list, wanted, err) || fail_within(err, "attribute");
+    }
+    float *values = scene_keep(storage, allocate(draw->vertex_count, sizeof *values));
+    for (size_t i = 0; i < draw->vertex_count; i++) {
+        if (!mesh_float_from_json(json_array_get(list, i), &values[i], err)) {
+            return fail_within(err, "attribute[%zu]", i);
+        }
+    }
+    draw->attribute = values;
+    return true;
+}
+
+/* GL ignores a primitive that lacks vertices, but in a file that is a slip. */
+static bool check_whole_primitives(const frusta_draw *draw, error *err) {
+    const size_t count = draw->indices ? draw->index_count : draw->vertex_count;
+    const size_t group = draw->primitive == FRUSTA_TRIANGLES ? 3
+                         : draw->primitive == FRUSTA_LINES   ? 2
+                                                             : 1;
+    const char *what = draw->indices ? "indices" : "vertices";
+    if (count % group != 0) {
+        return fail(err, "%zu %s are not a multiple of %zu, as %s need", count, what, group,
+                    scene_primitive_names[draw->primitive]);
+    }
+    return frusta_draw_primitive_count(draw) > 0 ||
+           fail(err, "%zu %s are too few for a %s", count, what,
+                scene_primitive_names[draw->primitive]);
+}
+
+static bool plan_all(const json_t *list, plan *plans, error *err) {
+    uint64_t triangles = 0;
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (!plan_draw(json_array_get(list, i), &plans[i], err)) {
+            return fail_within(err, "draws[%zu]", i);
+        }
+        triangles += generated_triangles(&plans[i]);
+        if (!mesh_check_limits(0, triangles, err)) {
+            return fail_within(err, "draws[%zu]", i);
+        }
+    }
+    return true;
+}
+
+static bool build_all(builder *work, const json_t *list, frusta_draw *draws, error *err) {
+    uint64_t vertices = 0, primitives = 0;
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *draw = json_array_get(list, i);
+        if (!build_or_share(work, draw, i, err)) {
+            return fail_within(err, "draws[%zu]", i);
+        }
+        const plan *step = &work->plans[i];
+        draws[i].primitive =
+            step->source < FROM_FILE ? (frusta_primitive)step->source : FRUSTA_TRIANGLES;
+        mesh_attach(&step->built, &draws[i]);
+        vertices += draws[i].vertex_count;
+        primitives += frusta_draw_primitive_count(&draws[i]);
+        if (!mesh_check_limits(vertices, primitives, err) ||
+            !check_whole_primitives(&draws[i], err) ||
+            !read_attribute(json_member(draw, "attribute"), work->storage, &draws[i], err)) {
+            return fail_within(err, "draws[%zu]", i);
+        }
+    }
+    return true;
+}
+
+bool scene_geometry_from_json(const json_t *list, const char *scene_path, scene_storage *storage,
+                              frusta_draw *draws, error *err) {
+    builder work = {scene_path, storage, allocate(json_array_size(list), sizeof(plan)),
+                    json_object()};
+    const bool ok = plan_all(list, work.plans, err) && build_all(&work, list, draws, err);
+    json_decref(work.first_user);
+    free(work.plans);
+    return ok;
+}

@@ -1,0 +1,39 @@
+/* What the files that read and write scenes share. */
+#ifndef HARNESS_FORMATS_SCENE_PARTS_H
+#define HARNESS_FORMATS_SCENE_PARTS_H
+
+#include "formats/mesh/mesh.h"
+#include "formats/scene/scene.h"
+
+#define SCENE_FORMAT 1
+
+/* NULL-terminated, and indexed by the enum or the flag that they name. */
+extern const char *const scene_primitive_names[];
+extern const char *const scene_probe_names[];
+
+extern const char *const scene_state_keys[];
+
+typedef struct scene_storage {
+    void **blocks;
+    size_t count, capacity;
+} scene_storage;
+
+/* Returns `block`, which is now freed with the scene. */
+void *scene_keep(scene_storage *storage, void *block);
+
+/* The list under `key`; empty if there is none. */
+bool scene_transforms_from_json(const json_t *object, const char *key, scene_storage *storage,
+                                frusta_transforms *out, error *err);
+/* Adds nothing for an empty list. */
+void scene_transforms_to_json(const frusta_transforms *list, json_t *object, const char *key);
+
+bool scene_state_from_json(const json_t *object, scene_storage *storage, frusta_state *out,
+                           error *err);
+/* Only what differs from the default. */
+json_t *scene_state_to_json(const frusta_state *state);
+
+/* Gives each draw its geometry. Mesh files are found beside `scene_path`. */
+bool scene_geometry_from_json(const json_t *list, const char *scene_path, scene_storage *storage,
+                              frusta_draw *draws, error *err);
+
+#endif

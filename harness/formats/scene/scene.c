@@ -1,0 +1,160 @@
+/* From a scene's JSON, with any sweep already applied, to a valid frusta_scene. */
+#include "formats/scene/scene.h"
+
+#include "base/memory.h"
+#include "formats/json_fields.h"
+#include "formats/matrix/transform.h"
+#include "formats/scene/parts.h"
+
+#include <stdlib.h>
+
+const char *const scene_probe_names[] = {"none", "hits", "frag_coord", "attribute", NULL};
+
+void *scene_keep(scene_storage *storage, void *block) {
+    storage->blocks = grow(storage->blocks, storage->count, &storage->capacity, sizeof(void *));
+    storage->blocks[storage->count++] = block;
+    return block;
+}
+
+void scene_free(scene_file *file) {
+    if (file->storage) {
+        for (size_t i = 0; i < file->storage->count; i++) {
+            free(file->storage->blocks[i]);
+        }
+        free(file->storage->blocks);
+        free(file->storage);
+    }
+    *file = (scene_file){0};
+}
+
+static bool keep_string(const json_t *object, const char *key, scene_storage *storage,
+                        const char **out, error *err) {
+    const char *value = NULL;
+    if (!json_get_string(object, key, &value, err)) {
+        return false;
+    }
+    *out = value ? scene_keep(storage, copy_string(value)) : NULL;
+    return true;
+}
+
+bool scene_transforms_from_json(const json_t *object, const char *key, scene_storage *storage,
+                                frusta_transforms *out, error *err) {
+    const json_t *list = json_member(object, key);
+    if (!list) {
+        return true;
+    }
+    if (!json_is_array(list)) {
+        return json_unexpected(list, "a list of transforms", err) || fail_within(err, "%s", key);
+    }
+    const size_t count = json_array_size(list);
+    if (count > FRUSTA_MAX_STEPS) {
+        return fail(err, "%s: %zu transforms are past the limit of %d", key, count,
+                    FRUSTA_MAX_STEPS);
+    }
+    frusta_transform *steps = scene_keep(storage, allocate(count, sizeof *steps));
+    for (size_t i = 0; i < count; i++) {
+        if (!transform_from_json(json_array_get(list, i), &steps[i], err)) {
+            return fail_within(err, "%s[%zu]", key, i);
+        }
+    }
+    *out = (frusta_transforms){steps, count};
+    return true;
+}
+
+/* `own` overrides `inherited`, key by key. Either may be NULL. */
+static bool read_state(const json_t *inherited, const json_t *own, scene_storage *storage,
+                       frusta_state *out, error *err) {
+    if (own && !json_is_object(own)) {
+        return json_unexpected(own, "an object", err) || fail_within(err, "state");
+    }
+    json_t *merged = json_object();
+    json_object_update(merged, (json_t *)inherited);
+    json_object_update(merged, (json_t *)own);
+    const bool ok = scene_state_from_json(merged, storage, out, err);
+    json_decref(merged);
+    return ok || fail_within(err, "state");
+}
+
+static bool check_keys_beside_state(const json_t *object, const char *const *keys, error *err) {
+    for (const char *const *key = scene_state_keys; *key; key++) {
+        if (json_object_get(object, *key)) {
+            return fail(err, "unknown key \"%s\" here; it belongs in \"state\"", *key);
+        }
+    }
+    return check_json_keys(object, keys, err);
+}
+
+static bool read_draw(const json_t *object, const json_t *scene_state, scene_storage *storage,
+                      frusta_draw *draw, error *err) {
+    static const char *const keys[] = {
+        "name",   "model",     "state",          "triangles", "triangle_strip", "triangle_fan",
+        "points", "lines",     "line_strip",     "indices",   "mesh",           "grid",
+        "torus",  "attribute", "second_program", NULL};
+    return check_keys_beside_state(object, keys, err) &&
+           keep_string(object, "name", storage, &draw->name, err) &&
+           scene_transforms_from_json(object, "model", storage, &draw->model, err) &&
+           json_get_flag(object, "second_program", &draw->second_program, err) &&
+           read_state(scene_state, json_member(object, "state"), storage, &draw->state, err);
+}
+
+static bool read_draws(const json_t *root, const char *path, scene_file *out, error *err) {
+    const json_t *list = json_member(root, "draws"), *state = json_member(root, "state");
+    frusta_state checked_alone; /* so that its mistakes are not blamed on a draw */
+    if (!read_state(NULL, state, out->storage, &checked_alone, err)) {
+        return false;
+    }
+    if (!json_is_array(list)) {
+        return json_unexpected(list, "a list of draws", err) || fail_within(err, "draws");
+    }
+    const size_t count = json_array_size(list);
+    if (count > FRUSTA_MAX_DRAWS) {
+        return fail(err, "draws: %zu draws are past the limit of %d", count, FRUSTA_MAX_DRAWS);
+    }
+    frusta_draw *draws = scene_keep(out->storage, allocate(count, sizeof *draws));
+    for (size_t i = 0; i < count; i++) {
+        if (!read_draw(json_array_get(list, i), state, out->storage, &draws[i], err)) {
+            return fail_within(err, "draws[%zu]", i);
+        }
+    }
+    out->scene.draws = draws;
+    out->scene.draw_count = count;
+    return scene_geometry_from_json(list, path, out->storage, draws, err);
+}
+
+static bool read_scene(const json_t *root, const char *path, scene_file *out, error *err) {
+    /* "sweep" never arrives here, but a misspelling of it should be recognised. */
+    static const char *const keys[] = {"format",      "proves", "clause", "size",
+                                       "projection",  "view",   "state",  "draws",
+                                       "clear_depth", "probe",  "sweep",  NULL};
+    frusta_scene *scene = &out->scene;
+    int size[2] = {0}, probe = 0;
+    if (!check_json_format(root, SCENE_FORMAT, err) || !check_keys_beside_state(root, keys, err) ||
+        !json_require(root, "size", err) || !json_require(root, "draws", err) ||
+        !json_get_integers(root, "size", 2, 1, FRUSTA_MAX_SIZE, size, err) ||
+        !keep_string(root, "proves", out->storage, &out->proves, err) ||
+        !keep_string(root, "clause", out->storage, &out->clause, err) ||
+        !scene_transforms_from_json(root, "projection", out->storage, &scene->projection, err) ||
+        !scene_transforms_from_json(root, "view", out->storage, &scene->view, err) ||
+        !json_get_number(root, "clear_depth", &scene->clear_depth, err) ||
+        !json_get_choice(root, "probe", scene_probe_names, &probe, err)) {
+        return false;
+    }
+    if (json_member(root, "sweep")) {
+        return fail(err, "a sweep cannot be used here");
+    }
+    scene->width = size[0];
+    scene->height = size[1];
+    scene->has_clear_depth = json_member(root, "clear_depth") != NULL;
+    scene->probe = (frusta_probe)probe;
+    return read_draws(root, path, out, err) &&
+           frusta_scene_validate(scene, err->message, sizeof err->message) == FRUSTA_OK;
+}
+
+bool scene_from_json(const json_t *root, const char *path, scene_file *out, error *err) {
+    *out = (scene_file){.storage = allocate(1, sizeof *out->storage)};
+    if (read_scene(root, path, out, err)) {
+        return true;
+    }
+    scene_free(out);
+    return fail_within(err, "%s", path);
+}

@@ -1,0 +1,193 @@
+/* A scene's "state", in both directions. */
+#include "formats/scene/parts.h"
+
+#include "base/memory.h"
+#include "formats/json_fields.h"
+#include "formats/json_tidy.h"
+
+#include <float.h>
+#include <math.h>
+
+const char *const scene_state_keys[] = {
+    "viewport",      "scissor",    "depth_range", "clip_depth",  "clip_origin", "depth_clamp",
+    "clip_planes",   "cull",       "front_face",  "point_size",  "line_width",  "polygon_offset",
+    "log_depth_far", "depth_func", "depth_test",  "depth_write", NULL};
+
+static const char *const clip_depth_names[] = {"minus_one_to_one", "zero_to_one", NULL};
+static const char *const clip_origin_names[] = {"lower_left", "upper_left", NULL};
+static const char *const cull_names[] = {"none", "back", "front", "front_and_back", NULL};
+static const char *const front_face_names[] = {"ccw", "cw", NULL};
+static const char *const depth_func_names[] = {"less",     "lequal", "greater", "gequal", "equal",
+                                               "notequal", "always", "never",   NULL};
+
+static bool read_rect(const json_t *object, const char *key, bool *given, frusta_rect *rect,
+                      error *err) {
+    int values[4] = {0};
+    if (!json_get_integers(object, key, 4, -FRUSTA_MAX_VIEWPORT, FRUSTA_MAX_VIEWPORT, values,
+                           err)) {
+        return false;
+    }
+    if (values[2] < 0 || values[3] < 0) {
+        return fail(err, "%s: the width and the height must not be negative", key);
+    }
+    *given = json_member(object, key) != NULL;
+    *rect = (frusta_rect){values[0], values[1], values[2], values[3]};
+    return true;
+}
+
+static bool read_plane(const json_t *value, scene_storage *storage, frusta_clip_plane *plane,
+                       error *err) {
+    static const char *const keys[] = {"equation", "modelview", NULL};
+    if (!json_is_object(value)) {
+        return json_to_numbers(value, 4, plane->equation, err);
+    }
+    return check_json_keys(value, keys, err) && json_require(value, "equation", err) &&
+           json_get_numbers(value, "equation", 4, plane->equation, err) &&
+           scene_transforms_from_json(value, "modelview", storage, &plane->modelview, err);
+}
+
+static bool read_planes(const json_t *list, scene_storage *storage, frusta_state *out, error *err) {
+    if (!list) {
+        return true;
+    }
+    if (!json_is_array(list)) {
+        return json_unexpected(list, "a list of planes", err) || fail_within(err, "clip_planes");
+    }
+    const size_t count = json_array_size(list);
+    if (count > FRUSTA_MAX_CLIP_PLANES) {
+        return fail(err, "clip_planes: %zu planes are past the limit of %d", count,
+                    FRUSTA_MAX_CLIP_PLANES);
+    }
+    frusta_clip_plane *planes = scene_keep(storage, allocate(count, sizeof *planes));
+    for (size_t i = 0; i < count; i++) {
+        if (!read_plane(json_array_get(list, i), storage, &planes[i], err)) {
+            return fail_within(err, "clip_planes[%zu]", i);
+        }
+    }
+    out->clip_planes = planes;
+    out->clip_plane_count = count;
+    return true;
+}
+
+static bool check_clamp(double clamp, error *err) {
+    return clamp == 0 || fabs(clamp) >= FLT_MIN ||
+           fail(err, "clamp: %g may become 0 in binary32, which means no clamp at all", clamp);
+}
+
+static bool read_offset(const json_t *offset, frusta_state *out, error *err) {
+    static const char *const keys[] = {"factor", "units", "clamp", NULL};
+    return !offset ||
+           (check_json_keys(offset, keys, err) &&
+            json_get_number(offset, "factor", &out->offset_factor, err) &&
+            json_get_number(offset, "units", &out->offset_units, err) &&
+            json_get_number(offset, "clamp", &out->offset_clamp, err) &&
+            check_clamp(out->offset_clamp, err)) ||
+           fail_within(err, "polygon_offset");
+}
+
+bool scene_state_from_json(const json_t *object, scene_storage *storage, frusta_state *out,
+                           error *err) {
+    *out = (frusta_state){.has_depth_range = json_member(object, "depth_range") != NULL};
+    int clip_depth = 0, origin = 0, cull = 0, front_face = 0, depth_func = 0;
+    bool depth_test = true, depth_write = true;
+    const bool ok =
+        check_json_keys(object, scene_state_keys, err) &&
+        read_rect(object, "viewport", &out->has_viewport, &out->viewport, err) &&
+        read_rect(object, "scissor", &out->has_scissor, &out->scissor, err) &&
+        json_get_numbers(object, "depth_range", 2, out->depth_range, err) &&
+        json_get_choice(object, "clip_depth", clip_depth_names, &clip_depth, err) &&
+        json_get_choice(object, "clip_origin", clip_origin_names, &origin, err) &&
+        json_get_flag(object, "depth_clamp", &out->depth_clamp, err) &&
+        read_planes(json_member(object, "clip_planes"), storage, out, err) &&
+        json_get_choice(object, "cull", cull_names, &cull, err) &&
+        json_get_choice(object, "front_face", front_face_names, &front_face, err) &&
+        json_get_integer(object, "point_size", 1, FRUSTA_MAX_WIDTH, &out->point_size, err) &&
+        json_get_integer(object, "line_width", 1, FRUSTA_MAX_WIDTH, &out->line_width, err) &&
+        read_offset(json_member(object, "polygon_offset"), out, err) &&
+        json_get_number(object, "log_depth_far", &out->log_depth_far, err) &&
+        json_get_choice(object, "depth_func", depth_func_names, &depth_func, err) &&
+        json_get_flag(object, "depth_test", &depth_test, err) &&
+        json_get_flag(object, "depth_write", &depth_write, err);
+    out->clip_depth = (frusta_clip_depth)clip_depth;
+    out->upper_left = origin != 0;
+    out->cull = (frusta_cull)cull;
+    out->front_is_clockwise = front_face != 0;
+    out->depth_func = (frusta_depth_func)depth_func;
+    out->no_depth_test = !depth_test;
+    out->no_depth_write = !depth_write;
+    return ok;
+}
+
+static void put_rect(json_t *object, const char *key, bool given, frusta_rect rect) {
+    if (given) {
+        json_object_set_new(object, key,
+                            json_pack("[iiii]", rect.x, rect.y, rect.width, rect.height));
+    }
+}
+
+static void put_choice(json_t *object, const char *key, const char *const *names, unsigned value) {
+    if (value != 0) {
+        json_object_set_new(object, key, json_string(names[value]));
+    }
+}
+
+static void put_number(json_t *object, const char *key, double value) {
+    if (value != 0) {
+        json_object_set_new(object, key, json_real(value));
+    }
+}
+
+static void put_flag(json_t *object, const char *key, bool value, bool usual) {
+    if (value != usual) {
+        json_object_set_new(object, key, json_boolean(value));
+    }
+}
+
+/* Takes `value`, and drops it if it is an empty list or object. */
+static void put_unless_empty(json_t *object, const char *key, json_t *value) {
+    if (json_array_size(value) + json_object_size(value) > 0) {
+        json_object_set(object, key, value);
+    }
+    json_decref(value);
+}
+
+static json_t *planes_to_json(const frusta_state *state) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < state->clip_plane_count; i++) {
+        const frusta_clip_plane *plane = &state->clip_planes[i];
+        json_t *value = json_from_doubles(plane->equation, 4);
+        if (plane->modelview.count > 0) {
+            value = json_pack("{so}", "equation", value);
+            scene_transforms_to_json(&plane->modelview, value, "modelview");
+        }
+        json_array_append_new(list, value);
+    }
+    return list;
+}
+
+json_t *scene_state_to_json(const frusta_state *state) {
+    json_t *object = json_object();
+    put_rect(object, "viewport", state->has_viewport, state->viewport);
+    put_rect(object, "scissor", state->has_scissor, state->scissor);
+    if (state->has_depth_range) {
+        json_object_set_new(object, "depth_range", json_from_doubles(state->depth_range, 2));
+    }
+    put_choice(object, "clip_depth", clip_depth_names, state->clip_depth);
+    put_choice(object, "clip_origin", clip_origin_names, state->upper_left);
+    put_flag(object, "depth_clamp", state->depth_clamp, false);
+    put_unless_empty(object, "clip_planes", planes_to_json(state));
+    put_choice(object, "cull", cull_names, state->cull);
+    put_choice(object, "front_face", front_face_names, state->front_is_clockwise);
+    put_number(object, "point_size", state->point_size);
+    put_number(object, "line_width", state->line_width);
+    json_t *offset = json_object();
+    put_number(offset, "factor", state->offset_factor);
+    put_number(offset, "units", state->offset_units);
+    put_number(offset, "clamp", state->offset_clamp);
+    put_unless_empty(object, "polygon_offset", offset);
+    put_number(object, "log_depth_far", state->log_depth_far);
+    put_choice(object, "depth_func", depth_func_names, state->depth_func);
+    put_flag(object, "depth_test", !state->no_depth_test, true);
+    put_flag(object, "depth_write", !state->no_depth_write, true);
+    return object;
+}

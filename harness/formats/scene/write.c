@@ -1,0 +1,104 @@
+#include "formats/scene/scene.h"
+
+#include "formats/json_tidy.h"
+#include "formats/matrix/transform.h"
+#include "formats/scene/parts.h"
+
+void scene_transforms_to_json(const frusta_transforms *list, json_t *object, const char *key) {
+    if (list->count == 0) {
+        return;
+    }
+    json_t *steps = json_array();
+    for (size_t i = 0; i < list->count; i++) {
+        json_array_append_new(steps, transform_to_json(&list->steps[i]));
+    }
+    json_object_set_new(object, key, steps);
+}
+
+static json_t *floats_to_json(const float *values, size_t count) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < count; i++) {
+        json_array_append_new(list, json_from_float(values[i]));
+    }
+    return list;
+}
+
+static void add_geometry(const frusta_draw *draw, json_t *object) {
+    const size_t width = draw->has_w ? 4 : 3;
+    json_t *vertices = json_array();
+    for (size_t i = 0; i < draw->vertex_count; i++) {
+        json_array_append_new(vertices, floats_to_json(&draw->positions[width * i], width));
+    }
+    json_object_set_new(object, scene_primitive_names[draw->primitive], vertices);
+    if (draw->indices) {
+        json_t *indices = json_array();
+        for (size_t i = 0; i < draw->index_count; i++) {
+            json_array_append_new(indices, json_integer(draw->indices[i]));
+        }
+        json_object_set_new(object, "indices", indices);
+    }
+    if (draw->attribute) {
+        json_object_set_new(object, "attribute",
+                            floats_to_json(draw->attribute, draw->vertex_count));
+    }
+}
+
+static json_t *draw_to_json(const frusta_draw *draw, bool with_geometry) {
+    json_t *object = json_pack("{ss*}", "name", draw->name);
+    scene_transforms_to_json(&draw->model, object, "model");
+    json_t *state = scene_state_to_json(&draw->state);
+    if (json_object_size(state) > 0) {
+        json_object_set(object, "state", state);
+    }
+    json_decref(state);
+    if (draw->second_program) {
+        json_object_set_new(object, "second_program", json_true());
+    }
+    if (with_geometry) {
+        add_geometry(draw, object);
+    }
+    return object;
+}
+
+static json_t *describe(const frusta_scene *scene, bool with_geometry) {
+    json_t *root =
+        json_pack("{si s[ii]}", "format", SCENE_FORMAT, "size", scene->width, scene->height);
+    scene_transforms_to_json(&scene->projection, root, "projection");
+    scene_transforms_to_json(&scene->view, root, "view");
+    if (scene->has_clear_depth) {
+        json_object_set_new(root, "clear_depth", json_real(scene->clear_depth));
+    }
+    if (scene->probe != FRUSTA_PROBE_NONE) {
+        json_object_set_new(root, "probe", json_string(scene_probe_names[scene->probe]));
+    }
+    json_t *draws = json_array();
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        json_array_append_new(draws, draw_to_json(&scene->draws[i], with_geometry));
+    }
+    json_object_set_new(root, "draws", draws);
+    return root;
+}
+
+json_t *scene_to_json(const frusta_scene *scene) {
+    return describe(scene, true);
+}
+
+json_t *scene_settings_to_json(const frusta_scene *scene) {
+    return describe(scene, false);
+}
+
+bool scene_file_write(const char *path, const scene_file *file, error *err) {
+    json_t *root = json_pack("{si ss* ss*}", "format", SCENE_FORMAT, "proves", file->proves,
+                             "clause", file->clause);
+    if (!root) {
+        return fail(err, "%s: the scene's description is not UTF-8", path);
+    }
+    json_object_update_new(root, scene_to_json(&file->scene));
+    const bool ok = write_tidy_json(path, root, err);
+    json_decref(root);
+    return ok;
+}
+
+bool scene_write(const char *path, const frusta_scene *scene, const char *proves, error *err) {
+    return scene_file_write(path, &(scene_file){.scene = *scene, .proves = proves}, err);
+}

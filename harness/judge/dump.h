@@ -1,0 +1,28 @@
+/* Judging an engine's depth dump as a driver's image is judged. */
+#ifndef HARNESS_JUDGE_DUMP_H
+#define HARNESS_JUDGE_DUMP_H
+
+#include "formats/depth/dump.h"
+#include "judge/judge.h"
+
+typedef struct dump_finding {
+    finding finding;
+    char reading[320]; /* how the file was read */
+    uint32_t width;    /* of the range of codes that a typical value in it stands for */
+    char advice[200];  /* options under which a dump that failed would pass; may be empty */
+} dump_finding;
+
+typedef struct dump_judging {
+    frusta_model model;
+    /* Otherwise a dump passes if it takes no more than common deviations to explain it. No driver
+     * is at hand to measure them on. */
+    bool deviations_fail;
+    int threads;
+    const char *pictures; /* as in judge_options */
+} dump_judging;
+
+/* Fails if the file cannot be read, or holds what cannot be depths of this scene. */
+bool check_dump(const char *path, const frusta_scene *scene, const dump_options *options,
+                const dump_judging *judging, dump_finding *out, error *err);
+
+#endif

@@ -1,0 +1,74 @@
+/* From an observation to a finding. A driver's image and an engine's dump are judged alike. */
+#ifndef HARNESS_JUDGE_JUDGE_H
+#define HARNESS_JUDGE_JUDGE_H
+
+#include "backend/backend.h"
+#include "results/finding.h"
+
+typedef enum picture_kind {
+    PICTURE_EXPECTED = 0,
+    PICTURE_OBSERVED,
+    PICTURE_DIFFERENCE,
+    /* The numbers behind the three above: an opaque 8-bit RGB PNG of seven panels, one below the
+     * other, each of the image's size with its top row first. A pixel's 21 bytes, taken panel by
+     * panel, are big-endian: the nominal code, the lowest and the highest code of the nearest legal
+     * outcome, the observed code (4 each); the nominal and the observed id (2 each); and the
+     * frusta_pixel_fault (1). */
+    PICTURE_VALUES,
+    PICTURE_COUNT
+} picture_kind;
+
+/* "expected", "observed", "difference", "values", NULL. */
+extern const char *const picture_kind_names[];
+
+/* PREFIX.KIND.png. The caller frees it. */
+char *picture_path(const char *prefix, picture_kind kind);
+
+/* The last reference image, kept so that judging one scene on several paths renders it once.
+ * Zero is empty. It cannot tell one scene from another: forget it when the scene changes. */
+typedef struct reference_cache {
+    frusta_image *image;
+    frusta_render_desc desc;
+    bool valid;
+} reference_cache;
+
+/* The scene's reference image, rendered unless it is there already. NULL on failure. */
+const frusta_image *reference_image(reference_cache *cache, const frusta_scene *scene,
+                                    const frusta_render_desc *desc, error *err);
+void reference_forget(reference_cache *cache);
+void reference_free(reference_cache *cache);
+
+/* Zero gives the verdict, the stage and the message, and does no further work. */
+typedef struct judge_options {
+    int threads;            /* for the reference; 0 means 1 */
+    bool diagnose;          /* for a failure: look for the cause, and set fails_spec */
+    const char *pictures;   /* for a wrong image: the prefix to save pictures under, or NULL */
+    bool always_pictures;   /* save them whatever the verdict */
+    bool image_only;        /* judge_scene() leaves out matrices and vertices */
+    reference_cache *cache; /* may be NULL */
+    uint32_t deviations;   /* for a diagnosis: those that may be there, though the model has none */
+    bool allow_deviations; /* if they are all that is wrong, judge with them instead */
+} judge_options;
+
+/* All three take a valid scene, and options that may be NULL. They return false only when no
+ * verdict could be reached or a picture could not be written. Undecided is FINDING_SKIP. */
+
+/* Holds an image of the scene's size to the bounds. */
+bool judge_image(const frusta_scene *scene, frusta_depth_format format, const frusta_model *model,
+                 const frusta_observation *observed, const judge_options *options, finding *out,
+                 error *err);
+
+/* Matrices, then vertices, then the image. The finding blames the first that is wrong. */
+bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
+                       const frusta_model *model, const gl_observation *observed,
+                       const judge_options *options, finding *out, error *err);
+
+/* Names the specification that a failure on this path is held against. */
+void name_standard(finding *found, gl_path path, int api_version);
+
+/* Draws the scene on an open driver, and judges what came of it under that driver's model. */
+bool judge_scene(gl_driver *driver, gl_path path, const frusta_scene *scene,
+                 frusta_depth_format format, frusta_precision precision,
+                 const judge_options *options, finding *out, error *err);
+
+#endif

@@ -1,0 +1,90 @@
+/* The matrix vectors, through the driver's own calls and GLU's. */
+#include "formats/matrix/gl_calls.h"
+#include "judge/driver_checks.h"
+
+#include <stdlib.h>
+
+bool vector_suits_driver(const matrix_vector *vector) {
+    switch (vector->operation) {
+    case VECTOR_BUILD:
+        return gl_call_for(&vector->steps[0]) != NULL;
+    case VECTOR_PRODUCT:
+        return true;
+    case VECTOR_PROJECT:
+    case VECTOR_UNPROJECT:
+        return vector->depth == FRUSTA_MINUS_ONE_TO_ONE;
+    default:
+        return false;
+    }
+}
+
+static bool is_point(const matrix_vector *vector) {
+    return vector->operation == VECTOR_PROJECT || vector->operation == VECTOR_UNPROJECT;
+}
+
+matrix_stack vector_stack(const matrix_vector *vector) {
+    const frusta_transform_kind kind = vector->steps[0].kind;
+    return kind >= FRUSTA_ORTHO && kind <= FRUSTA_PICK ? STACK_PROJECTION : STACK_MODELVIEW;
+}
+
+bool vector_calls_glu(const matrix_vector *vector) {
+    return is_point(vector) || gl_calls_glu((frusta_transforms){vector->steps, vector->step_count});
+}
+
+static gl_result observe(const matrix_vector *vector, gl_driver *driver, frusta_mat4 *observed,
+                         error *err) {
+    const frusta_transform *steps = vector->steps;
+    if (is_point(vector)) {
+        return glu_map_point(&steps[0].matrix, &steps[1].matrix, vector->viewport,
+                             vector->operation == VECTOR_UNPROJECT, vector->point, observed->m,
+                             err);
+    }
+    return gl_matrix_build(driver, vector_stack(vector),
+                           (frusta_transforms){steps, vector->step_count}, observed, err);
+}
+
+static void describe(const matrix_vector *vector, text *out) {
+    if (is_point(vector)) {
+        text_add(out, "the result of %s for (%.9g, %.9g, %.9g)",
+                 vector->operation == VECTOR_PROJECT ? "gluProject" : "gluUnProject",
+                 vector->point[0], vector->point[1], vector->point[2]);
+        return;
+    }
+    text_add(out, "the matrix from ");
+    for (size_t i = 0; i < vector->step_count; i++) {
+        const char *call = gl_call_for(&vector->steps[i]);
+        text_add(out, "%s%s", i > 0 ? ", " : "", call ? call : "glMultMatrix");
+    }
+    if (vector->operation == VECTOR_BUILD) {
+        text_add(out, " (");
+        transform_to_words(&vector->steps[0], out);
+        text_add(out, ")");
+    }
+}
+
+/* A diagnosis takes the range of binary32 for granted, which is more than a driver promises. */
+static bool breaks_a_promise(const matrix_vector *vector, frusta_model model,
+                             const frusta_mat4 *observed) {
+    model.precision = FRUSTA_PRECISION_SPEC;
+    const vector_result bounds = vector_expect(vector, &model);
+    return !finding_hold(&(finding){0}, "", &bounds, observed->m);
+}
+
+void vector_run(const matrix_vector *vector, gl_driver *driver, const frusta_model *model,
+                finding *out) {
+    frusta_mat4 observed = {0};
+    error why;
+    if (!finding_accept_result(out, observe(vector, driver, &observed, &why), FRUSTA_STAGE_MATRIX,
+                               &why)) {
+        return;
+    }
+    text subject = {0};
+    describe(vector, &subject);
+    const vector_result bounds = vector_expect(vector, model);
+    if (!finding_hold(out, subject.data, &bounds, observed.m)) {
+        const frusta_matrix_diagnosis diagnosis = vector_judge(vector, observed.m, model);
+        finding_explain(out, &diagnosis);
+        out->fails_spec = out->fails_spec && breaks_a_promise(vector, *model, &observed);
+    }
+    free(subject.data);
+}

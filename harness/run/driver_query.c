@@ -1,0 +1,166 @@
+#include "run/driver_query.h"
+
+#include "base/memory.h"
+#include "os/pool.h"
+#include "run/driver_job.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define USUAL_TIMEOUT 30.0 /* seconds */
+
+typedef struct path_reply {
+    char driver[16], vendor[256], renderer[256], version[256];
+    path_record numbers; /* without its strings */
+} path_reply;
+
+typedef struct survey {
+    const survey_request *request;
+    gl_path paths[PATH_COUNT]; /* by task */
+    run_record *record;
+    bool ok;
+    error *err;
+} survey;
+
+static gl_result describe_path(void *context, gl_driver *driver, size_t task, void *into,
+                               error *err) {
+    const gl_path path = ((survey *)context)->paths[task];
+    path_reply *reply = into;
+    const gl_result started = gl_enter(driver, path, err);
+    if (started == DRAWN) {
+        const gl_info *info = gl_describe(driver, path, err);
+        snprintf(reply->driver, sizeof reply->driver, "%s", info->driver);
+        snprintf(reply->vendor, sizeof reply->vendor, "%s", info->vendor);
+        snprintf(reply->renderer, sizeof reply->renderer, "%s", info->renderer);
+        snprintf(reply->version, sizeof reply->version, "%s", info->version);
+        reply->numbers.subpixel_bits = info->subpixel_bits;
+    }
+    return started;
+}
+
+/* A broken path is not recorded as missing, so that its checks are tried, and fail. */
+static bool record_description(void *context, const driver_task *task) {
+    survey *self = context;
+    const gl_path path = self->paths[task->number];
+    path_record *record = &self->record->paths[path];
+    const path_reply *reply = task->reply;
+    if (task->no_driver) {
+        self->ok = fail(self->err, "%s", task->why.message);
+    } else if (task->died) {
+        self->ok =
+            fail(self->err, "on starting its %s path, %s", gl_path_names[path], task->why.message);
+    } else if (!reply) {
+        *(task->result == UNSUPPORTED ? &record->missing : &record->trouble) =
+            copy_string(task->why.message);
+    } else {
+        record->vendor = copy_string(reply->vendor);
+        record->renderer = copy_string(reply->renderer);
+        record->version = copy_string(reply->version);
+        record->subpixel_bits = reply->numbers.subpixel_bits;
+        if (!self->record->driver) {
+            self->record->driver = copy_string(reply->driver);
+        }
+    }
+    return self->ok;
+}
+
+static gl_result measure_path(void *context, gl_driver *driver, size_t task, void *into,
+                              error *err) {
+    const survey *self = context;
+    const gl_path path = self->paths[task];
+    path_record *numbers = &((path_reply *)into)->numbers;
+    gl_result result = gl_deviations(driver, path, &numbers->deviations, err);
+    for (int format = 0; self->request->offset_units && format < FIXED_FORMAT_COUNT; format++) {
+        double *unit = &numbers->offset_unit[format];
+        *unit = NAN;
+        if (result == DRAWN &&
+            gl_offset_unit(driver, path, (frusta_depth_format)format, unit, err) == BROKEN) {
+            result = BROKEN;
+        }
+    }
+    return result;
+}
+
+static bool record_measurement(void *context, const driver_task *task) {
+    survey *self = context;
+    path_record *record = &self->record->paths[self->paths[task->number]];
+    const path_reply *reply = task->reply;
+    record->measured = reply != NULL;
+    if (reply) {
+        record->deviations = reply->numbers.deviations;
+        memcpy(record->offset_unit, reply->numbers.offset_unit, sizeof record->offset_unit);
+    } else {
+        record->trouble = format_string("on drawing, %s", task->why.message);
+    }
+    return true;
+}
+
+static size_t choose_paths(survey *self, bool described_only) {
+    size_t count = 0;
+    for (gl_path path = 0; path < PATH_COUNT; path++) {
+        if (self->request->paths[path] && (!described_only || self->record->paths[path].renderer)) {
+            self->paths[count++] = path;
+        }
+    }
+    return count;
+}
+
+bool survey_driver(const survey_request *request, run_record *record, error *err) {
+    survey self = {.request = request, .record = record, .ok = true, .err = err};
+    driver_job job = {.gl = request->gl,
+                      .timeout = fmax(request->timeout, USUAL_TIMEOUT),
+                      .task_count = choose_paths(&self, false),
+                      .reply_size = sizeof(path_reply),
+                      .context = &self,
+                      .perform = describe_path,
+                      .receive = record_description};
+    if (!driver_job_run(&job, err) || !self.ok) {
+        return false;
+    }
+    job.timeout = request->timeout > 0 ? request->timeout : USUAL_TIMEOUT;
+    job.task_count = choose_paths(&self, true);
+    job.perform = measure_path;
+    job.receive = record_measurement;
+    return !(request->deviations || request->offset_units) || driver_job_run(&job, err);
+}
+
+enum {
+    DEVICE_LIST_SIZE = 8192
+};
+
+typedef struct device_listing {
+    const gl_options *gl;
+    char *lines;
+} device_listing;
+
+static void list_devices(void *context, size_t task, void *reply) {
+    (void)task;
+    text list = {0};
+    gl_list_devices(((device_listing *)context)->gl, &list);
+    snprintf(reply, DEVICE_LIST_SIZE, "%s", list.data ? list.data : "");
+    free(list.data);
+}
+
+static bool keep_devices(void *context, const task_report *report) {
+    ((device_listing *)context)->lines =
+        report->reply ? copy_string(report->reply)
+                      : format_string("the process that started them %s", report->cause);
+    return true;
+}
+
+/* Not a driver_job: each device is opened in turn, and the chosen one must not be open already. */
+char *survey_devices(const survey_request *request) {
+    device_listing listing = {.gl = request->gl};
+    const pool_desc desc = {
+        .batches = &(batch){.count = 1, .timeout = fmax(request->timeout, USUAL_TIMEOUT)},
+        .batch_count = 1,
+        .workers = 1,
+        .reply_size = DEVICE_LIST_SIZE,
+        .context = &listing,
+        .perform = list_devices,
+        .receive = keep_devices};
+    error why;
+    return pool_run(&desc, &why) ? listing.lines : copy_string(why.message);
+}

@@ -1,0 +1,25 @@
+/* Describing the driver before any check runs, from a process of its own. A driver that cannot
+ * start then ends the run instead of failing every check, and one that crashes later is known by
+ * name. */
+#ifndef HARNESS_RUN_DRIVER_QUERY_H
+#define HARNESS_RUN_DRIVER_QUERY_H
+
+#include "results/records.h"
+
+typedef struct survey_request {
+    const gl_options *gl;
+    bool paths[PATH_COUNT];
+    double timeout;    /* seconds for each measurement; 0 is the default */
+    bool deviations;   /* measure these... */
+    bool offset_units; /* ...and these */
+} survey_request;
+
+/* Fills in record->driver, and record->paths for the paths that were asked for. Returns false if
+ * there is no driver, or it crashes or hangs on starting. An interrupt acts as in pool_run(). */
+bool survey_driver(const survey_request *request, run_record *record, error *err);
+
+/* A line for each device that --device can choose, or why they could not be listed. The caller
+ * frees it. */
+char *survey_devices(const survey_request *request);
+
+#endif

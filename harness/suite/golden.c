@@ -1,0 +1,187 @@
+#include "suite/golden.h"
+
+#include "base/memory.h"
+#include "formats/json_fields.h"
+#include "formats/json_tidy.h"
+#include "suite/golden_parts.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static char *golden_path(const suite *cases, const suite_entry *entry, const char *extension) {
+    return format_string("%s/golden/scenes/%s.%s", cases->directory, entry->name, extension);
+}
+
+static bool is_there(const char *path, error *err) {
+    return access(path, F_OK) == 0 ||
+           fail(err, "the golden %s is missing; `frusta golden update` writes it", path);
+}
+
+static bool fail_altered(const char *path, error *err) {
+    const error cause = *err;
+    const size_t length = strlen(path);
+    const bool named = strncmp(cause.message, path, length) == 0 && cause.message[length] == ':';
+    return fail(err, "the golden %s is altered%s%s", path, named ? "" : ": ",
+                cause.message + (named ? length : 0));
+}
+
+static bool compare_values(const char *path, const json_t *stored, const json_t *computed,
+                           error *err) {
+    if (!check_json_format(stored, GOLDEN_FORMAT, err)) {
+        return fail_altered(path, err);
+    }
+    const json_t *digest = json_object_get(stored, "digest");
+    if (json_is_string(digest) && !json_equal(digest, json_object_get(computed, "digest"))) {
+        return fail(err,
+                    "the golden %s is stale: the scene has changed since it was written; "
+                    "`frusta golden update` writes it again",
+                    path);
+    }
+    return golden_values_match(stored, computed, err) || fail_altered(path, err);
+}
+
+static bool check_values(const char *path, const json_t *computed, error *err) {
+    if (!is_there(path, err)) {
+        return false;
+    }
+    json_t *stored = read_json(path, JSON_FILE_LIMIT, err);
+    const bool ok = stored ? compare_values(path, stored, computed, err) : fail_altered(path, err);
+    json_decref(stored);
+    return ok;
+}
+
+static bool check_panels(const char *path, const frusta_image *const *images, size_t count,
+                         error *err) {
+    if (!is_there(path, err)) {
+        return false;
+    }
+    bitmap panels = {0};
+    bool ok = bitmap_read_png(path, &panels, err);
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = golden_panels_match(&panels, images[i], err);
+    }
+    bitmap_free(&panels);
+    return ok || fail_altered(path, err);
+}
+
+static bool check_both(const suite *cases, const suite_entry *entry, const frusta_scene *scene,
+                       const frusta_image *const *images, size_t count, error *err) {
+    char *json_path = golden_path(cases, entry, "json");
+    char *png_path = golden_path(cases, entry, "png");
+    json_t *values = golden_values(entry, scene, err);
+    const bool ok = values && check_values(json_path, values, err) &&
+                    check_panels(png_path, images, count, err);
+    json_decref(values);
+    free(json_path);
+    free(png_path);
+    return ok;
+}
+
+bool golden_check(const suite *cases, const suite_entry *entry, const frusta_scene *scene,
+                  const frusta_image *rendered, error *err) {
+    return check_both(cases, entry, scene, &rendered, 1, err);
+}
+
+#define FORMAT_COUNT 3
+
+typedef struct renders {
+    frusta_image *images[FORMAT_COUNT];
+} renders;
+
+static const frusta_image *const *images_of(const renders *all) {
+    return (const frusta_image *const *)all->images;
+}
+
+static void renders_free(renders *all) {
+    for (int i = 0; i < FORMAT_COUNT; i++) {
+        frusta_image_destroy(all->images[i]);
+    }
+}
+
+static bool render_every_format(const frusta_scene *scene, renders *out, error *err) {
+    for (int i = 0; i < FORMAT_COUNT; i++) {
+        const frusta_render_desc desc = {.format = (frusta_depth_format)i};
+        out->images[i] = frusta_image_create();
+        const frusta_status status =
+            out->images[i] ? frusta_render(scene, &desc, out->images[i]) : FRUSTA_ERROR_MEMORY;
+        if (status != FRUSTA_OK) {
+            return fail(err, "%s", frusta_status_text(status));
+        }
+    }
+    return true;
+}
+
+bool golden_verify(const suite *cases, const suite_entry *entry, const frusta_scene *scene,
+                   error *err) {
+    renders all = {0};
+    const bool ok = render_every_format(scene, &all, err) &&
+                    check_both(cases, entry, scene, images_of(&all), FORMAT_COUNT, err);
+    renders_free(&all);
+    return ok;
+}
+
+static bool write_panels(const char *path, const frusta_scene *scene, const renders *all,
+                         error *err) {
+    bitmap panels = bitmap_create(scene->width, scene->height * GOLDEN_PANELS, 1, 16);
+    for (int i = 0; i < FORMAT_COUNT; i++) {
+        golden_fill_panels(all->images[i], &panels);
+    }
+    const bool ok = bitmap_write_png(path, &panels, BITMAP_SMALL, err);
+    bitmap_free(&panels);
+    return ok;
+}
+
+/* A file whose values are right is left alone, so that another zlib changes nothing. */
+bool golden_update(const suite *cases, const suite_entry *entry, const frusta_scene *scene,
+                   bool *changed, error *err) {
+    if (scene->height > FRUSTA_MAX_SIZE / GOLDEN_PANELS) {
+        return fail(err, "%s: a scene with a golden may be at most %d pixels high", entry->path,
+                    FRUSTA_MAX_SIZE / GOLDEN_PANELS);
+    }
+    char *json_path = golden_path(cases, entry, "json");
+    char *png_path = golden_path(cases, entry, "png");
+    json_t *values = golden_values(entry, scene, err);
+    renders all = {0};
+    bool ok = values && render_every_format(scene, &all, err);
+    error difference;
+    if (ok && !check_values(json_path, values, &difference)) {
+        *changed = true;
+        ok = write_tidy_json(json_path, values, err);
+    }
+    if (ok && !check_panels(png_path, images_of(&all), FORMAT_COUNT, &difference)) {
+        *changed = true;
+        ok = write_panels(png_path, scene, &all, err);
+    }
+    renders_free(&all);
+    json_decref(values);
+    free(json_path);
+    free(png_path);
+    return ok;
+}
+
+static bool belongs_to_a_scene(const suite *cases, const char *name, size_t length) {
+    for (size_t i = 0; i < cases->count; i++) {
+        const char *scene = cases->entries[i].name;
+        if (strncmp(scene, name, length) == 0 && scene[length] == '\0') {
+            return true;
+        }
+    }
+    return false;
+}
+
+json_t *golden_orphans(const suite *cases) {
+    json_t *orphans = json_array();
+    glob_t found;
+    suite_find_files(cases->directory, "golden/scenes/*/*.*", &found);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        const char *path = found.gl_pathv[i];
+        const char *name = suite_name_in_path(path), *extension = strrchr(path, '.');
+        if ((strcmp(extension, ".json") == 0 || strcmp(extension, ".png") == 0) &&
+            !belongs_to_a_scene(cases, name, (size_t)(extension - name))) {
+            json_array_append_new(orphans, json_string_nocheck(path));
+        }
+    }
+    globfree(&found);
+    return orphans;
+}

@@ -1,0 +1,23 @@
+/* The two halves of a golden. A comparison that fails says where the values first differ. */
+#ifndef HARNESS_SUITE_GOLDEN_PARTS_H
+#define HARNESS_SUITE_GOLDEN_PARTS_H
+
+#include "formats/depth/png.h"
+#include "suite/suite.h"
+
+#define GOLDEN_FORMAT 1
+#define GOLDEN_PANELS 8
+#define GOLDEN_DIGEST_SIZE 17
+
+/* Of all that decides the scene's result; not of its wording, nor of how its file is laid out. */
+void golden_digest(const frusta_scene *scene, char digest[GOLDEN_DIGEST_SIZE]);
+
+/* NULL on failure. */
+json_t *golden_values(const suite_entry *entry, const frusta_scene *scene, error *err);
+bool golden_values_match(const json_t *stored, const json_t *computed, error *err);
+
+/* `panels` is as wide as the image, and GOLDEN_PANELS times as high. */
+void golden_fill_panels(const frusta_image *image, bitmap *panels);
+bool golden_panels_match(const bitmap *panels, const frusta_image *image, error *err);
+
+#endif

@@ -1,0 +1,115 @@
+/* A golden's JSON: matrices and vertices. */
+#include "suite/golden_parts.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "formats/json_tidy.h"
+#include "suite/trace.h"
+
+#include <frusta/vertex.h>
+#include <stdlib.h>
+
+#define MOST_VERTICES 1024        /* of one draw: enough for the whole teapot */
+#define MOST_GENERATED_VERTICES 6 /* of a grid or a torus */
+
+static void append_numbers(json_t *object, const char *key, const double *values, size_t count) {
+    json_array_append_new(json_object_get(object, key), json_from_doubles(values, count));
+}
+
+static frusta_status add_vertices(const frusta_scene *scene, size_t draw, size_t most,
+                                  json_t *object) {
+    const size_t total = scene->draws[draw].vertex_count;
+    const size_t count = total < most ? total : most;
+    const frusta_model model = {0};
+    frusta_vertex *vertices = allocate(total, sizeof *vertices);
+    const frusta_status status = frusta_trace_vertices(scene, draw, &model, 0, total, vertices);
+    for (size_t i = 0; status == FRUSTA_OK && i < count; i++) {
+        const size_t index = count == total ? i : i * (total - 1) / (count - 1);
+        const frusta_vertex *vertex = &vertices[index];
+        json_array_append_new(json_object_get(object, "vertex"), json_integer((json_int_t)index));
+        append_numbers(object, "eye", vertex->eye, 4);
+        append_numbers(object, "clip", vertex->clip, 4);
+        append_numbers(object, "window", vertex->window, 3);
+    }
+    free(vertices);
+    return status;
+}
+
+json_t *golden_values(const suite_entry *entry, const frusta_scene *scene, error *err) {
+    char digest[GOLDEN_DIGEST_SIZE];
+    golden_digest(scene, digest);
+    json_t *draws = json_array();
+    json_t *root = json_pack("{si ss ss s[ii] so so so}", "format", GOLDEN_FORMAT, "scene",
+                             entry->name, "digest", digest, "size", scene->width, scene->height,
+                             "projection", product_to_json(&scene->projection), "view",
+                             product_to_json(&scene->view), "draws", draws);
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        const json_t *source = json_array_get(json_object_get(entry->json, "draws"), i);
+        const bool generated = json_object_get(source, "grid") || json_object_get(source, "torus");
+        json_t *draw =
+            json_pack("{so s[] s[] s[] s[]}", "model", product_to_json(&scene->draws[i].model),
+                      "vertex", "eye", "clip", "window");
+        json_array_append_new(draws, draw);
+        const frusta_status status =
+            add_vertices(scene, i, generated ? MOST_GENERATED_VERTICES : MOST_VERTICES, draw);
+        if (status != FRUSTA_OK) {
+            fail(err, "%s: %s", entry->name, frusta_status_text(status));
+            json_decref(root);
+            return NULL;
+        }
+    }
+    return root;
+}
+
+static const char *show(const json_t *value, char number[32]) {
+    return json_is_number(value)   ? format_double(json_number_value(value), number)
+           : json_is_string(value) ? json_string_value(value)
+           : value                 ? "something else"
+                                   : "nothing";
+}
+
+/* The message grows from its end, as each level puts its own part of the place in front. */
+static bool fail_below(const char *key, size_t index, error *err) {
+    const error inner = *err;
+    return key ? fail(err, ".%s%s", key, inner.message)
+               : fail(err, "[%zu]%s", index, inner.message);
+}
+
+static bool same_values(const json_t *stored, const json_t *computed, error *err) {
+    if (json_is_array(stored) && json_is_array(computed)) {
+        for (size_t i = 0; i < json_array_size(computed) || i < json_array_size(stored); i++) {
+            if (!same_values(json_array_get(stored, i), json_array_get(computed, i), err)) {
+                return fail_below(NULL, i, err);
+            }
+        }
+        return true;
+    }
+    if (json_is_object(stored) && json_is_object(computed)) {
+        const char *key;
+        const json_t *member;
+        json_object_foreach((json_t *)computed, key, member) {
+            if (!same_values(json_object_get(stored, key), member, err)) {
+                return fail_below(key, 0, err);
+            }
+        }
+        return json_object_size(stored) == json_object_size(computed) ||
+               fail(err, " has a key that no golden has");
+    }
+    if (json_is_number(stored) && json_is_number(computed)
+            ? json_number_value(stored) == json_number_value(computed)
+            : json_equal(stored, computed)) {
+        return true;
+    }
+    char first[32], second[32];
+    return fail(err, " is %.60s, but the reference gives %s", show(stored, first),
+                show(computed, second));
+}
+
+bool golden_values_match(const json_t *stored, const json_t *computed, error *err) {
+    if (same_values(stored, computed, err)) {
+        return true;
+    }
+    const error found = *err;
+    return found.message[0] == '.' ? fail(err, "%s", found.message + 1)
+                                   : fail(err, "it%s", found.message);
+}

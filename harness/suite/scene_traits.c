@@ -1,0 +1,114 @@
+#include "suite/scene_traits.h"
+
+#include "base/memory.h"
+
+#include <frusta/vertex.h>
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    VERTICES_AT_ONCE = 4096
+};
+
+const char *const scene_trait_names[TRAIT_COUNT + 1] = {
+    [TRAIT_POINTS] = "points",
+    [TRAIT_LINES] = "lines",
+    [TRAIT_POINTS_OR_LINES] = "points_or_lines",
+    [TRAIT_TRIANGLES] = "triangles",
+    [TRAIT_SCISSOR] = "scissor",
+    [TRAIT_EMPTY_VIEWPORT] = "empty_viewport",
+    [TRAIT_UPPER_LEFT] = "upper_left",
+    [TRAIT_ZERO_TO_ONE] = "zero_to_one",
+    [TRAIT_DEPTH_CLAMP] = "depth_clamp",
+    [TRAIT_CLIP_PLANES] = "clip_planes",
+    [TRAIT_OFFSET] = "offset",
+    [TRAIT_OFFSET_UNITS] = "offset_units",
+    [TRAIT_LOG_DEPTH] = "log_depth",
+    [TRAIT_NO_DEPTH_TEST] = "no_depth_test",
+    [TRAIT_NO_DEPTH_WRITE] = "no_depth_write",
+    [TRAIT_SECOND_PROGRAM] = "second_program",
+    [TRAIT_SHORT_AXIS] = "short_axis",
+    [TRAIT_BEHIND_EYE] = "behind_eye",
+    [TRAIT_NEAR_INFINITY] = "near_infinity",
+    [TRAIT_UNPROJECTABLE] = "unprojectable",
+    [TRAIT_OUTSIDE_DEPTH] = "outside_depth",
+};
+
+static unsigned set_of(const bool has[TRAIT_COUNT]) {
+    unsigned traits = 0;
+    for (int trait = 0; trait < TRAIT_COUNT; trait++) {
+        traits |= has[trait] ? 1U << trait : 0;
+    }
+    return traits;
+}
+
+static bool has_short_axis(frusta_transforms list) {
+    for (size_t i = 0; i < list.count; i++) {
+        const double *axis = list.steps[i].axis;
+        if (list.steps[i].kind == FRUSTA_ROTATE && hypot(hypot(axis[0], axis[1]), axis[2]) < 1e-3) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static unsigned state_traits(const frusta_scene *scene, const frusta_draw *draw) {
+    const frusta_state *state = &draw->state;
+    const frusta_rect viewport = frusta_draw_viewport(scene, draw);
+    const bool lines = draw->primitive == FRUSTA_LINES || draw->primitive == FRUSTA_LINE_STRIP;
+    return set_of((const bool[TRAIT_COUNT]){
+        [TRAIT_POINTS] = draw->primitive == FRUSTA_POINTS,
+        [TRAIT_LINES] = lines,
+        [TRAIT_POINTS_OR_LINES] = draw->primitive == FRUSTA_POINTS || lines,
+        [TRAIT_TRIANGLES] = draw->primitive != FRUSTA_POINTS && !lines,
+        [TRAIT_SCISSOR] = state->has_scissor,
+        [TRAIT_EMPTY_VIEWPORT] = viewport.width == 0 || viewport.height == 0,
+        [TRAIT_UPPER_LEFT] = state->upper_left,
+        [TRAIT_ZERO_TO_ONE] = state->clip_depth == FRUSTA_ZERO_TO_ONE,
+        [TRAIT_DEPTH_CLAMP] = state->depth_clamp,
+        [TRAIT_CLIP_PLANES] = state->clip_plane_count > 0,
+        [TRAIT_OFFSET] = state->offset_factor != 0 || state->offset_units != 0,
+        [TRAIT_OFFSET_UNITS] = state->offset_units != 0,
+        [TRAIT_LOG_DEPTH] = state->log_depth_far > 0,
+        [TRAIT_NO_DEPTH_TEST] = state->no_depth_test,
+        [TRAIT_NO_DEPTH_WRITE] = state->no_depth_write || state->depth_func == FRUSTA_EQUAL,
+        [TRAIT_SECOND_PROGRAM] = draw->second_program,
+        [TRAIT_SHORT_AXIS] = has_short_axis(scene->projection) || has_short_axis(scene->view) ||
+                             has_short_axis(draw->model)});
+}
+
+unsigned scene_state_traits(const frusta_scene *scene) {
+    unsigned traits = 0;
+    for (size_t i = 0; i < scene->draw_count; i++) {
+        traits |= state_traits(scene, &scene->draws[i]);
+    }
+    return traits;
+}
+
+static unsigned vertex_traits(const frusta_vertex *vertex) {
+    const bool behind = !(vertex->clip[3] > 0);
+    const bool far_out = !(fabs(vertex->window[0]) + fabs(vertex->window[1]) <= 0x1p15);
+    return set_of((const bool[TRAIT_COUNT]){
+        [TRAIT_BEHIND_EYE] = behind,
+        [TRAIT_NEAR_INFINITY] = far_out,
+        [TRAIT_UNPROJECTABLE] = behind || far_out,
+        /* Depth clamp turns those two planes off, so go by the window depth as well. */
+        [TRAIT_OUTSIDE_DEPTH] = vertex->outside >> FRUSTA_PLANE_NEAR & 3 ||
+                                !(vertex->window[2] >= 0 && vertex->window[2] <= 1)});
+}
+
+unsigned draw_traits(const frusta_scene *scene, size_t draw) {
+    const size_t total = scene->draws[draw].vertex_count;
+    unsigned traits = state_traits(scene, &scene->draws[draw]);
+    frusta_vertex *traced = reallocate(NULL, VERTICES_AT_ONCE, sizeof *traced);
+    for (size_t first = 0; first < total; first += VERTICES_AT_ONCE) {
+        const size_t count = total - first < VERTICES_AT_ONCE ? total - first : VERTICES_AT_ONCE;
+        const bool ok = frusta_trace_vertices(scene, draw, NULL, first, count, traced) == FRUSTA_OK;
+        for (size_t i = 0; ok && i < count; i++) {
+            traits |= vertex_traits(&traced[i]);
+        }
+    }
+    free(traced);
+    return traits;
+}

@@ -1,0 +1,44 @@
+/* What a draw does, in the terms that known faults and common deviations depend on. */
+#ifndef HARNESS_SUITE_SCENE_TRAITS_H
+#define HARNESS_SUITE_SCENE_TRAITS_H
+
+#include <frusta/scene.h>
+
+typedef enum scene_trait {
+    TRAIT_POINTS,
+    TRAIT_LINES,
+    TRAIT_POINTS_OR_LINES,
+    TRAIT_TRIANGLES,
+    TRAIT_SCISSOR,
+    TRAIT_EMPTY_VIEWPORT,
+    TRAIT_UPPER_LEFT,
+    TRAIT_ZERO_TO_ONE,
+    TRAIT_DEPTH_CLAMP,
+    TRAIT_CLIP_PLANES,
+    TRAIT_OFFSET,
+    TRAIT_OFFSET_UNITS,
+    TRAIT_LOG_DEPTH,
+    TRAIT_NO_DEPTH_TEST,
+    TRAIT_NO_DEPTH_WRITE,
+    TRAIT_SECOND_PROGRAM,
+    TRAIT_SHORT_AXIS, /* a rotation's axis is shorter than a thousandth */
+    /* These come of the vertices. */
+    TRAIT_BEHIND_EYE,    /* one has a w that is not positive */
+    TRAIT_NEAR_INFINITY, /* one projects more than 2^15 pixels away */
+    TRAIT_UNPROJECTABLE, /* either of those two */
+    TRAIT_OUTSIDE_DEPTH, /* one is outside the near or the far plane */
+    TRAIT_COUNT
+} scene_trait;
+
+/* The set that holds one trait. */
+#define TRAIT(name) (1U << TRAIT_##name)
+
+/* "points", "lines", ..., NULL. */
+extern const char *const scene_trait_names[TRAIT_COUNT + 1];
+
+/* Of all the draws together, leaving out those that come of the vertices. */
+unsigned scene_state_traits(const frusta_scene *scene);
+/* Of one draw of a valid scene. This transforms every vertex. */
+unsigned draw_traits(const frusta_scene *scene, size_t draw);
+
+#endif

@@ -1,0 +1,43 @@
+/* The built-in scenes under cases/scenes, with sweeps expanded, and their goldens. */
+#ifndef HARNESS_SUITE_SUITE_H
+#define HARNESS_SUITE_SUITE_H
+
+#include "formats/scene/scene.h"
+
+#include <frusta/render.h>
+#include <glob.h>
+
+typedef struct suite_entry {
+    /* "area/case", such as "clip/near_plane": each part of [a-z0-9_], and unique. */
+    char *name;
+    char *path;    /* the file that defines it */
+    json_t *json;  /* the scene, after any sweep is applied */
+    char *variant; /* its name within the sweep; "" without one */
+} suite_entry;
+
+typedef struct suite {
+    char *directory; /* holds cases/ and golden/ */
+    suite_entry *entries;
+    size_t count; /* sorted by name */
+} suite;
+
+/* Lists the scenes without loading their meshes. */
+bool suite_open(const char *directory, suite *out, error *err);
+/* The scenes of one user's file, or of "FILE#VARIANT", named after the file and in its order.
+ * They have no goldens, and `directory` is NULL. */
+bool suite_open_file(const char *source, suite *out, error *err);
+void suite_close(suite *cases);
+bool suite_load(const suite_entry *entry, scene_file *out, error *err);
+/* NULL if there is none; the message suggests the nearest. */
+const suite_entry *suite_find(const suite *cases, const char *name, error *err);
+/* The paths that match `pattern` under `directory`, sorted. The caller calls globfree(). */
+void suite_find_files(const char *directory, const char *pattern, glob_t *found);
+/* The last two parts of such a path: "area/file". */
+const char *suite_name_in_path(const char *path);
+
+/* Whether the stored golden is this scene's and equals what the reference computes, of which
+ * `rendered` is the image in one format. The message says "missing", "stale" or "altered". */
+bool golden_check(const suite *cases, const suite_entry *entry, const frusta_scene *scene,
+                  const frusta_image *rendered, error *err);
+
+#endif

@@ -1,0 +1,25 @@
+/* The benchmark's scenes. */
+#ifndef HARNESS_TOOLS_BENCH_SCENES_H
+#define HARNESS_TOOLS_BENCH_SCENES_H
+
+#include "formats/mesh/mesh.h"
+
+enum {
+    BENCH_SCENE_COUNT = 5
+};
+
+/* Their names, then NULL. */
+extern const char *const bench_scene_names[];
+
+/* `scene` points into the struct, which therefore must not move. */
+typedef struct bench_scene {
+    frusta_scene scene;
+    frusta_transform projection, view, model;
+    frusta_draw draw;
+    mesh geometry;
+} bench_scene;
+
+void bench_scene_build(int which, int width, int height, bench_scene *out);
+void bench_scene_free(bench_scene *built);
+
+#endif

@@ -1,0 +1,161 @@
+#include "tools/library/library.h"
+#include "tools/library/matrix_view.h"
+
+#include "base/json.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const struct {
+    const char *name, *phrase;
+} VERDICTS[] = {
+    [LIBRARY_UNCHECKED] = {"unchecked", "not checked"},
+    [LIBRARY_PASS] = {"pass", "right"},
+    [LIBRARY_LOSES_PRECISION] = {"loses_precision", "right, but loses precision"},
+    [LIBRARY_FAILS_ON_EXTREMES] = {"fails_on_extremes", "fails only on extreme parameters"},
+    [LIBRARY_REFUSES] = {"refuses", "refuses defined parameters"},
+    [LIBRARY_WRONG_FORMULA] = {"wrong_formula", "wrong formula"},
+    [LIBRARY_GARBAGE] = {"garbage", "wrote garbage"},
+    [LIBRARY_HANG] = {"hang", "hung"},
+    [LIBRARY_CRASH] = {"crash", "crashed"},
+};
+
+static bool same_cause(const library_failure *a, const library_failure *b) {
+    return a->verdict == b->verdict && a->diagnosis.cause && b->diagnosis.cause &&
+           strcmp(a->diagnosis.cause, b->diagnosis.cause) == 0;
+}
+
+/* Among the failures that gave the verdict, the first with the commonest cause. One vector may fit
+ * a cause by chance; most of them do not. */
+static const library_failure *typical_failure(const function_report *report, size_t *alike) {
+    const library_failure *typical = NULL;
+    *alike = 0;
+    for (const library_failure *f = report->failures; f < report->failures + report->failed; f++) {
+        size_t count = 0;
+        for (size_t i = 0; i < report->failed; i++) {
+            count += same_cause(f, &report->failures[i]);
+        }
+        if (f->verdict == report->verdict && (!typical || count > *alike)) {
+            typical = f;
+            *alike = count;
+        }
+    }
+    return typical;
+}
+
+typedef struct tally {
+    size_t passed, failed, skipped;
+} tally;
+
+static tally count_functions(const library_report *report) {
+    tally t = {0};
+    for (size_t i = 0; i < report->function_count; i++) {
+        const library_verdict verdict = report->functions[i].verdict;
+        *(verdict == LIBRARY_PASS        ? &t.passed
+          : verdict == LIBRARY_UNCHECKED ? &t.skipped
+                                         : &t.failed) += 1;
+    }
+    return t;
+}
+
+static const char *declared(const library_report *report, const char *key) {
+    const char *value = json_string_value(json_object_get(report->declaration, key));
+    return value ? value : "";
+}
+
+static void add_result(text *out, const char *heading, const double *values,
+                       const library_failure *f) {
+    if (f->expected.count == 16) {
+        text_add(out, "%s:\n", heading);
+        add_matrix_rows(out, values, 9, f->diagnosis.wrong);
+    } else {
+        text_add(out, "%s: %.9g, %.9g, %.9g\n", heading, values[0], values[1], values[2]);
+    }
+}
+
+static void add_failure(text *out, const function_report *report) {
+    size_t alike = 0;
+    const library_failure *f = typical_failure(report, &alike);
+    text_add(out, "\n%s: %s\nVector: %s\n", report->function.name, VERDICTS[report->verdict].phrase,
+             f->vector->name);
+    if (f->call.data) {
+        text_add(out, "Transform: %s\n", f->call.data);
+    }
+    if (!f->call.data || !f->answered) {
+        char *request = json_dumps(f->request, JSON_COMPACT);
+        text_add(out, "Request: %s\n", request);
+        free(request);
+    }
+    if (f->diagnosis.cause) {
+        text_add(out, "Cause, in %zu of its %zu failures: %s.\n", alike, report->failed,
+                 f->diagnosis.text);
+    } else {
+        text_add(out, "What happened: %s\n", f->diagnosis.text);
+    }
+    if (f->answered) {
+        add_result(out, "Expected", f->expected.nominal, f);
+        add_result(out, "Observed", f->observed, f);
+    }
+}
+
+void library_report_to_text(const library_report *report, text *out) {
+    text_add(out, "%s %s\n", declared(report, "library"), declared(report, "version"));
+    const function_report *end = report->functions + report->function_count;
+    for (const function_report *r = report->functions; r < end; r++) {
+        text_add(out, "%s  %-34s %3zu of %3zu right%s%s\n",
+                 r->verdict == LIBRARY_PASS        ? "PASS"
+                 : r->verdict == LIBRARY_UNCHECKED ? "SKIP"
+                                                   : "FAIL",
+                 r->function.name, r->passed, r->passed + r->failed + r->not_run,
+                 r->verdict == LIBRARY_PASS ? "" : ": ",
+                 r->verdict == LIBRARY_PASS ? "" : VERDICTS[r->verdict].phrase);
+    }
+    for (const function_report *r = report->functions; r < end; r++) {
+        if (r->failed) {
+            add_failure(out, r);
+        }
+    }
+    const tally t = count_functions(report);
+    text_add(
+        out,
+        "\nFunctions: %zu passed, %zu failed, %zu skipped. They took %zu of the %zu vectors.\n",
+        t.passed, t.failed, t.skipped, report->vectors_used, report->vector_count);
+}
+
+static json_t *failure_to_json(const library_failure *f) {
+    const size_t size = f->expected.count;
+    return json_pack("{ss ss sO so so so so so}", "vector", f->vector->name, "verdict",
+                     VERDICTS[f->verdict].name, "arguments",
+                     json_object_get(f->request, "arguments"), "expected",
+                     numbers_to_json(f->expected.nominal, size), "radius",
+                     numbers_to_json(f->expected.radius, size), "observed",
+                     f->answered ? numbers_to_json(f->observed, size) : json_null(), "causes",
+                     causes_to_json(&f->diagnosis), "diagnosis", json_from_text(f->diagnosis.text));
+}
+
+static json_t *function_to_json(const function_report *r) {
+    json_t *failures = json_array();
+    for (size_t i = 0; i < r->failed; i++) {
+        json_array_append_new(failures, failure_to_json(&r->failures[i]));
+    }
+    size_t alike = 0;
+    const library_failure *typical = r->failed ? typical_failure(r, &alike) : NULL;
+    return json_pack("{ss ss ss ss? sI sI sI so}", "name", r->function.name, "computes",
+                     r->function.computes, "verdict", VERDICTS[r->verdict].name, "cause",
+                     typical ? typical->diagnosis.cause : NULL, "passed", (json_int_t)r->passed,
+                     "failed", (json_int_t)r->failed, "not_run", (json_int_t)r->not_run, "failures",
+                     failures);
+}
+
+json_t *library_report_to_json(const library_report *report) {
+    json_t *functions = json_array();
+    for (size_t i = 0; i < report->function_count; i++) {
+        json_array_append_new(functions, function_to_json(&report->functions[i]));
+    }
+    const tally t = count_functions(report);
+    return json_pack("{si ss ss s{sI sI sI} s{sI sI} so}", "format", 1, "library",
+                     declared(report, "library"), "version", declared(report, "version"), "summary",
+                     "passed", (json_int_t)t.passed, "failed", (json_int_t)t.failed, "skipped",
+                     (json_int_t)t.skipped, "vectors", "used", (json_int_t)report->vectors_used,
+                     "total", (json_int_t)report->vector_count, "functions", functions);
+}

@@ -1,0 +1,49 @@
+/* A C program in the making. For the files of repro/ only. */
+#ifndef HARNESS_TOOLS_REPRO_SOURCE_H
+#define HARNESS_TOOLS_REPRO_SOURCE_H
+
+#include "tools/repro/repro.h"
+
+/* The files of parts/, which the build turns into strings. */
+extern const char start_inc[], values_inc[], matrix_inc[], integer_inc[], require_inc[],
+    range_inc[], program_inc[], target_inc[], read_depth_inc[], sample_depth_inc[], probe_inc[],
+    lines_inc[], feedback_inc[], capture_inc[];
+
+/* In the order in which they are written. */
+typedef struct source {
+    text notes;    /* plain sentences, for the opening comment */
+    text settings; /* macros */
+    text helpers;  /* what the test calls */
+    text tables;   /* vertices and bounds */
+    text test;     /* the body of run_test() */
+} source;
+
+/* Adds a part to the helpers, unless it is there. */
+void source_use(source *out, const char *part);
+void add_number(text *out, double value);
+void add_floats(text *out, const float *values, size_t count, size_t in_a_line);
+/* {nominal, radius} */
+void add_bounds(text *out, double nominal, double radius);
+/* Adds the string constant of this name to the helpers. */
+void source_add_shader(source *out, const char *name, const char *shader);
+/* Adds a call that holds the matrix `name`, such as "GL_MODELVIEW", to these bounds. */
+void source_expect_matrix(source *out, const char *when, const char *name,
+                          const frusta_bounded_mat4 *bounds);
+
+bool source_write(const source *program, const repro_request *request, error *err);
+void source_free(source *program);
+
+/* `hidden` lists ids that must not show, and ends with 0; it may be NULL. */
+bool write_scene_test(source *out, const repro_request *request, const frusta_scene *scene,
+                      const uint16_t *hidden, error *err);
+/* Adds the tables of the image's bounds, and the calls that read the image and hold it to them. */
+bool write_image_check(source *out, const repro_request *request, const frusta_scene *scene,
+                       const uint16_t *hidden, error *err);
+/* The same for the first `count` vertices of a draw that is ready to be drawn. */
+bool write_vertex_check(source *out, const repro_request *request, const frusta_scene *scene,
+                        size_t draw, size_t count, error *err);
+
+bool write_vector_test(source *out, const repro_request *request, error *err);
+void write_state_test(source *out, const repro_request *request);
+
+#endif

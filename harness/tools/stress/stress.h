@@ -1,0 +1,40 @@
+/* Random scenes on a real driver, with each failure shrunk and saved. The driver runs in worker
+ * processes, so a crash or a hang is one more failure. */
+#ifndef HARNESS_TOOLS_STRESS_STRESS_H
+#define HARNESS_TOOLS_STRESS_STRESS_H
+
+#include "judge/judge.h"
+#include "tools/stress/small_scene.h"
+
+typedef struct stress_result {
+    uint64_t number;
+    gl_path path;
+    frusta_depth_format format;
+    finding found;     /* for a failure, of the shrunk scene */
+    unsigned features; /* those that the failure needs */
+    bool shrunk;       /* not after a crash or a hang */
+    bool crashed;
+} stress_result;
+
+typedef struct stress_plan {
+    gl_options gl;
+    frusta_precision precision;
+    gl_path paths[PATH_COUNT]; /* scenes take turns through these, and through the formats */
+    frusta_depth_format formats[3];
+    size_t path_count, format_count;
+    uint64_t seed, first;
+    size_t count, jobs;
+    unsigned without;      /* a set of features */
+    const char *directory; /* for failing scenes */
+    /* Called as each scene ends, in any order. Returning false stops the run. */
+    bool (*receive)(void *context, const stress_result *result);
+    void *context;
+} stress_plan;
+
+/* False if a scene could not be judged or saved. An interrupt acts as in pool_run(). */
+bool stress_run(const stress_plan *plan, error *err);
+
+/* Where a failing scene is saved. The caller frees it. */
+char *stress_scene_path(const stress_plan *plan, uint64_t number);
+
+#endif

@@ -1,0 +1,200 @@
+/* A survey as a picture, as text and as JSON. */
+#include "tools/zfight/contests.h"
+
+#include "base/json.h"
+#include "base/text.h"
+#include "formats/depth/picture.h"
+#include "tools/zfight/saved_figures.h"
+
+enum {
+    CONTESTED_COLOR = 0xFF2D95,
+    EARLIER_COLOR = 0x3C9BFF,
+    LATER_COLOR = 0xFFB000,
+    THIRD_COLOR = 0x00C060,
+    DIVIDER_COLOR = 0xFFFFFF,
+    DIVIDER_WIDTH = 2,
+    PAIRS_PRINTED = 10
+};
+
+static void paint(bitmap *picture, int x, int row, uint32_t color) {
+    uint8_t *sample =
+        (uint8_t *)picture->samples + 3 * ((size_t)row * (size_t)picture->width + (size_t)x);
+    sample[0] = (uint8_t)(color >> 16);
+    sample[1] = (uint8_t)(color >> 8);
+    sample[2] = (uint8_t)color;
+}
+
+static uint32_t winner_color(const uint16_t rivals[2], uint16_t winner) {
+    return winner == rivals[0] ? EARLIER_COLOR : winner == rivals[1] ? LATER_COLOR : THIRD_COLOR;
+}
+
+/* Contested pixels in colour over the dimmed depth. Without `winners` they all have one colour. */
+static void draw_panel(bitmap *picture, int left, const depth_view *view,
+                       const uint16_t (*rivals)[2], const uint16_t *winners) {
+    bitmap grey = depth_picture(view);
+    for (int row = 0; row < view->height; row++) {
+        for (int x = 0; x < view->width; x++) {
+            const int pixel = (view->height - 1 - row) * view->width + x;
+            uint32_t color =
+                ((const uint8_t *)grey.samples)[row * view->width + x] * 2U / 3 * 0x10101;
+            if (rivals[pixel][0] != FRUSTA_BACKGROUND) {
+                color = winners ? winner_color(rivals[pixel], winners[pixel]) : CONTESTED_COLOR;
+            }
+            paint(picture, left + x, row, color);
+        }
+    }
+    bitmap_free(&grey);
+}
+
+bitmap draw_contests(const frusta_image *image, const uint16_t (*rivals)[2],
+                     const frusta_observation *observed) {
+    depth_view view = nominal_view(image);
+    const int second = view.width + DIVIDER_WIDTH;
+    bitmap picture = bitmap_create(observed ? second + view.width : view.width, view.height, 3, 8);
+    draw_panel(&picture, 0, &view, rivals, NULL);
+    if (observed) {
+        view.depth = observed->depth;
+        view.ids = observed->ids;
+        draw_panel(&picture, second, &view, rivals, observed->ids);
+        for (int i = 0; i < DIVIDER_WIDTH * view.height; i++) {
+            paint(&picture, view.width + i % DIVIDER_WIDTH, i / DIVIDER_WIDTH, DIVIDER_COLOR);
+        }
+    }
+    return picture;
+}
+
+static void print_draw(FILE *stream, const frusta_scene *scene, uint16_t id) {
+    if (id == FRUSTA_ANY_ID) {
+        fputs("many others", stream);
+        return;
+    }
+    fprintf(stream, "draws[%d]", id - 1);
+    if (scene->draws[id - 1].name) {
+        fputs(" \"", stream);
+        print_plain(stream, scene->draws[id - 1].name);
+        fputc('"', stream);
+    }
+}
+
+static void print_pairs(FILE *stream, const survey_frame *frame, const frusta_scene *scene,
+                        bool observed) {
+    for (size_t i = 0; i < frame->pair_count && i < PAIRS_PRINTED; i++) {
+        const rivalry *pair = &frame->pairs[i];
+        fputs("  ", stream);
+        print_draw(stream, scene, pair->ids[0]);
+        fputs(" and ", stream);
+        print_draw(stream, scene, pair->ids[1]);
+        fprintf(stream, ": %zu pixels", pair->contested);
+        if (observed) {
+            fprintf(stream, "; the driver gave them %zu and %zu", pair->won[0], pair->won[1]);
+        }
+        fputc('\n', stream);
+    }
+    if (frame->pair_count > PAIRS_PRINTED) {
+        fprintf(stream, "  and %zu more pairs, which --json lists\n",
+                frame->pair_count - PAIRS_PRINTED);
+    }
+}
+
+static void print_frames(FILE *stream, const survey *found) {
+    fprintf(stream, "%5s %32s %10s%s\n", "frame", "camera moved by", "contested",
+            found->observed ? "   fighting" : "");
+    for (size_t i = 0; i < found->frame_count; i++) {
+        const survey_frame *frame = &found->frames[i];
+        fprintf(stream, "%5zu %10.4g %10.4g %10.4g %9.2f%%", i + 1, frame->offset[0],
+                frame->offset[1], frame->offset[2], 100 * frame_share(frame, frame->contested));
+        if (found->observed) {
+            fprintf(stream, " %9.2f%%", 100 * frame_share(frame, frame->fighting));
+        }
+        fputc('\n', stream);
+    }
+    fprintf(stream, "\nFrame %zu is the worst.\n", found->worst + 1);
+}
+
+void print_survey(FILE *stream, const survey *found, const frusta_scene *scene) {
+    const survey_frame *worst = &found->frames[found->worst];
+    if (found->frame_count > 1) {
+        print_frames(stream, found);
+    }
+    if (worst->drawn == 0) {
+        fputs("Nothing is drawn. If depth is reversed, are the clear value and the test too?\n",
+              stream);
+    } else if (worst->contested == 0) {
+        fprintf(stream, "None of the %zu drawn pixels is contested between two draws.\n",
+                worst->drawn);
+    } else {
+        fprintf(stream, "%zu of %zu drawn pixels are contested (%.3g%%): either draw may win.\n",
+                worst->contested, worst->drawn, 100 * frame_share(worst, worst->contested));
+        print_pairs(stream, worst, scene, found->observed);
+    }
+    if (worst->contested > 0 && found->observed) {
+        fprintf(stream, "%zu pixels fight (%.3g%%), counting the smaller part of each pair.\n",
+                worst->fighting, 100 * frame_share(worst, worst->fighting));
+    }
+    for (size_t i = 0; i < found->frame_count; i++) {
+        if (found->frames[i].illegal) {
+            fprintf(stream,
+                    "FAIL: in frame %zu the driver shows what must be hidden, at %zu "
+                    "pixels.\n",
+                    i + 1, found->frames[i].illegal);
+        }
+    }
+}
+
+static json_t *pair_to_json(const rivalry *pair, const frusta_scene *scene, bool observed) {
+    json_t *draws = json_array(), *names = json_array();
+    for (int side = 0; side < 2; side++) {
+        const int index = pair->ids[side] - 1;
+        const bool known = pair->ids[side] != FRUSTA_ANY_ID;
+        json_array_append_new(draws, known ? json_integer(index) : json_null());
+        json_array_append_new(names, json_from_text(known ? scene->draws[index].name : NULL));
+    }
+    json_t *won =
+        observed ? json_pack("[I,I]", (json_int_t)pair->won[0], (json_int_t)pair->won[1]) : NULL;
+    return json_pack("{s:o, s:o, s:I, s:o*}", "draws", draws, "names", names, "contested",
+                     (json_int_t)pair->contested, "won", won);
+}
+
+static json_t *frame_to_json(const survey_frame *frame, const frusta_scene *scene, bool observed) {
+    json_t *object = json_pack("{s:[f,f,f], s:I, s:I, s:f}", "offset", frame->offset[0],
+                               frame->offset[1], frame->offset[2], "drawn",
+                               (json_int_t)frame->drawn, "contested", (json_int_t)frame->contested,
+                               "contested_share", frame_share(frame, frame->contested));
+    if (observed) {
+        json_object_update_new(object,
+                               json_pack("{s:I, s:f, s:I}", "fighting", (json_int_t)frame->fighting,
+                                         "fighting_share", frame_share(frame, frame->fighting),
+                                         "illegal", (json_int_t)frame->illegal));
+    }
+    json_t *pairs = json_array();
+    for (size_t i = 0; i < frame->pair_count; i++) {
+        json_array_append_new(pairs, pair_to_json(&frame->pairs[i], scene, observed));
+    }
+    json_object_set_new(object, "pairs", pairs);
+    return object;
+}
+
+json_t *survey_to_json(const survey *found, const frusta_scene *scene) {
+    json_t *frames = json_array();
+    for (size_t i = 0; i < found->frame_count; i++) {
+        json_array_append_new(frames, frame_to_json(&found->frames[i], scene, found->observed));
+    }
+    json_t *root =
+        json_pack("{s:i, s:I}", "format", 1, "worst_frame", (json_int_t)found->worst + 1);
+    json_object_update(root, json_array_get(frames, found->worst));
+    json_object_set_new(root, "frames", frames);
+    return root;
+}
+
+void add_survey_figures(json_t *figures, const survey *found) {
+    for (size_t i = 0; i < found->frame_count; i++) {
+        const survey_frame *frame = &found->frames[i];
+        const double *offset = frame->offset;
+        char where[64];
+        snprintf(where, sizeof where, "offset=%g,%g,%g", offset[0], offset[1], offset[2]);
+        add_figure(figures, frame_share(frame, frame->contested), "contested_share %s", where);
+        if (found->observed) {
+            add_figure(figures, frame_share(frame, frame->fighting), "fighting_share %s", where);
+        }
+    }
+}
