@@ -1,7 +1,8 @@
 /* Text as editors and shells save it, turned into UTF-8 with line feeds. */
+#include "base/encoding.h"
+
 #include "base/memory.h"
 #include "base/text.h"
-#include "os/file.h"
 
 #include <iconv.h>
 #include <stdint.h>

@@ -1,7 +1,6 @@
 #include "base/json.h"
 
 #include "base/text.h"
-#include "os/file.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -53,21 +52,6 @@ json_t *parse_json(const char *name, const char *data, size_t size, error *err) 
     return value;
 }
 
-json_t *read_json(const char *path, size_t limit, error *err) {
-    bytes content;
-    if (!read_text(path, limit, &content, err)) {
-        return NULL;
-    }
-    json_t *value = NULL;
-    if (content.data[strspn(content.data, " \t\n")]) {
-        value = parse_json(input_name(path), content.data, content.size, err);
-    } else {
-        fail(err, "%s: the file is empty; expected JSON", input_name(path));
-    }
-    free(content.data);
-    return value;
-}
-
 bool check_json_keys(const json_t *object, const char *const *keys, error *err) {
     if (!json_is_object(object)) {
         return fail(err, "expected an object");
@@ -107,19 +91,6 @@ bool check_json_format(const json_t *object, int newest, error *err) {
                     newest);
     }
     return true;
-}
-
-bool write_json(const char *path, const json_t *value, size_t flags, error *err) {
-    output out;
-    if (!output_open(&out, path, err)) {
-        return false;
-    }
-    if (json_dumpf(value, out.stream, flags) != 0 && !ferror(out.stream)) {
-        output_discard(&out);
-        return fail(err, "%s: the value cannot be written as JSON", path);
-    }
-    fputc('\n', out.stream);
-    return output_commit(&out, err);
 }
 
 json_t *json_from_text(const char *string) {

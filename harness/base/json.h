@@ -1,4 +1,4 @@
-/* JSON files, through Jansson. */
+/* JSON values, through Jansson. */
 #ifndef HARNESS_BASE_JSON_H
 #define HARNESS_BASE_JSON_H
 
@@ -6,11 +6,9 @@
 
 #include <jansson.h>
 
-/* Reads a file through read_text. Errors start with FILE:LINE:COLUMN, and a duplicate key is one.
- * If any integer is past 64 bits, all are read as reals, so take numbers with json_number_value.
- * The caller releases the value with json_decref; NULL on failure. */
-json_t *read_json(const char *path, size_t limit, error *err);
-/* The same for UTF-8 in memory; `name` stands for the file in messages. */
+/* Errors start with NAME:LINE:COLUMN, and a duplicate key is one. If any integer is past 64 bits,
+ * all are read as reals, so take numbers with json_number_value. The caller releases the value with
+ * json_decref; NULL on failure. */
 json_t *parse_json(const char *name, const char *data, size_t size, error *err);
 
 /* These two leave it to the caller to name the file and the place, with fail_within. */
@@ -20,10 +18,6 @@ json_t *parse_json(const char *name, const char *data, size_t size, error *err);
 bool check_json_keys(const json_t *object, const char *const *keys, error *err);
 /* Fails unless `object` is an object with a "format" from 1 to `newest`. */
 bool check_json_format(const json_t *object, int newest, error *err);
-
-/* Writes the value and a line feed, whole or not at all; "-" is standard output. `flags` are
- * json_dumpf's, such as JSON_INDENT(2). */
-bool write_json(const char *path, const json_t *value, size_t flags, error *err);
 
 /* Jansson's constructors return NULL for what JSON cannot hold; these two do not. */
 

@@ -1,6 +1,6 @@
-#include "base/json.h"
-#include "base/processors.h"
 #include "cli/driver_options.h"
+#include "formats/json_file.h"
+#include "os/machine.h"
 #include "tools/bench/bench.h"
 
 static const char *const isa_names[] = {"best", "portable", "avx2", "avx512", NULL};
@@ -40,7 +40,7 @@ static void print_heading(const bench *setup) {
     printf("%dx%d, d24, medians of %d frames; the reference on %d threads\n", setup->width,
            setup->height, setup->frames, setup->desc.threads);
     for (int i = 0; i < RIVAL_COUNT; i++) {
-        if (setup->rivals[i].process) {
+        if (setup->rivals[i].process.pid) {
             print_plain(stdout, setup->rivals[i].renderer);
             putchar('\n');
         }
@@ -54,7 +54,7 @@ static void print_row(const bench *setup, int scene, const bench_result *result)
            100 * result->covered_share, result->reference);
     bool passed = true;
     for (int i = 0; i < RIVAL_COUNT; i++) {
-        if (setup->rivals[i].process) {
+        if (setup->rivals[i].process.pid) {
             printf(" %9.1f ms", result->rival[i]);
             passed &= result->rival_passed[i];
         } else {
@@ -73,7 +73,7 @@ static json_t *row_to_json(const bench *setup, int scene, const bench_result *re
                             result->reference, "llvmpipe_ms", result->rival[LLVMPIPE],
                             "llvmpipe_passed", result->rival_passed[LLVMPIPE], "covered_share",
                             result->covered_share, "peak_mb", result->peak_megabytes);
-    if (setup->rivals[SOFTPIPE].process) {
+    if (setup->rivals[SOFTPIPE].process.pid) {
         json_object_update_new(row, json_pack("{s:f, s:b}", "softpipe_ms", result->rival[SOFTPIPE],
                                               "softpipe_passed", result->rival_passed[SOFTPIPE]));
     }

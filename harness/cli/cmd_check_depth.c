@@ -1,9 +1,10 @@
 #include "base/memory.h"
-#include "base/processors.h"
 #include "cli/driver_options.h"
+#include "formats/json_file.h"
 #include "formats/matrix/transform.h"
 #include "formats/scene/scene.h"
 #include "judge/dump.h"
+#include "os/machine.h"
 #include "report/report.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "cli/matrix_options.h"
-#include "os/file.h"
+#include "os/paths.h"
 #include "tools/library/library.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "formats/json_file.h"
 #include "report/diff.h"
 #include "report/report.h"
 

@@ -1,5 +1,5 @@
-#include "base/json.h"
 #include "cli/selection.h"
+#include "formats/json_file.h"
 #include "report/report.h"
 
 static void print_cases(const plan *chosen) {

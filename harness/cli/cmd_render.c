@@ -1,8 +1,8 @@
-#include "base/processors.h"
 #include "cli/driver_options.h"
 #include "formats/depth/depth_file.h"
 #include "formats/scene/scene.h"
 #include "judge/judge.h"
+#include "os/machine.h"
 
 static const option options[] = {
     {"--output|-o", "FILE", "a 16-bit grey .png, or binary32 in .pfm or .npy"},

@@ -2,14 +2,15 @@
 #include "base/text.h"
 #include "cli/run_settings.h"
 #include "cli/selection.h"
+#include "formats/json_file.h"
 #include "os/file.h"
 #include "os/interrupt.h"
+#include "os/paths.h"
 #include "report/report.h"
 #include "run/gtest.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static const option options[] = {
     DRIVER_OPTIONS,
@@ -64,12 +65,12 @@ static bool speaks_gtest(const arguments *args) {
 
 /* Other commands take --json as a flag, so `run --json scene.json` is an easy slip. */
 static bool holds_scene(const char *path) {
-    struct stat file;
-    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode)) {
+    size_t size = 0;
+    if (path_kind_of(path, &size) != REGULAR_FILE) {
         return false;
     }
     error ignored;
-    json_t *root = read_json(path, (size_t)file.st_size, &ignored);
+    json_t *root = read_json(path, size, &ignored);
     const bool is_scene = json_object_get(root, "draws") || json_object_get(root, "sweep");
     json_decref(root);
     return is_scene;

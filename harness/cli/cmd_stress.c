@@ -1,5 +1,5 @@
-#include "base/processors.h"
 #include "cli/run_settings.h"
+#include "formats/json_file.h"
 #include "os/interrupt.h"
 #include "os/machine.h"
 #include "report/report.h"
@@ -10,7 +10,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     MOST_SCENES = 100000000
@@ -101,7 +100,7 @@ static bool choose_paths(stress_report *report, error *err) {
 }
 
 static void clear_progress(void) {
-    fputs(isatty(STDERR_FILENO) ? "\r\033[K" : "", stderr);
+    fputs(is_terminal(stderr) ? "\r\033[K" : "", stderr);
 }
 
 static void report_failure(stress_report *report, const stress_result *result) {
@@ -163,7 +162,7 @@ static bool receive(void *context, const stress_result *result) {
         report->touched += (double)result->found.image.touched;
         report->decided += (double)result->found.image.decided;
     }
-    if (clock_seconds() > report->progress_time + 0.2 && isatty(STDERR_FILENO)) {
+    if (clock_seconds() > report->progress_time + 0.2 && is_terminal(stderr)) {
         report->progress_time = clock_seconds();
         fprintf(stderr, "\r%lld of %zu scenes, %lld failed",
                 report->passed + report->failed + report->skipped, report->plan.count,

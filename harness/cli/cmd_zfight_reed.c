@@ -1,5 +1,5 @@
-#include "base/json.h"
 #include "cli/driver_options.h"
+#include "formats/json_file.h"
 #include "tools/zfight/reed.h"
 
 #include <stdio.h>

@@ -1,12 +1,11 @@
 #include "cli/run_settings.h"
 
 #include "base/memory.h"
-#include "os/file.h"
+#include "os/paths.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     MOST_JOBS = 1024
@@ -84,7 +83,7 @@ bool known_faults_from_options(const arguments *args, known_faults *out, error *
     error ignored; /* users' own scenes can be checked without the suite's files */
     char *directory = data_directory(&ignored);
     char *path = directory ? format_string("%s/cases/known_faults.json", directory) : NULL;
-    const bool ok = !path || access(path, F_OK) != 0 || known_faults_read(path, out, err);
+    const bool ok = !path || !path_exists(path) || known_faults_read(path, out, err);
     free(path);
     free(directory);
     return ok;

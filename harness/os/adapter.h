@@ -3,10 +3,9 @@
 #ifndef HARNESS_OS_ADAPTER_H
 #define HARNESS_OS_ADAPTER_H
 
-#include "base/error.h"
+#include "os/child.h"
 
 #include <jansson.h>
-#include <sys/types.h>
 
 #define ADAPTER_LINE_LIMIT ((size_t)1 << 20)
 
@@ -18,8 +17,7 @@ typedef enum adapter_outcome {
 } adapter_outcome;
 
 typedef struct adapter {
-    pid_t pid; /* 0 when it is not running */
-    int to, from;
+    child process;
     double timeout; /* seconds, for each answer */
     char *pending;  /* read but not yet returned */
     size_t pending_size;

@@ -1,15 +1,13 @@
 /* Finds cases/ and golden/ from where the program is, so that an installation can be moved. */
 #include "base/memory.h"
-#include "os/file.h"
+#include "os/paths.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static char *if_holding_cases(const char *directory) {
     char *cases = format_string("%s/cases", directory);
-    struct stat status;
-    const bool found = stat(cases, &status) == 0 && S_ISDIR(status.st_mode);
+    const bool found = path_kind_of(cases, NULL) == DIRECTORY;
     free(cases);
     return found ? realpath(directory, NULL) : NULL;
 }

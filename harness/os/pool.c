@@ -1,22 +1,16 @@
 #include "os/pool.h"
 
 #include "base/memory.h"
+#include "os/child.h"
 #include "os/interrupt.h"
 #include "os/machine.h"
 
 #include <errno.h>
 #include <math.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
 
 enum {
     TICK_MILLISECONDS = 50, /* how often time-outs and interrupts are looked for */
@@ -24,8 +18,7 @@ enum {
 };
 
 typedef struct worker {
-    pid_t pid; /* 0 if there is no process */
-    int socket;
+    child process;
     batch todo;    /* `first` is the task in hand */
     double waited; /* for that task, or for the worker to exit */
     bool leaving;
@@ -40,139 +33,72 @@ typedef struct pool {
     bool stopped;
 } pool;
 
-static bool send_all(int socket, const void *data, size_t size) {
-    for (size_t done = 0; done < size;) {
-        const ssize_t sent = send(socket, (const char *)data + done, size - done, MSG_NOSIGNAL);
-        if (sent < 0 && errno != EINTR) {
-            return false;
-        }
-        done += sent > 0 ? (size_t)sent : 0;
-    }
-    return true;
-}
-
-static bool receive_all(int socket, void *data, size_t size) {
-    for (size_t done = 0; done < size;) {
-        const ssize_t got = recv(socket, (char *)data + done, size - done, 0);
-        if (got == 0 || (got < 0 && errno != EINTR)) {
-            return false;
-        }
-        done += got > 0 ? (size_t)got : 0;
-    }
-    return true;
-}
-
-static _Noreturn void serve(const pool *self, int socket, pid_t parent) {
-    interrupts_ignore(); /* or one would look like a crash */
-    /* If the parent is killed outright, the kernel ends even a hung worker. */
-#ifdef __linux__
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
-    dup2(STDERR_FILENO, STDOUT_FILENO);
-
+static void serve(void *context, const child *parent) {
+    const pool *self = context;
     const pool_desc *desc = self->desc;
     batch todo;
-    while (getppid() == parent && receive_all(socket, &todo, sizeof todo)) {
+    while (child_receive(parent, &todo, sizeof todo, NO_DEADLINE) == TRANSFER_DONE) {
         for (size_t i = 0; i < todo.count; i++) {
             memset(self->reply, 0, desc->reply_size);
             desc->perform(desc->context, todo.first + i, self->reply);
-            if (!send_all(socket, self->reply, desc->reply_size)) {
-                _exit(EXIT_FAILURE);
+            if (child_send(parent, self->reply, desc->reply_size, NO_DEADLINE) != TRANSFER_DONE) {
+                return;
             }
         }
     }
     if (desc->finish) {
         desc->finish(desc->context);
     }
-    _exit(EXIT_SUCCESS);
-}
-
-static bool start_worker(pool *self, worker *slot, error *err) {
-    int sockets[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM, 0, sockets) != 0) {
-        return fail(err, "cannot start a worker: %s; try fewer --jobs", strerror(errno));
-    }
-    fflush(NULL); /* or a driver that calls exit() would print the parent's output again */
-    const pid_t parent = getpid();
-    const pid_t pid = fork();
-    if (pid < 0) {
-        fail(err, "cannot start a worker: %s; try fewer --jobs", strerror(errno));
-        close(sockets[0]);
-        close(sockets[1]);
-        return false;
-    }
-    if (pid == 0) {
-        close(sockets[0]);
-        for (size_t i = 0; i < self->desc->workers; i++) {
-            if (self->workers[i].pid) {
-                close(self->workers[i].socket);
-            }
-        }
-        serve(self, sockets[1], parent);
-    }
-    close(sockets[1]);
-    slot->pid = pid;
-    slot->socket = sockets[0];
-    return true;
-}
-
-/* Returns the wait status. A process that was already dying keeps its own. */
-static int end_worker(worker *slot) {
-    int status = 0;
-    kill(slot->pid, SIGKILL);
-    while (waitpid(slot->pid, &status, 0) < 0 && errno == EINTR) {
-    }
-    close(slot->socket);
-    slot->pid = 0;
-    return status;
 }
 
 /* Gives work to a worker that has none, and replaces one that died with some left. */
 static bool employ(pool *self, worker *slot, error *err) {
-    if (slot->pid && slot->todo.count > 0) {
+    if (slot->process.pid && slot->todo.count > 0) {
         return true;
     }
     while (slot->todo.count == 0 && self->next_batch < self->desc->batch_count) {
         slot->todo = self->desc->batches[self->next_batch++];
     }
     if (slot->todo.count == 0) {
-        if (slot->pid && !slot->leaving) {
-            shutdown(slot->socket, SHUT_WR);
+        if (slot->process.pid && !slot->leaving) {
+            child_close_input(&slot->process);
             slot->leaving = true;
         }
         return true;
     }
-    if (!slot->pid && !start_worker(self, slot, err)) {
-        return false;
+    if (!slot->process.pid && !child_fork(&slot->process, serve, self, err)) {
+        return fail_within(err, "try fewer --jobs");
     }
-    send_all(slot->socket, &slot->todo, sizeof slot->todo); /* a dead worker shows when polled */
+    /* A dead worker shows when it is polled. */
+    child_send(&slot->process, &slot->todo, sizeof slot->todo, NO_DEADLINE);
     return true;
 }
 
-static void describe_death(int status, task_report *report) {
+static void describe_death(child_end end, task_report *report) {
     report->end = TASK_CRASHED;
-    if (WIFSIGNALED(status)) {
-        snprintf(report->cause, sizeof report->cause, "was killed by signal %d (%s)",
-                 WTERMSIG(status), strsignal(WTERMSIG(status)));
+    if (end.signal) {
+        snprintf(report->cause, sizeof report->cause, "was killed by signal %d (%s)", end.signal,
+                 strsignal(end.signal));
     } else {
-        snprintf(report->cause, sizeof report->cause, "exited with status %d", WEXITSTATUS(status));
+        snprintf(report->cause, sizeof report->cause, "exited with status %d", end.exit_status);
     }
 }
 
 static void attend(pool *self, worker *slot, bool readable) {
     if (slot->leaving) {
         if (readable || slot->waited > SECONDS_TO_EXIT) {
-            end_worker(slot);
+            child_stop(&slot->process, 0);
         }
         return;
     }
     task_report report = {.task = slot->todo.first, .seconds = slot->waited};
-    if (readable && receive_all(slot->socket, self->reply, self->desc->reply_size)) {
+    if (readable && child_receive(&slot->process, self->reply, self->desc->reply_size,
+                                  NO_DEADLINE) == TRANSFER_DONE) {
         report.reply = self->reply;
     } else if (readable) {
-        describe_death(end_worker(slot), &report);
+        describe_death(child_stop(&slot->process, SECONDS_TO_EXIT), &report);
     } else if (slot->waited > slot->todo.timeout) {
-        end_worker(slot);
+        child_stop(&slot->process, 0);
         report.end = TASK_TIMED_OUT;
         snprintf(report.cause, sizeof report.cause, "gave no answer in %g s", slot->todo.timeout);
     } else {
@@ -194,8 +120,9 @@ static bool supervise(pool *self, error *err) {
             if (!employ(self, slot, err)) {
                 return false;
             }
-            self->polls[i] = (struct pollfd){.fd = slot->pid ? slot->socket : -1, .events = POLLIN};
-            alive += slot->pid != 0;
+            self->polls[i] = (struct pollfd){.fd = slot->process.pid ? slot->process.from : -1,
+                                             .events = POLLIN};
+            alive += slot->process.pid != 0;
         }
         if (alive == 0) {
             break;
@@ -208,7 +135,7 @@ static bool supervise(pool *self, error *err) {
         const double elapsed = fmin(now - before, 1);
         before = now;
         for (size_t i = 0; i < count && !self->stopped && !interrupt_is_pending(); i++) {
-            if (self->workers[i].pid) {
+            if (self->workers[i].process.pid) {
                 self->workers[i].waited += elapsed;
                 attend(self, &self->workers[i], self->polls[i].revents != 0);
             }
@@ -225,9 +152,7 @@ bool pool_run(const pool_desc *desc, error *err) {
     interrupts_defer();
     const bool ok = supervise(&self, err);
     for (size_t i = 0; i < desc->workers; i++) {
-        if (self.workers[i].pid) {
-            end_worker(&self.workers[i]);
-        }
+        child_stop(&self.workers[i].process, 0);
     }
     free(self.workers);
     free(self.polls);

@@ -34,8 +34,7 @@ typedef struct pool_desc {
     size_t reply_size;
     void *context; /* each worker has its own copy of all that this leads to */
 
-    /* In a worker. `perform` fills a zeroed reply. `finish` may be NULL. What a worker prints on
-     * standard output goes to standard error. */
+    /* In a worker. `perform` fills a zeroed reply. `finish` may be NULL. */
     void (*perform)(void *context, size_t task, void *reply);
     void (*finish)(void *context);
     /* In the caller, as each task ends. Returning false stops the pool. */

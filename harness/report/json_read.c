@@ -1,6 +1,7 @@
 /* Members that this release does not know are passed over: later ones may add to a format. */
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/json_file.h"
 #include "os/file.h"
 #include "report/report.h"
 #include "report/schema.h"

@@ -1,3 +1,4 @@
+#include "formats/json_file.h"
 #include "report/report.h"
 #include "report/schema.h"
 #include "report/wording.h"

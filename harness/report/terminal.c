@@ -5,7 +5,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     MOST_SKIP_REASONS = 8,
@@ -14,11 +13,6 @@ enum {
 };
 
 static const double seconds_between_progress = 0.1;
-
-static bool is_terminal(FILE *stream) {
-    const char *kind = getenv("TERM");
-    return isatty(fileno(stream)) && !(kind && strcmp(kind, "dumb") == 0);
-}
 
 static void print_label(FILE *stream, const char *label, check_verdict verdict) {
     static const char *const colours[] = {[VERDICT_SKIPPED] = "1",

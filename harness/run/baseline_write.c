@@ -3,10 +3,10 @@
 
 #include "base/memory.h"
 #include "os/file.h"
+#include "os/paths.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 /* By check_status. */
 static const char *const written_statuses[] = {"Skip", "Pass", "Fail", "Crash", "Timeout"};
@@ -19,8 +19,7 @@ typedef struct earlier_file {
 } earlier_file;
 
 static bool is_file(const char *path) {
-    struct stat file;
-    return path && strcmp(path, "-") != 0 && stat(path, &file) == 0 && S_ISREG(file.st_mode);
+    return path && strcmp(path, "-") != 0 && path_kind_of(path, NULL) == REGULAR_FILE;
 }
 
 static bool earlier_read(const char *path, earlier_file *out, error *err) {

@@ -1,8 +1,8 @@
 /* Reading and validating the file. Matching is in known_faults.c. */
 #include "run/known_faults.h"
 
-#include "base/json.h"
 #include "base/text.h"
+#include "formats/json_file.h"
 #include "report/schema.h"
 #include "run/driver_identity.h"
 #include "suite/scene_traits.h"

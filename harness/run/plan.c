@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "os/file.h"
+#include "os/paths.h"
 #include "run/gtest.h"
 #include "suite/scene_traits.h"
 
@@ -12,7 +12,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 /* Users' scenes stay in memory after validation, up to about this many vertices in all. */
 #define MOST_VERTICES_KEPT ((size_t)16 << 20)
@@ -204,8 +203,7 @@ static bool refuse_pattern(const plan *all, const char *pattern, error *err) {
 
 /* `run scenes` must not pass on whichever built-in checks have that word in their names. */
 static bool is_no_directory(const char *word, error *err) {
-    struct stat file;
-    return stat(word, &file) != 0 || !S_ISDIR(file.st_mode) ||
+    return path_kind_of(word, NULL) != DIRECTORY ||
            fail(err, "%s is a directory; name the scene files in it, as in %s%s*.json", word, word,
                 word[strlen(word) - 1] == '/' ? "" : "/");
 }

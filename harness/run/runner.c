@@ -1,7 +1,6 @@
 #include "run/runner.h"
 
 #include "base/memory.h"
-#include "base/processors.h"
 #include "base/random.h"
 #include "base/text.h"
 #include "os/interrupt.h"

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "judge/driver_checks.h"
 #include "judge/judge.h"
+#include "os/paths.h"
 #include "suite/state_program.h"
 #include "suite/suite.h"
 #include "suite/sweep.h"
@@ -58,18 +59,17 @@ static bool add_program(driver_checks *list, const suite_entry *entry, error *er
 }
 
 static bool add_programs(driver_checks *list, const char *directory, error *err) {
-    glob_t found;
-    suite_find_files(directory, "cases/state/*.json", &found);
-    bool ok = found.gl_pathc > 0 || fail(err, "%s/cases/state: no programs are there", directory);
-    for (size_t i = 0; ok && i < found.gl_pathc; i++) {
+    path_list found = find_files(directory, "cases/state/*.json");
+    bool ok = found.count > 0 || fail(err, "%s/cases/state: no programs are there", directory);
+    for (size_t i = 0; ok && i < found.count; i++) {
         suite variants;
-        ok = suite_open_file(found.gl_pathv[i], &variants, err);
+        ok = suite_open_file(found.paths[i], &variants, err);
         for (size_t j = 0; ok && j < variants.count; j++) {
             ok = add_program(list, &variants.entries[j], err);
         }
         suite_close(&variants);
     }
-    globfree(&found);
+    path_list_free(&found);
     return ok;
 }
 

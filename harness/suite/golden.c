@@ -2,19 +2,20 @@
 
 #include "base/memory.h"
 #include "formats/json_fields.h"
+#include "formats/json_file.h"
 #include "formats/json_tidy.h"
+#include "os/paths.h"
 #include "suite/golden_parts.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static char *golden_path(const suite *cases, const suite_entry *entry, const char *extension) {
     return format_string("%s/golden/scenes/%s.%s", cases->directory, entry->name, extension);
 }
 
 static bool is_there(const char *path, error *err) {
-    return access(path, F_OK) == 0 ||
+    return path_exists(path) ||
            fail(err, "the golden %s is missing; `frusta golden update` writes it", path);
 }
 
@@ -172,16 +173,15 @@ static bool belongs_to_a_scene(const suite *cases, const char *name, size_t leng
 
 json_t *golden_orphans(const suite *cases) {
     json_t *orphans = json_array();
-    glob_t found;
-    suite_find_files(cases->directory, "golden/scenes/*/*.*", &found);
-    for (size_t i = 0; i < found.gl_pathc; i++) {
-        const char *path = found.gl_pathv[i];
+    path_list found = find_files(cases->directory, "golden/scenes/*/*.*");
+    for (size_t i = 0; i < found.count; i++) {
+        const char *path = found.paths[i];
         const char *name = suite_name_in_path(path), *extension = strrchr(path, '.');
         if ((strcmp(extension, ".json") == 0 || strcmp(extension, ".png") == 0) &&
             !belongs_to_a_scene(cases, name, (size_t)(extension - name))) {
             json_array_append_new(orphans, json_string_nocheck(path));
         }
     }
-    globfree(&found);
+    path_list_free(&found);
     return orphans;
 }

@@ -1,7 +1,7 @@
 #include "suite/golden_tree.h"
 
 #include "base/json.h"
-#include "os/file.h"
+#include "os/paths.h"
 #include "suite/golden.h"
 #include "suite/vectors.h"
 

@@ -4,14 +4,13 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/json_fields.h"
+#include "formats/json_file.h"
 #include "formats/scene/parts.h"
-#include "os/file.h"
+#include "os/paths.h"
 #include "suite/sweep.h"
 
-#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Adds the file's scenes, named `stem` and then their variants; or only the variant `only`. */
 static bool add_file(suite *cases, const char *path, const char *stem, const char *only,
@@ -88,26 +87,14 @@ static bool sort_and_check_names(suite *cases, error *err) {
     return true;
 }
 
-void suite_find_files(const char *directory, const char *pattern, glob_t *found) {
-    text escaped = {0};
-    for (const char *c = directory; *c; c++) {
-        text_add(&escaped, "%s%c", strchr("*?[\\", *c) ? "\\" : "", *c);
-    }
-    text_add(&escaped, "/%s", pattern);
-    *found = (glob_t){0};
-    glob(escaped.data, 0, NULL, found);
-    free(escaped.data);
-}
-
 bool suite_open(const char *directory, suite *out, error *err) {
     *out = (suite){.directory = copy_string(directory)};
-    glob_t found;
-    suite_find_files(directory, "cases/scenes/*/*.json", &found);
-    bool ok = found.gl_pathc > 0 || fail(err, "%s/cases/scenes: no scenes are there", directory);
-    for (size_t i = 0; ok && i < found.gl_pathc; i++) {
-        ok = add_built_in_file(out, found.gl_pathv[i], err);
+    path_list found = find_files(directory, "cases/scenes/*/*.json");
+    bool ok = found.count > 0 || fail(err, "%s/cases/scenes: no scenes are there", directory);
+    for (size_t i = 0; ok && i < found.count; i++) {
+        ok = add_built_in_file(out, found.paths[i], err);
     }
-    globfree(&found);
+    path_list_free(&found);
     if (ok && sort_and_check_names(out, err)) {
         return true;
     }
@@ -118,7 +105,7 @@ bool suite_open(const char *directory, suite *out, error *err) {
 bool suite_open_file(const char *source, suite *out, error *err) {
     *out = (suite){0};
     char *path = copy_string(source);
-    char *variant = access(path, F_OK) == 0 ? NULL : strrchr(path, '#');
+    char *variant = path_exists(path) ? NULL : strrchr(path, '#');
     if (variant) {
         *variant++ = '\0';
     }
@@ -189,8 +176,7 @@ static bool read_built_in(const char *name, scene_file *out, error *err) {
 
 bool scene_read(const char *source, scene_file *out, error *err) {
     *out = (scene_file){0};
-    if (!strchr(source, '.') && strchr(source, '/') && source[0] != '/' &&
-        access(source, F_OK) != 0) {
+    if (!strchr(source, '.') && strchr(source, '/') && source[0] != '/' && !path_exists(source)) {
         return read_built_in(source, out, err);
     }
     suite cases;

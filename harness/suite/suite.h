@@ -5,7 +5,6 @@
 #include "formats/scene/scene.h"
 
 #include <frusta/render.h>
-#include <glob.h>
 
 typedef struct suite_entry {
     /* "area/case", such as "clip/near_plane": each part of [a-z0-9_], and unique. */
@@ -30,9 +29,7 @@ void suite_close(suite *cases);
 bool suite_load(const suite_entry *entry, scene_file *out, error *err);
 /* NULL if there is none; the message suggests the nearest. */
 const suite_entry *suite_find(const suite *cases, const char *name, error *err);
-/* The paths that match `pattern` under `directory`, sorted. The caller calls globfree(). */
-void suite_find_files(const char *directory, const char *pattern, glob_t *found);
-/* The last two parts of such a path: "area/file". */
+/* The last two parts of a path under cases/scenes or golden/scenes: "area/file". */
 const char *suite_name_in_path(const char *path);
 
 /* Whether the stored golden is this scene's and equals what the reference computes, of which

@@ -2,11 +2,12 @@
 
 #include "base/memory.h"
 #include "formats/json_fields.h"
+#include "formats/json_file.h"
+#include "os/paths.h"
 #include "suite/sweep.h"
 
 #include <frusta/chain.h>
 
-#include <dirent.h>
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -248,27 +249,17 @@ static bool read_group(vector_set *set, const char *name, error *err) {
     return ok;
 }
 
-static int compare_names(const void *a, const void *b) {
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
 char **list_json_stems(const char *directory) {
-    DIR *listing = opendir(directory);
-    if (!listing) {
+    if (!path_exists(directory)) {
         return NULL;
     }
-    char **names = allocate(1, sizeof *names);
-    size_t count = 0;
-    for (const struct dirent *entry = NULL; (entry = readdir(listing));) {
-        const char *suffix = strrchr(entry->d_name, '.');
-        if (suffix && entry->d_name[0] != '.' && strcmp(suffix, ".json") == 0) {
-            names = reallocate(names, count + 2, sizeof *names);
-            names[count++] = format_string("%.*s", (int)(suffix - entry->d_name), entry->d_name);
-            names[count] = NULL;
-        }
+    path_list found = find_files(directory, "*.json");
+    char **names = allocate(found.count + 1, sizeof *names);
+    for (size_t i = 0; i < found.count; i++) {
+        const char *name = strrchr(found.paths[i], '/') + 1;
+        names[i] = format_string("%.*s", (int)(strlen(name) - strlen(".json")), name);
     }
-    closedir(listing);
-    qsort(names, count, sizeof *names, compare_names);
+    path_list_free(&found);
     return names;
 }
 

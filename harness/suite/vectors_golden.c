@@ -3,12 +3,13 @@
 
 #include "base/memory.h"
 #include "formats/json_fields.h"
+#include "formats/json_file.h"
 #include "formats/json_tidy.h"
+#include "os/paths.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define REMEDY "`frusta golden update` writes it"
 
@@ -90,7 +91,7 @@ static bool load_golden(const vector_set *set, vector_group *group, error *err) 
         return true;
     }
     char *path = golden_path(set, group->name);
-    if (access(path, F_OK) != 0) {
+    if (!path_exists(path)) {
         fail(err, "the golden %s is missing; " REMEDY, path);
     } else if (!(group->golden = read_json(path, JSON_FILE_LIMIT, err))) {
         fail_within(err, "the golden is altered");

@@ -1,5 +1,6 @@
 #include "base/memory.h"
 #include "os/file.h"
+#include "os/paths.h"
 #include "support/program.h"
 #include "support/scratch.h"
 #include "support/unit.h"

@@ -1,5 +1,5 @@
-#include "base/json.h"
 #include "base/memory.h"
+#include "formats/json_file.h"
 #include "os/file.h"
 #include "support/program.h"
 #include "support/scratch.h"

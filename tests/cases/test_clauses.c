@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "formats/json_fields.h"
+#include "formats/json_file.h"
 #include "os/file.h"
 #include "run/clauses.h"
 #include "suite/driver_checks.h"

@@ -4,9 +4,9 @@
 #include "support/scratch.h"
 #include "support/unit.h"
 
-#include "base/json.h"
 #include "base/memory.h"
 #include "base/random.h"
+#include "formats/json_file.h"
 #include "formats/scene/scene.h"
 
 #include <frusta/compare.h>

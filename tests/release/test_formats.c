@@ -1,7 +1,7 @@
 /* What users stored with a release still opens, whole. That release wrote or accepted every file
  * under v1/: never edit one, but add a directory for a new version. */
-#include "base/json.h"
 #include "base/memory.h"
+#include "formats/json_file.h"
 #include "os/file.h"
 #include "report/report.h"
 #include "support/runs.h"

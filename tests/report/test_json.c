@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "formats/json_file.h"
 #include "os/file.h"
 #include "report/report.h"
 #include "report/schema.h"

@@ -2,13 +2,14 @@
 #include "backend/gl/features.h"
 #include "backend/gl/platform.h"
 #include "base/memory.h"
+#include "os/library.h"
+#include "os/paths.h"
 
 #define EGL_NO_X11
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* From EGL_ANGLE_platform_angle and its companions, which Khronos's headers leave out. */
 enum {
@@ -190,7 +191,7 @@ static bool find_functions(egl *self) {
 
 /* To dlopen a bare name means the search path; to a user it may mean the file that is here. */
 static void *open_named(const char *name, error *err) {
-    bool is_here = !strchr(name, '/') && access(name, F_OK) == 0;
+    bool is_here = !strchr(name, '/') && path_exists(name);
     char *path = format_string("%s%s", is_here ? "./" : "", name);
     void *library = library_open(path, err);
     free(path);

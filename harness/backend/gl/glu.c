@@ -3,6 +3,8 @@
  * (glu.symbols lists them); the dynamic linker prefers these, and they pass the calls on. */
 #include "backend/gl/glu.h"
 
+#include "os/library.h"
+
 static const gl_functions *target;
 
 void glu_direct_to(const gl_functions *gl) {

@@ -3,8 +3,7 @@
 #define HARNESS_BACKEND_GL_PLATFORM_H
 
 #include "backend/backend.h"
-
-typedef void (*any_function)(void);
+#include "os/library.h"
 
 /* The first member of each implementation's own struct. */
 typedef struct platform platform;
@@ -31,9 +30,5 @@ platform *egl_open(const char *library, int device, error *err);
 /* A library that cannot list its devices has one. */
 int egl_device_count(const char *library);
 platform *osmesa_open(error *err);
-
-/* Libraries stay loaded to the end: drivers leave threads and exit handlers behind. */
-void *library_open(const char *name, error *err);
-any_function library_function(void *library, const char *name);
 
 #endif

@@ -14,11 +14,11 @@ static bool import(const char *name, const bytes *content, mesh *out, error *err
 #else
 
 #include "base/memory.h"
+#include "os/library.h"
 
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
-#include <dlfcn.h>
 #include <string.h>
 
 typedef struct assimp {
@@ -29,22 +29,17 @@ typedef struct assimp {
     const char *(*last_error)(void);
 } assimp;
 
-/* ISO C has no cast from a data pointer to a function pointer. */
-static bool find_function(void *library, const char *name, void *function) {
-    void *address = dlsym(library, name);
-    memcpy(function, &address, sizeof address);
-    return address != NULL;
-}
-
 static bool open_assimp(assimp *api, error *err) {
-    void *library = dlopen(FRUSTA_ASSIMP_LIBRARY, RTLD_LAZY | RTLD_LOCAL);
-    if (library && find_function(library, "aiImportFile", &api->import_file) &&
-        find_function(library, "aiImportFileFromMemory", &api->import_bytes) &&
-        find_function(library, "aiReleaseImport", &api->release) &&
-        find_function(library, "aiGetErrorString", &api->last_error)) {
+    error why = {FRUSTA_ASSIMP_LIBRARY " lacks a function"};
+    void *library = library_open(FRUSTA_ASSIMP_LIBRARY, &why);
+#define FIND(member, name) (api->member = (__typeof__(api->member))library_function(library, name))
+    if (library && FIND(import_file, "aiImportFile") &&
+        FIND(import_bytes, "aiImportFileFromMemory") && FIND(release, "aiReleaseImport") &&
+        FIND(last_error, "aiGetErrorString")) {
         return true;
     }
-    fail(err, "reading this needs Assimp: install libassimp5 (%s)", dlerror());
+#undef FIND
+    fail(err, "reading this needs Assimp: install libassimp5 (%s)", why.message);
     return false;
 }
 

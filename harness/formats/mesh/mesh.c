@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/json_fields.h"
+#include "formats/json_file.h"
 #include "formats/mesh/import.h"
+#include "os/paths.h"
 
 #include <errno.h>
 #include <float.h>
@@ -11,7 +13,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 void mesh_free(mesh *geometry) {
     free(geometry->positions);
@@ -130,14 +131,12 @@ static bool read_json_mesh(const char *path, mesh *out, error *err) {
 }
 
 static bool check_file(const char *path, error *err) {
-    struct stat status;
-    if (stat(path, &status) != 0) {
-        return fail(err, "%s", strerror(errno));
+    size_t size = 0;
+    const path_kind kind = path_kind_of(path, &size);
+    if (kind != REGULAR_FILE) {
+        return fail(err, "%s", kind == NOTHING_THERE ? strerror(errno) : "not a regular file");
     }
-    if (!S_ISREG(status.st_mode)) {
-        return fail(err, "not a regular file");
-    }
-    if ((uint64_t)status.st_size > MESH_FILE_LIMIT) {
+    if (size > MESH_FILE_LIMIT) {
         return fail(err, "the file is past the limit of %zu GiB", MESH_FILE_LIMIT >> 30);
     }
     return true;

@@ -3,7 +3,6 @@
 #include "os/machine.h"
 
 #include <stdlib.h>
-#include <sys/resource.h>
 
 static int ascending(const void *a, const void *b) {
     const double *p = a;
@@ -33,8 +32,8 @@ static bool time_frames(const bench *setup, const frusta_scene *scene, frusta_im
     for (int frame = 0; done && frame < setup->frames; frame++) {
         done = reference_frame(setup, scene, image, &reference[frame], err);
         for (int i = 0; done && i < RIVAL_COUNT; i++) {
-            done =
-                !setup->rivals[i].process || rival_frame(&setup->rivals[i], &rivals[i][frame], err);
+            done = !setup->rivals[i].process.pid ||
+                   rival_frame(&setup->rivals[i], &rivals[i][frame], err);
         }
     }
     if (done) {
@@ -59,7 +58,7 @@ static double covered_share(const frusta_image *image) {
 bool bench_measure(const bench *setup, int scene, bench_result *result, error *err) {
     *result = (bench_result){0};
     for (int i = 0; i < RIVAL_COUNT; i++) {
-        if (setup->rivals[i].process &&
+        if (setup->rivals[i].process.pid &&
             !rival_load(&setup->rivals[i], scene, &result->rival_passed[i], err)) {
             return false;
         }
@@ -69,9 +68,7 @@ bool bench_measure(const bench *setup, int scene, bench_result *result, error *e
     frusta_image *image = frusta_image_create();
     const bool done = time_frames(setup, &built.scene, image, result, err);
     if (done) {
-        struct rusage usage;
-        getrusage(RUSAGE_SELF, &usage);
-        result->peak_megabytes = (double)usage.ru_maxrss * 1024 / 1e6;
+        result->peak_megabytes = peak_memory_bytes() / 1e6;
         result->triangles = frusta_draw_primitive_count(&built.draw);
         result->covered_share = covered_share(image);
     }

@@ -3,33 +3,26 @@
 #include "os/machine.h"
 #include "tools/bench/scenes.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-/* A request is one of these, or the number of a scene to load. */
+/* A request is this, or the number of a scene to load. */
 enum {
-    REQUEST_FRAME = -1,
-    REQUEST_END = -2
+    REQUEST_FRAME = -1
 };
+
+typedef struct start_request {
+    const char *name;
+    const gl_options *options;
+    int width, height;
+} start_request;
 
 typedef struct reply {
     bool done, within_bounds;
     double seconds;
     error note; /* why it was not done; or, in the first reply, the renderer */
 } reply;
-
-static bool transmit(int channel, const void *message, size_t size) {
-    return send(channel, message, size, MSG_NOSIGNAL) == (ssize_t)size;
-}
-
-static bool receive(int channel, void *message, size_t size) {
-    return recv(channel, message, size, MSG_WAITALL) == (ssize_t)size;
-}
 
 static bool check_frame(gl_driver *driver, gl_replay *replay, const frusta_scene *scene,
                         reply *out) {
@@ -46,36 +39,35 @@ static bool check_frame(gl_driver *driver, gl_replay *replay, const frusta_scene
     return observed.depth;
 }
 
-static void serve(gl_driver *driver, int channel, int width, int height) {
+static void serve(gl_driver *driver, const child *parent, int width, int height) {
     bench_scene loaded = {0};
     gl_replay *replay = NULL;
     int request;
-    while (receive(channel, &request, sizeof request) && request != REQUEST_END) {
+    while (child_receive(parent, &request, sizeof request, NO_DEADLINE) == TRANSFER_DONE) {
         reply answer = {0};
         if (request == REQUEST_FRAME) {
             const double start = clock_seconds();
             answer.done = replay && gl_replay_frame(replay, &answer.note);
             answer.seconds = clock_seconds() - start;
         } else {
-            if (replay) {
-                gl_replay_end(replay);
-            }
+            gl_replay_end(replay);
             bench_scene_free(&loaded);
             bench_scene_build(request, width, height, &loaded);
             replay = gl_replay_start(driver, PATH_CORE, &loaded.scene, FRUSTA_D24, &answer.note);
             answer.done = replay && check_frame(driver, replay, &loaded.scene, &answer);
         }
-        transmit(channel, &answer, sizeof answer);
+        child_send(parent, &answer, sizeof answer, NO_DEADLINE);
     }
 }
 
-static void be_the_driver(const char *name, const gl_options *options, int channel, int width,
-                          int height) {
+static void be_the_driver(void *context, const child *parent) {
+    const start_request *wanted = context;
+    const char *name = wanted->name;
     setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
     setenv("GALLIUM_DRIVER", name, 1);
     unsetenv("MESA_LOADER_DRIVER_OVERRIDE");
     reply hello = {0};
-    gl_driver *driver = gl_open(options, &hello.note);
+    gl_driver *driver = gl_open(wanted->options, &hello.note);
     const gl_info *info = driver ? gl_describe(driver, PATH_CORE, &hello.note) : NULL;
     if (info && strstr(info->renderer, name)) {
         hello.done = true;
@@ -84,13 +76,13 @@ static void be_the_driver(const char *name, const gl_options *options, int chann
     } else if (info) {
         fail(&hello.note, "asked for %s, and got %s", name, info->renderer);
     }
-    if (transmit(channel, &hello, sizeof hello) && hello.done) {
-        serve(driver, channel, width, height);
+    if (child_send(parent, &hello, sizeof hello, NO_DEADLINE) == TRANSFER_DONE && hello.done) {
+        serve(driver, parent, wanted->width, wanted->height);
     }
 }
 
 static bool await_reply(const rival *driver, reply *answer, error *err) {
-    if (!receive(driver->channel, answer, sizeof *answer)) {
+    if (child_receive(&driver->process, answer, sizeof *answer, NO_DEADLINE) != TRANSFER_DONE) {
         return fail(err, "the driver's process ended unexpectedly");
     }
     return answer->done || fail(err, "%s", answer->note.message);
@@ -98,26 +90,10 @@ static bool await_reply(const rival *driver, reply *answer, error *err) {
 
 bool rival_start(rival *out, const char *name, const gl_options *options, int width, int height,
                  error *err) {
-    int ends[2];
     *out = (rival){0};
-    fflush(NULL);
-    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0) {
-        return fail(err, "cannot start %s: %s", name, strerror(errno));
-    }
-    const pid_t child = fork();
-    if (child == 0) {
-        close(ends[0]);
-        be_the_driver(name, options, ends[1], width, height);
-        _exit(0);
-    }
-    close(ends[1]);
-    if (child < 0) {
-        close(ends[0]);
-        return fail(err, "cannot start %s: %s", name, strerror(errno));
-    }
-    *out = (rival){.process = child, .channel = ends[0]};
+    start_request wanted = {name, options, width, height};
     reply hello = {0};
-    if (!await_reply(out, &hello, err)) {
+    if (!child_fork(&out->process, be_the_driver, &wanted, err) || !await_reply(out, &hello, err)) {
         rival_stop(out);
         return fail_within(err, "%s", name);
     }
@@ -128,7 +104,7 @@ bool rival_start(rival *out, const char *name, const gl_options *options, int wi
 
 static bool ask(const rival *driver, int request, reply *answer, error *err) {
     /* If this fails the process is gone, and so is the reply. */
-    transmit(driver->channel, &request, sizeof request);
+    child_send(&driver->process, &request, sizeof request, NO_DEADLINE);
     return await_reply(driver, answer, err);
 }
 
@@ -147,11 +123,5 @@ bool rival_frame(const rival *driver, double *seconds, error *err) {
 }
 
 void rival_stop(rival *driver) {
-    if (driver->process) {
-        const int request = REQUEST_END;
-        transmit(driver->channel, &request, sizeof request);
-        close(driver->channel);
-        waitpid(driver->process, NULL, 0);
-        driver->process = 0;
-    }
+    child_stop(&driver->process, 0);
 }

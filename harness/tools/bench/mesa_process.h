@@ -4,12 +4,10 @@
 #define HARNESS_TOOLS_BENCH_MESA_PROCESS_H
 
 #include "backend/backend.h"
-
-#include <sys/types.h>
+#include "os/child.h"
 
 typedef struct rival {
-    pid_t process; /* 0 if it is not running */
-    int channel;
+    child process;
     char renderer[256];
 } rival;
 

@@ -8,7 +8,7 @@
 typedef struct interview {
     const vector_set *vectors;
     const library_options *options;
-    adapter process;
+    adapter running;
     bool *used;     /* for each vector */
     int breakdowns; /* crashes, hangs and garbage so far */
 } interview;
@@ -21,14 +21,14 @@ enum {
 /* Starts the adapter again if it broke down. */
 static adapter_outcome ask(interview *in, const json_t *request, json_t **answer, error *err) {
     adapter_outcome outcome = ADAPTER_ANSWERED;
-    if (!in->process.pid) {
+    if (!in->running.process.pid) {
         json_t *declaration = NULL;
-        outcome = adapter_start(&in->process, in->options->command, in->options->timeout, err)
-                      ? adapter_ask(&in->process, NULL, &declaration, err)
+        outcome = adapter_start(&in->running, in->options->command, in->options->timeout, err)
+                      ? adapter_ask(&in->running, NULL, &declaration, err)
                       : ADAPTER_CRASHED;
         json_decref(declaration);
     }
-    return outcome == ADAPTER_ANSWERED ? adapter_ask(&in->process, request, answer, err) : outcome;
+    return outcome == ADAPTER_ANSWERED ? adapter_ask(&in->running, request, answer, err) : outcome;
 }
 
 /* Fills in the verdict, the observation and the diagnosis. */
@@ -49,7 +49,7 @@ static void try_question(interview *in, const library_function *function,
         out->verdict = extreme ? LIBRARY_FAILS_ON_EXTREMES : LIBRARY_REFUSES;
     } else if (!read_result(function, question, answer, out->observed, &err)) {
         fail_within(&err, "it wrote garbage");
-        adapter_stop(&in->process); /* its answers may be out of step */
+        adapter_stop(&in->running); /* its answers may be out of step */
         out->verdict = LIBRARY_GARBAGE;
     } else {
         out->answered = true;
@@ -102,13 +102,13 @@ bool check_library(const vector_set *vectors, const library_options *options, li
                    error *err) {
     *out = (library_report){.vector_count = vectors->count};
     interview in = {.vectors = vectors, .options = options};
-    if (!adapter_start(&in.process, options->command, options->timeout, err)) {
+    if (!adapter_start(&in.running, options->command, options->timeout, err)) {
         return false;
     }
     library_function *functions = NULL;
     size_t count = 0;
     const bool ok =
-        (adapter_ask(&in.process, NULL, &out->declaration, err) == ADAPTER_ANSWERED &&
+        (adapter_ask(&in.running, NULL, &out->declaration, err) == ADAPTER_ANSWERED &&
          read_declaration(out->declaration, &functions, &count, err)) ||
         fail_within(err, "%s: its first line must declare its functions", options->command[0]);
     in.used = allocate(vectors->count + 1, sizeof *in.used);
@@ -120,7 +120,7 @@ bool check_library(const vector_set *vectors, const library_options *options, li
     for (size_t i = 0; i < vectors->count; i++) {
         out->vectors_used += in.used[i];
     }
-    adapter_stop(&in.process);
+    adapter_stop(&in.running);
     free(in.used);
     free(functions);
     return ok;

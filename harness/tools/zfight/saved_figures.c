@@ -1,7 +1,7 @@
 #include "tools/zfight/saved_figures.h"
 
-#include "base/json.h"
 #include "base/text.h"
+#include "formats/json_file.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -1,4 +1,4 @@
-#include "backend/gl/platform.h"
+#include "os/library.h"
 
 #include <dlfcn.h>
 #include <string.h>
