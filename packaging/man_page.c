@@ -1,6 +1,6 @@
 /* Writes frusta(1) from the table of commands, so that it always agrees with --help. */
-#include "base/file.h"
 #include "cli/help.h"
+#include "os/file.h"
 
 #include <frusta/base.h>
 

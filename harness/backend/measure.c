@@ -1,5 +1,5 @@
 /* The precision model that a driver is held to, from what it reports and what is measured. */
-#include "backend/gl/context.h"
+#include "backend/implementation.h"
 #include "base/memory.h"
 #include "suite/deviations.h"
 #include "suite/scene_traits.h"
@@ -7,66 +7,58 @@
 #include <math.h>
 
 /* The depth that a flat triangle at window depth 1/2 stores under this offset. */
-static gl_result offset_depth(gl_driver *driver, gl_path path, frusta_depth_format format,
-                              double units, uint32_t *code, error *err) {
+static draw_result offset_depth(backend *driver, render_path path, frusta_depth_format format,
+                                double units, uint32_t *code, error *err) {
     static const float cover[] = {-1, -1, 0, 1, -1, 0, 0, 1, 0};
     const frusta_draw draw = {.positions = cover,
                               .vertex_count = 3,
                               .state = {.offset_units = units, .depth_func = FRUSTA_LEQUAL}};
     const frusta_scene scene = {.width = 1, .height = 1, .draws = &draw, .draw_count = 1};
-    gl_observation seen;
-    gl_result result = gl_observe(driver, path, &scene, format, false, &seen, err);
+    observation seen;
+    draw_result result = backend_observe(driver, path, &scene, format, false, &seen, err);
     if (result == DRAWN) {
         *code = seen.image.depth[0];
-        gl_observation_free(&seen);
+        observation_free(&seen);
     }
     return result;
 }
 
 /* Each of the two readings may be off by a code, so take as many units as the range holds. */
-static gl_result measure(gl_driver *driver, gl_path path, frusta_depth_format format,
-                         gl_measurement *unit, error *err) {
+static draw_result measure(backend *driver, render_path path, frusta_depth_format format,
+                           measurement *unit, error *err) {
     const uint32_t last = frusta_depth_encode(format, 1);
     uint32_t plain = 0;
     uint32_t moved = last;
     double units = format == FRUSTA_D16 ? 0x1p16 : 0x1p24;
-    gl_result result = offset_depth(driver, path, format, 0, &plain, err);
+    draw_result result = offset_depth(driver, path, format, 0, &plain, err);
     while (result == DRAWN && moved == last && units > 1) {
         units /= 16;
         result = offset_depth(driver, path, format, units, &moved, err);
     }
     if (result == DRAWN) {
-        *unit = (gl_measurement){((double)moved - (double)plain) / units, 2 / units};
+        *unit = (measurement){((double)moved - (double)plain) / units, 2 / units};
     }
     return result;
 }
 
-gl_result gl_offset_unit(gl_driver *driver, gl_path path, frusta_depth_format format, double *unit,
-                         error *err) {
-    gl_context *context = context_enter(driver, path, err);
-    if (!context) {
-        return UNSUPPORTED;
-    }
-    if (context->offset_unit[format].error == 0) {
-        gl_result result = measure(driver, path, format, &context->offset_unit[format], err);
-        if (result != DRAWN) {
-            return result;
-        }
-    }
-    *unit = context->offset_unit[format].value;
-    return DRAWN;
+draw_result backend_offset_unit(backend *driver, render_path path, frusta_depth_format format,
+                                double *unit, error *err) {
+    measurement *known = &driver->measured[path].offset_unit[format];
+    const draw_result result = known->error > 0 ? DRAWN : measure(driver, path, format, known, err);
+    *unit = known->value;
+    return result;
 }
 
 /* Whether the draw fills its viewport, in the columns from `first` to `last`, and nothing else. */
-static gl_result is_cut(gl_driver *driver, gl_path path, const frusta_draw *draw, int first,
-                        int last, bool *cut, error *err) {
+static draw_result is_cut(backend *driver, render_path path, const frusta_draw *draw, int first,
+                          int last, bool *cut, error *err) {
     enum {
         SIDE = 10
     };
     const frusta_scene scene = {.width = SIDE, .height = SIDE, .draws = draw, .draw_count = 1};
     const frusta_rect viewport = draw->state.viewport;
-    gl_observation seen;
-    const gl_result result = gl_observe(driver, path, &scene, FRUSTA_D24, false, &seen, err);
+    observation seen;
+    const draw_result result = backend_observe(driver, path, &scene, FRUSTA_D24, false, &seen, err);
     *cut = result == DRAWN;
     for (int y = 0; result == DRAWN && y < SIDE; y++) {
         const bool inside = y >= viewport.y && y < viewport.y + viewport.height;
@@ -74,14 +66,14 @@ static gl_result is_cut(gl_driver *driver, gl_path path, const frusta_draw *draw
             *cut &= (seen.image.ids[y * SIDE + x] != FRUSTA_BACKGROUND) == inside;
         }
     }
-    gl_observation_free(&seen);
+    observation_free(&seen);
     return result;
 }
 
 /* A point and a line, each six pixels wide, in a viewport that is two high. A line may stray by a
  * pixel, so either must still reach past it. */
-static gl_result measure_viewport_scissor(gl_driver *driver, gl_path path, bool *found,
-                                          error *err) {
+static draw_result measure_viewport_scissor(backend *driver, render_path path, bool *found,
+                                            error *err) {
     static const float centre[] = {0, 0, 0};
     static const float across[] = {-1, 0, 0, 1, 0, 0};
     const frusta_state state = {
@@ -97,64 +89,66 @@ static gl_result measure_viewport_scissor(gl_driver *driver, gl_path path, bool 
     return DRAWN;
 }
 
-static gl_result measure_doubled_offset(gl_driver *driver, gl_path path, bool *found, error *err) {
+static draw_result measure_doubled_offset(backend *driver, render_path path, bool *found,
+                                          error *err) {
     double unit = 0;
-    const gl_result result = gl_offset_unit(driver, path, FRUSTA_D32F, &unit, err);
+    const draw_result result = backend_offset_unit(driver, path, FRUSTA_D32F, &unit, err);
     *found =
-        result == DRAWN && fabs(unit - 2) <= driver->contexts[path]->offset_unit[FRUSTA_D32F].error;
+        result == DRAWN && fabs(unit - 2) <= driver->measured[path].offset_unit[FRUSTA_D32F].error;
     return result == BROKEN ? BROKEN : DRAWN;
 }
 
-gl_result gl_deviations(gl_driver *driver, gl_path path, uint32_t *deviations, error *err) {
-    if (!driver->knows_deviations[path]) {
+draw_result backend_deviations(backend *driver, render_path path, uint32_t *deviations,
+                               error *err) {
+    if (!driver->measured[path].knows_deviations) {
         bool scissors = false;
         bool doubles = false;
-        gl_result result = gl_enter(driver, path, err);
-        if (result == DRAWN && path != PATH_ES) {
+        draw_result result = backend_enter(driver, path, err);
+        if (result == DRAWN && backend_describe(driver, path, err)->api != FRUSTA_API_ES) {
             result = measure_viewport_scissor(driver, path, &scissors, err);
         }
         result = result == DRAWN ? measure_doubled_offset(driver, path, &doubles, err) : result;
         if (result != DRAWN) {
             return result;
         }
-        gl_assume_deviations(driver, path,
-                             (scissors ? FRUSTA_DEVIATION_VIEWPORT_SCISSOR : 0U) |
-                                 (doubles ? FRUSTA_DEVIATION_FLOAT_OFFSET_DOUBLED : 0U));
+        backend_assume_deviations(driver, path,
+                                  (scissors ? FRUSTA_DEVIATION_VIEWPORT_SCISSOR : 0U) |
+                                      (doubles ? FRUSTA_DEVIATION_FLOAT_OFFSET_DOUBLED : 0U));
     }
-    *deviations = driver->deviations[path];
+    *deviations = driver->measured[path].deviations;
     return DRAWN;
 }
 
-void gl_assume_deviations(gl_driver *driver, gl_path path, uint32_t deviations) {
-    driver->knows_deviations[path] = true;
-    driver->deviations[path] = deviations;
+void backend_assume_deviations(backend *driver, render_path path, uint32_t deviations) {
+    driver->measured[path].knows_deviations = true;
+    driver->measured[path].deviations = deviations;
 }
 
-frusta_model gl_model(gl_driver *driver, gl_path path, frusta_depth_format format,
-                      frusta_precision precision, const frusta_scene *scene) {
-    frusta_model model = {.precision = precision,
-                          .api = path == PATH_ES ? FRUSTA_API_ES : FRUSTA_API_GL};
-    error ignored; /* gl_observe will meet the same trouble, and report it */
-    const gl_info *info = gl_describe(driver, path, &ignored);
+frusta_model backend_model(backend *driver, render_path path, frusta_depth_format format,
+                           frusta_precision precision, const frusta_scene *scene) {
+    frusta_model model = {.precision = precision};
+    error ignored; /* backend_observe will meet the same trouble, and report it */
+    const backend_info *info = backend_describe(driver, path, &ignored);
     if (!info) {
         return model;
     }
     /* GL demands four bits, so claiming fewer earns nothing. */
     model.subpixel_bits = info->subpixel_bits > 4 ? info->subpixel_bits : 4;
+    model.api = info->api;
     model.api_version = info->api_version;
     if (!scene) {
         return model;
     }
     const uint32_t possible = deviations_that_could_show(scene, format);
     if (possible && !driver->deviations_fail &&
-        gl_deviations(driver, path, &model.deviations, &ignored) == DRAWN) {
+        backend_deviations(driver, path, &model.deviations, &ignored) == DRAWN) {
         model.deviations &= possible;
     }
     double unit = 0;
     if (format != FRUSTA_D32F && (scene_state_traits(scene) & TRAIT(OFFSET_UNITS)) &&
-        gl_offset_unit(driver, path, format, &unit, &ignored) == DRAWN) {
+        backend_offset_unit(driver, path, format, &unit, &ignored) == DRAWN) {
         model.offset_unit = fmax(unit, 0);
-        model.offset_unit_error = context_enter(driver, path, &ignored)->offset_unit[format].error;
+        model.offset_unit_error = driver->measured[path].offset_unit[format].error;
     }
     return model;
 }

@@ -116,14 +116,14 @@ static int run(const arguments *args, error *err) {
     if (!read_setup(args, &setup, chosen, err) || !driver_options_read(args, &driver, err)) {
         return STATUS_BAD_INPUT;
     }
-    if (!rival_start(&setup.rivals[LLVMPIPE], "llvmpipe", &driver.gl, setup.width, setup.height,
-                     err)) {
+    if (!rival_start(&setup.rivals[LLVMPIPE], "llvmpipe", &driver.backend, setup.width,
+                     setup.height, err)) {
         return STATUS_NOTHING_CHECKED;
     }
     error absent;
     if (!option_given(args, "--no-softpipe") &&
-        !rival_start(&setup.rivals[SOFTPIPE], "softpipe", &driver.gl, setup.width, setup.height,
-                     &absent)) {
+        !rival_start(&setup.rivals[SOFTPIPE], "softpipe", &driver.backend, setup.width,
+                     setup.height, &absent)) {
         fputs("frusta bench: going on without ", stderr);
         print_plain(stderr, absent.message);
         fputc('\n', stderr);

@@ -6,6 +6,7 @@
 #include "judge/dump.h"
 #include "os/machine.h"
 #include "report/report.h"
+#include "suite/suite.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -84,7 +85,7 @@ static bool read_model(const arguments *args, dump_options *reading, dump_judgin
     }
     reading->format = common.format;
     *judging = (dump_judging){.model = {.precision = common.precision, .subpixel_bits = (int)bits},
-                              .deviations_fail = common.gl.deviations_fail,
+                              .deviations_fail = common.backend.deviations_fail,
                               .threads = processor_count()};
     return api_options_read(args, &judging->model, err);
 }

@@ -39,9 +39,9 @@ static json_t *path_to_json(const run_record *driver, const path_record *path) {
 
 static bool print_json(const driver_facts *facts, const bool paths[PATH_COUNT], error *err) {
     json_t *described = json_object();
-    for (gl_path path = 0; path < PATH_COUNT; path++) {
+    for (render_path path = 0; path < PATH_COUNT; path++) {
         if (paths[path]) {
-            json_object_set_new(described, gl_path_names[path],
+            json_object_set_new(described, render_path_names[path],
                                 path_to_json(&facts->driver, &facts->driver.paths[path]));
         }
     }
@@ -60,9 +60,9 @@ static bool print_json(const driver_facts *facts, const bool paths[PATH_COUNT], 
     return ok;
 }
 
-static void print_path(const run_record *driver, gl_path which) {
+static void print_path(const run_record *driver, render_path which) {
     const path_record *path = &driver->paths[which];
-    printf("\n%s\n", gl_path_names[which]);
+    printf("\n%s\n", render_path_names[which]);
     print_detail(stdout, "missing", path->missing);
     if (path->renderer) {
         print_detail(stdout, "driver", driver->driver);
@@ -86,7 +86,7 @@ static void print_facts(const driver_facts *facts, const bool paths[PATH_COUNT])
     print_detail(stdout, "data", facts->data);
     print_detail(stdout, "devices", facts->devices);
     bool measured = false;
-    for (gl_path path = 0; path < PATH_COUNT; path++) {
+    for (render_path path = 0; path < PATH_COUNT; path++) {
         if (paths[path]) {
             print_path(&facts->driver, path);
             measured |= facts->driver.paths[path].measured;
@@ -102,9 +102,9 @@ static void print_facts(const driver_facts *facts, const bool paths[PATH_COUNT])
 }
 
 static int status_of(const run_record *driver, error *err) {
-    for (gl_path path = 0; path < PATH_COUNT; path++) {
+    for (render_path path = 0; path < PATH_COUNT; path++) {
         if (driver->paths[path].renderer && driver->paths[path].trouble) {
-            fail(err, "the %s path: %s", gl_path_names[path], driver->paths[path].trouble);
+            fail(err, "the %s path: %s", render_path_names[path], driver->paths[path].trouble);
             return STATUS_FAILED;
         }
     }
@@ -123,8 +123,10 @@ static int run(const arguments *args, error *err) {
         fail(err, "info takes options only, not \"%s\"", args->words[0]);
         return STATUS_BAD_INPUT;
     }
-    survey_request request = {
-        .gl = &options.gl, .timeout = options.timeout, .deviations = true, .offset_units = true};
+    survey_request request = {.backend = &options.backend,
+                              .timeout = options.timeout,
+                              .deviations = true,
+                              .offset_units = true};
     memcpy(request.paths, options.paths, sizeof request.paths);
     driver_facts facts = {0};
     int status = STATUS_NOTHING_CHECKED;

@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "cli/driver_options.h"
 #include "formats/scene/scene.h"
+#include "suite/suite.h"
 #include "suite/trace.h"
 
 static bool read_options(const arguments *args, trace_options *out, error *err) {

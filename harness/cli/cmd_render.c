@@ -3,6 +3,7 @@
 #include "formats/scene/scene.h"
 #include "judge/judge.h"
 #include "os/machine.h"
+#include "suite/suite.h"
 
 static const option options[] = {
     {"--output|-o", "FILE", "a 16-bit grey .png, or binary32 in .pfm or .npy"},

@@ -1,4 +1,5 @@
 #include "cli/selection.h"
+#include "judge/judge.h"
 #include "run/driver_query.h"
 #include "run/perform.h"
 #include "run/runner.h"
@@ -27,16 +28,16 @@ typedef struct repro_search {
 
 /* A program should pass on other drivers, so it gets their wider bounds if it fails even those. */
 static void widen_if_it_still_fails(const repro_search *self, const planned_check *check,
-                                    gl_driver *driver, trial_reply *reply) {
+                                    backend *driver, trial_reply *reply) {
     const frusta_model portable = repro_portable_model(reply->model);
-    gl_observation seen;
+    observation seen;
     finding found = {0};
     error ignored;
     if (self->scene && reply->found.status == FINDING_FAIL && reply->found.has_image &&
-        gl_observe(driver, check->path, self->scene, check->format, true, &seen, &ignored) ==
+        backend_observe(driver, check->path, self->scene, check->format, true, &seen, &ignored) ==
             DRAWN) {
         judge_observation(self->scene, check->format, &portable, &seen, NULL, &found, &ignored);
-        gl_observation_free(&seen);
+        observation_free(&seen);
         if (found.status != FINDING_FAIL) {
             return;
         }
@@ -45,16 +46,16 @@ static void widen_if_it_still_fails(const repro_search *self, const planned_chec
     reply->model = portable;
 }
 
-static gl_result try_check(void *context, gl_driver *driver, size_t task, void *into, error *err) {
+static draw_result try_check(void *context, backend *driver, size_t task, void *into, error *err) {
     const repro_search *self = context;
     const planned_check *check = &self->chosen->checks[task / 2];
     trial_reply *reply = into;
-    const gl_info *info = gl_describe(driver, check->path, err);
+    const backend_info *info = backend_describe(driver, check->path, err);
     if (!info) {
         return UNSUPPORTED;
     }
     reply->device = info->device;
-    reply->model = gl_model(driver, check->path, check->format, self->precision, self->scene);
+    reply->model = backend_model(driver, check->path, check->format, self->precision, self->scene);
     if (task % 2 == 0) {
         return DRAWN;
     }
@@ -117,7 +118,7 @@ static int try_and_write(repro_search *search, const driver_options *options, co
     const plan *chosen = search->chosen;
     const double usual =
         chosen->checks[0].subject->from_user ? USER_SCENE_TIMEOUT : BUILT_IN_TIMEOUT;
-    const driver_job job = {.gl = &options->gl,
+    const driver_job job = {.backend = &options->backend,
                             .timeout = options->timeout > 0 ? options->timeout : usual,
                             .task_count = 2 * chosen->check_count,
                             .reply_size = sizeof(trial_reply),
@@ -159,7 +160,7 @@ static int reproduce(const plan *chosen, const driver_options *options, const ch
         return STATUS_BAD_INPUT;
     }
     run_record driver = {0};
-    survey_request request = {.gl = &options->gl, .timeout = options->timeout};
+    survey_request request = {.backend = &options->backend, .timeout = options->timeout};
     for (size_t i = 0; i < chosen->check_count; i++) {
         request.paths[chosen->checks[i].path] = true;
     }

@@ -7,7 +7,8 @@
 #include "os/interrupt.h"
 #include "os/paths.h"
 #include "report/report.h"
-#include "run/gtest.h"
+#include "run/gtest_options.h"
+#include "tools/zfight/scene_plots.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -63,7 +63,7 @@ static bool read_plan(const arguments *args, stress_report *report, error *err) 
         return false;
     }
     stress_plan *plan = &report->plan;
-    *plan = (stress_plan){.gl = report->driver.gl,
+    *plan = (stress_plan){.backend = report->driver.backend,
                           .precision = report->driver.precision,
                           .seed = (uint64_t)seed,
                           .first = (uint64_t)first,
@@ -81,13 +81,13 @@ static bool read_plan(const arguments *args, stress_report *report, error *err) 
 
 /* Gives the plan those of the chosen paths that the driver has. */
 static bool choose_paths(stress_report *report, error *err) {
-    survey_request request = {.gl = &report->plan.gl, .deviations = true};
+    survey_request request = {.backend = &report->plan.backend, .deviations = true};
     memcpy(request.paths, report->driver.paths, sizeof request.paths);
     if (!survey_driver(&request, &report->found, err)) {
         return false;
     }
     const char *why = NULL;
-    for (gl_path path = 0; path < PATH_COUNT; path++) {
+    for (render_path path = 0; path < PATH_COUNT; path++) {
         const path_record *record = &report->found.paths[path];
         if (record->renderer) {
             report->plan.paths[report->plan.path_count++] = path;
@@ -113,7 +113,7 @@ static void report_failure(stress_report *report, const stress_result *result) {
         }
     }
     char *file = stress_scene_path(&report->plan, result->number);
-    const char *path = gl_path_names[result->path];
+    const char *path = render_path_names[result->path];
     const char *depth = frusta_depth_format_name(result->format);
     text repeat = {0};
     text_add(&repeat, "frusta run ");
@@ -202,7 +202,7 @@ static int run_scenes(stress_report *report, error *err) {
     report->failures = json_array();
     report->plan.receive = receive;
     report->plan.context = report;
-    report->found.deviations_fail = report->plan.gl.deviations_fail;
+    report->found.deviations_fail = report->plan.backend.deviations_fail;
     interrupts_defer();
     const bool done = stress_run(&report->plan, err) && report_totals(report, err);
     interrupts_resume();

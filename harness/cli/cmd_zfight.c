@@ -4,6 +4,7 @@
 #include "formats/scene/scene.h"
 #include "os/file.h"
 #include "os/machine.h"
+#include "suite/suite.h"
 #include "tools/zfight/answer.h"
 #include "tools/zfight/contests.h"
 #include "tools/zfight/measure.h"
@@ -52,7 +53,7 @@ static const char *renderer_of(const invocation *run) {
 }
 
 static void report_driver(const invocation *run, const frusta_model *model) {
-    const char *path = gl_path_names[run->driver.path];
+    const char *path = render_path_names[run->driver.path];
     json_object_set_new(run->report, "driver",
                         json_pack("{s:o, s:s, s:i}", "renderer", json_from_text(renderer_of(run)),
                                   "path", path, "subpixel_bits", model->subpixel_bits));
@@ -63,7 +64,7 @@ static void report_driver(const invocation *run, const frusta_model *model) {
     }
 }
 
-static int status_of_undrawn(gl_result result) {
+static int status_of_undrawn(draw_result result) {
     return result == UNSUPPORTED ? STATUS_NOTHING_CHECKED : STATUS_FAILED;
 }
 
@@ -97,7 +98,7 @@ static int run_question(invocation *run, error *err) {
         return STATUS_NOTHING_CHECKED;
     }
     measurement measured;
-    const gl_result result =
+    const draw_result result =
         measuring ? measure_pairs(&run->driver, &asked, &measured, err) : DRAWN;
     if (option_given(args, "--plot") &&
         !save_plot(args, zfight_plot(&asked.setup, asked.at, asked.gap), err)) {
@@ -196,7 +197,7 @@ static int survey_on_driver(invocation *run, survey_plan *plan, double max_share
         return STATUS_BAD_INPUT;
     }
     survey found = {0};
-    gl_result result = UNSUPPORTED;
+    draw_result result = UNSUPPORTED;
     if (!declined && driver_options_choose(&run->options, &run->driver, &run->found, err)) {
         plan->driver = &run->driver;
         result = survey_scene(plan, &found, err);

@@ -32,11 +32,11 @@ static json_t *shares_to_json(const reed_shares *shares) {
                      shares->swaps.lo, shares->swaps.hi, "clipped", (int)shares->clipped);
 }
 
-static gl_result measure_row(void *context, gl_driver *driver, size_t row, void *reply,
-                             error *err) {
+static draw_result measure_row(void *context, backend *driver, size_t row, void *reply,
+                               error *err) {
     const reed_table *table = context;
     reed_shares *shares = reply;
-    gl_result result = DRAWN;
+    draw_result result = DRAWN;
     for (reed_method method = 0; method < REED_METHODS && result == DRAWN; method++) {
         result = reed_measure(driver, table->driver.path, &reed_projections[row / REED_FORMATS],
                               reed_formats[row % REED_FORMATS], method, &shares[method], err);
@@ -89,7 +89,7 @@ static void simulate_rows(reed_table *table) {
 }
 
 static bool measure_rows(reed_table *table, error *err) {
-    const driver_job job = {.gl = &table->driver.gl,
+    const driver_job job = {.backend = &table->driver.backend,
                             .timeout = table->driver.timeout,
                             .task_count = ROWS,
                             .reply_size = REED_METHODS * sizeof(reed_shares),
@@ -105,7 +105,7 @@ static void print_heading(const reed_table *table, const char *renderer) {
     if (renderer) {
         fputs("Measured on ", stdout);
         print_plain(stdout, renderer);
-        printf(", %s path.\n", gl_path_names[table->driver.path]);
+        printf(", %s path.\n", render_path_names[table->driver.path]);
     } else {
         printf("Simulated in binary32 with depth = %s. A range spans the orders of summation.\n",
                table->reciprocal ? "z * (1 / w)" : "z / w");
@@ -117,9 +117,9 @@ static void print_heading(const reed_table *table, const char *renderer) {
 /* Without a renderer it simulates. */
 static int fill_table(reed_table *table, const char *renderer, error *err) {
     table->rows = json_array();
-    json_t *root =
-        json_pack("{s:i, s:o, s:s?, s:o}", "format", 1, "renderer", json_from_text(renderer),
-                  "path", renderer ? gl_path_names[table->driver.path] : NULL, "rows", table->rows);
+    json_t *root = json_pack(
+        "{s:i, s:o, s:s?, s:o}", "format", 1, "renderer", json_from_text(renderer), "path",
+        renderer ? render_path_names[table->driver.path] : NULL, "rows", table->rows);
     if (!table->as_json) {
         print_heading(table, renderer);
     }

@@ -30,11 +30,12 @@ static bool read_set(const arguments *args, const char *name, const char *const 
 }
 
 bool driver_options_read(const arguments *args, driver_options *out, error *err) {
-    *out = (driver_options){.gl = {.egl_library = option_text(args, "--egl-library"),
-                                   .device = option_text(args, "--device"),
-                                   .required_renderer = option_text(args, "--require-renderer")},
-                            .path_given = option_given(args, "--path"),
-                            .format_given = option_given(args, "--depth")};
+    *out =
+        (driver_options){.backend = {.egl_library = option_text(args, "--egl-library"),
+                                     .device = option_text(args, "--device"),
+                                     .required_renderer = option_text(args, "--require-renderer")},
+                         .path_given = option_given(args, "--path"),
+                         .format_given = option_given(args, "--depth")};
     int driver = -1;
     int precision = FRUSTA_PRECISION_STRICT;
     int deviations_fail = false;
@@ -44,22 +45,22 @@ bool driver_options_read(const arguments *args, driver_options *out, error *err)
         !option_choice(args, "--precision", precision_names, &precision, err) ||
         !option_choice(args, "--deviations", deviation_choices, &deviations_fail, err) ||
         !option_number(args, "--timeout", &out->timeout, err) ||
-        !read_set(args, "--path", gl_path_names, out->paths, &path, err) ||
+        !read_set(args, "--path", render_path_names, out->paths, &path, err) ||
         !read_set(args, "--depth", format_names, out->formats, &format, err)) {
         return false;
     }
-    out->gl.kind = driver < 0 ? DRIVER_ANY : (gl_driver_kind)(DRIVER_EGL + driver);
+    out->backend.kind = driver < 0 ? DRIVER_ANY : (driver_kind)(DRIVER_EGL + driver);
     out->precision = (frusta_precision)precision;
-    out->path = (gl_path)path;
+    out->path = (render_path)path;
     out->format = (frusta_depth_format)format;
-    out->gl.deviations_fail = deviations_fail;
-    if ((out->gl.egl_library || out->gl.device) && out->gl.kind == DRIVER_OSMESA) {
+    out->backend.deviations_fail = deviations_fail;
+    if ((out->backend.egl_library || out->backend.device) && out->backend.kind == DRIVER_OSMESA) {
         return fail(err, "%s cannot be used with --driver osmesa",
-                    out->gl.device ? "--device" : "--egl-library");
+                    out->backend.device ? "--device" : "--egl-library");
     }
     /* As from a variable that a CI job forgot to set. */
-    if ((out->gl.device && !*out->gl.device) ||
-        (out->gl.required_renderer && !*out->gl.required_renderer)) {
+    if ((out->backend.device && !*out->backend.device) ||
+        (out->backend.required_renderer && !*out->backend.required_renderer)) {
         return fail(err, "--device and --require-renderer cannot be empty");
     }
     return !option_given(args, "--timeout") || out->timeout > 0 ||
@@ -74,7 +75,7 @@ bool api_options_read(const arguments *args, frusta_model *model, error *err) {
         return false;
     }
     model->api = (frusta_api)api;
-    model->api_version = version ? gl_version_number(version) : 0;
+    model->api_version = version ? api_version_in(version) : 0;
     return !version || (model->api_version > 0 && strlen(version) == 3 && version[1] == '.') ||
            fail(err, "--api-version: expected a version such as 4.5, not \"%s\"", version);
 }
@@ -92,18 +93,18 @@ const char *driver_option_given(const arguments *args) {
 
 bool driver_options_choose(const driver_options *options, driver_choice *chosen, run_record *found,
                            error *err) {
-    const gl_path candidates[] = {options->path, PATH_ES, PATH_LEGACY};
+    const render_path candidates[] = {options->path, PATH_ES, PATH_LEGACY};
     const char *why = NULL;
     *found = (run_record){0};
     for (size_t i = 0; i < (options->path_given ? 1 : COUNT_OF(candidates)); i++) {
         const path_record *path = &found->paths[candidates[i]];
-        survey_request request = {.gl = &options->gl, .timeout = options->timeout};
+        survey_request request = {.backend = &options->backend, .timeout = options->timeout};
         request.paths[candidates[i]] = true;
         if (!survey_driver(&request, found, err)) {
             return false;
         }
         if (path->renderer) {
-            *chosen = (driver_choice){options->gl, candidates[i],
+            *chosen = (driver_choice){options->backend, candidates[i],
                                       options->timeout > 0 ? options->timeout : USER_SCENE_TIMEOUT};
             return true;
         }
@@ -120,11 +121,11 @@ static void add_option(text *out, const char *name, const char *value) {
 }
 
 void driver_options_to_words(const driver_options *options, text *out) {
-    const gl_options *gl = &options->gl;
-    add_option(out, "--driver", gl->kind ? driver_names[gl->kind - DRIVER_EGL] : NULL);
-    add_option(out, "--egl-library", gl->egl_library);
-    add_option(out, "--device", gl->device);
-    add_option(out, "--require-renderer", gl->required_renderer);
+    const backend_options *chosen = &options->backend;
+    add_option(out, "--driver", chosen->kind ? driver_names[chosen->kind - DRIVER_EGL] : NULL);
+    add_option(out, "--egl-library", chosen->egl_library);
+    add_option(out, "--device", chosen->device);
+    add_option(out, "--require-renderer", chosen->required_renderer);
     add_option(out, "--precision", options->precision ? precision_names[options->precision] : NULL);
-    add_option(out, "--deviations", gl->deviations_fail ? deviation_choices[true] : NULL);
+    add_option(out, "--deviations", chosen->deviations_fail ? deviation_choices[true] : NULL);
 }

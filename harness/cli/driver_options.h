@@ -24,15 +24,13 @@
 #define DRIVER_OPTIONS CHOOSING_OPTIONS, OPTION_PATH, OPTION_DEPTH, OPTION_PRECISION, OPTION_DEVIATIONS
 // clang-format on
 
-#define DEPTH_FORMAT_COUNT 3
-
 /* --path and --depth may be repeated. A command that takes one of each uses the last. */
 typedef struct driver_options {
-    gl_options gl;
+    backend_options backend;
     frusta_precision precision;
     double timeout; /* 0 if it was not given */
     bool path_given, format_given;
-    gl_path path;                     /* the last given, else PATH_CORE */
+    render_path path;                 /* the last given, else PATH_CORE */
     frusta_depth_format format;       /* the last given, else FRUSTA_D24 */
     bool paths[PATH_COUNT];           /* those given, else all */
     bool formats[DEPTH_FORMAT_COUNT]; /* likewise, by frusta_depth_format */

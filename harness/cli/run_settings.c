@@ -118,7 +118,7 @@ static bool read_numbers(const arguments *args, run_settings *out, error *err) {
 bool run_settings_read(const arguments *args, const driver_options *driver, run_settings *out,
                        error *err) {
     const char *pictures = option_text(args, "--pictures");
-    *out = (run_settings){.gl = driver->gl,
+    *out = (run_settings){.backend = driver->backend,
                           .precision = driver->precision,
                           .timeout = driver->timeout,
                           .fail_fast = option_given(args, "--fail-fast"),

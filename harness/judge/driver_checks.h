@@ -1,19 +1,27 @@
-/* The kinds of check behind suite/driver_checks.h, and what they share. */
+/* Running the checks that suite/driver_checks.h lists. */
 #ifndef HARNESS_JUDGE_DRIVER_CHECKS_H
 #define HARNESS_JUDGE_DRIVER_CHECKS_H
 
-#include "formats/matrix/gl_calls.h"
 #include "results/finding.h"
-#include "suite/vectors.h"
+#include "suite/driver_checks.h"
 
-/* Whether GL or GLU has a call that does the vector's work. */
-bool vector_suits_driver(const matrix_vector *vector);
+/* What the driver lacks is a skip. `format` is read only if the check is per_format. */
+void driver_check_run(const driver_checks *list, const driver_check *check, backend *driver,
+                      render_path path, frusta_depth_format format, frusta_precision precision,
+                      finding *out);
+
+/* The three kinds, and what they share. */
+
+/* Makes the calls, and after each holds all matrix state to what GL prescribes. */
+void state_program_run(const state_program *program, backend *driver, const frusta_model *model,
+                       finding *out);
+
 matrix_stack vector_stack(const matrix_vector *vector);
 bool vector_calls_glu(const matrix_vector *vector);
-void vector_run(const matrix_vector *vector, gl_driver *driver, const frusta_model *model,
+void vector_run(const matrix_vector *vector, backend *driver, const frusta_model *model,
                 finding *out);
 
-void offset_unit_run(gl_driver *driver, gl_path path, frusta_depth_format format,
+void offset_unit_run(backend *driver, render_path path, frusta_depth_format format,
                      frusta_precision precision, finding *out);
 
 /* The same check as one scene, which points into itself: coplanar tiles a unit apart either way,
@@ -27,13 +35,6 @@ typedef struct offset_unit_scene {
 /* Also sets the model's unit to all that the check accepts. */
 void offset_unit_scene_make(frusta_render_desc *desc, offset_unit_scene *out);
 void offset_unit_scene_free(offset_unit_scene *made);
-
-/* A failure under either precision model. */
-void finding_reject(finding *out, frusta_stage stage, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-
-/* True if the driver did what was asked; otherwise the finding is a skip or a failure. */
-bool finding_accept_result(finding *out, gl_result result, frusta_stage stage, const error *why);
 
 /* Counts the values, and fails the matrix stage at the first that is out of bounds. `subject` says
  * what they are. */

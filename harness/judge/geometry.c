@@ -12,20 +12,7 @@
 /* Vertices are traced this many at a time, so that a large mesh needs little memory. */
 #define VERTICES_AT_ONCE ((size_t)4096)
 
-/* Counts the value too. Anything, even NaN, lies within bounds that are not finite. */
-static bool is_within(finding *found, double observed, double nominal, double radius) {
-    const bool decided = isfinite(nominal) && isfinite(radius);
-    found->values_observed++;
-    found->values_decided += decided;
-    return !decided || fabs(observed - nominal) <= radius;
-}
-
-static void describe_value(text *out, double observed, double nominal, double radius) {
-    text_add(out, "\nexpected %.9g\nbounds   %.9g to %.9g\nobserved %.9g", nominal,
-             nominal - radius, nominal + radius, observed);
-}
-
-static void diagnose_product(const trial *self, const frusta_transforms *lists, size_t list_count,
+static void diagnose_product(const judging *self, const frusta_transforms *lists, size_t list_count,
                              const frusta_mat4 *observed) {
     frusta_transform *steps = allocate(list_count * FRUSTA_MAX_STEPS, sizeof *steps);
     frusta_transforms product = {steps, 0};
@@ -37,17 +24,18 @@ static void diagnose_product(const trial *self, const frusta_transforms *lists, 
     const frusta_bounded_mat4 exact = {.nominal = *observed};
     frusta_matrix_diagnosis diagnosis;
     if (frusta_diagnose_matrix(&product, &exact, &self->render.model, &diagnosis) == FRUSTA_OK) {
-        set_diagnosis(self->found, diagnosis.cause, diagnosis.text);
+        finding_set_diagnosis(self->found, diagnosis.cause, diagnosis.text);
     }
     free(steps);
 }
 
-static void judge_matrix(const trial *self, size_t draw, const char *which,
+static void judge_matrix(const judging *self, size_t draw, const char *which,
                          const frusta_bounded_mat4 *bounds, const frusta_mat4 *observed) {
     int wrong = 0;
     int first = 0;
     for (int i = 0; i < 16; i++) {
-        if (!is_within(self->found, observed->m[i], bounds->nominal.m[i], bounds->radius[i]) &&
+        if (!finding_is_within(self->found, observed->m[i], bounds->nominal.m[i],
+                               bounds->radius[i]) &&
             wrong++ == 0) {
             first = i;
         }
@@ -60,12 +48,13 @@ static void judge_matrix(const trial *self, size_t draw, const char *which,
         text_add(&message, "\nat row %d, column %d, counting from 0:", first % 4, first / 4);
         describe_value(&message, observed->m[first], bounds->nominal.m[first],
                        bounds->radius[first]);
-        convict(self->found, FRUSTA_STAGE_MATRIX, &message);
-        implicate(self, draw + 1);
+        finding_fail(self->found, FRUSTA_STAGE_MATRIX, "%s", message.data);
+        free(message.data);
+        note_wrong_draw(self, draw + 1);
     }
 }
 
-static bool judge_product(const trial *self, size_t draw, const char *which,
+static bool judge_product(const judging *self, size_t draw, const char *which,
                           const frusta_transforms *lists, size_t list_count,
                           const frusta_mat4 *observed, error *err) {
     if (self->found->status == FINDING_FAIL) {
@@ -84,10 +73,10 @@ static bool judge_product(const trial *self, size_t draw, const char *which,
     return true;
 }
 
-bool judge_matrices(const trial *self, error *err) {
+bool judge_matrices(const judging *self, error *err) {
     const frusta_scene *scene = self->scene;
     for (size_t draw = 0; self->observed->draws && draw < scene->draw_count; draw++) {
-        const gl_draw_observation *seen = &self->observed->draws[draw];
+        const draw_observation *seen = &self->observed->draws[draw];
         const frusta_transforms modelview[] = {scene->view, scene->draws[draw].model};
         if (seen->has_matrices &&
             !(judge_product(self, draw, "projection", &scene->projection, 1, &seen->projection,
@@ -107,10 +96,10 @@ typedef struct vertex_fault {
 } vertex_fault;
 
 static vertex_fault judge_vertex(finding *found, const frusta_vertex *expected,
-                                 const gl_draw_observation *seen, size_t index) {
+                                 const draw_observation *seen, size_t index) {
     for (int axis = 0; seen->clip && axis < 4; axis++) {
         const double value = seen->clip[4 * index + (size_t)axis];
-        if (!is_within(found, value, expected->clip[axis], expected->clip_radius[axis])) {
+        if (!finding_is_within(found, value, expected->clip[axis], expected->clip_radius[axis])) {
             return (vertex_fault){FRUSTA_STAGE_VERTEX, axis, value};
         }
     }
@@ -126,7 +115,8 @@ static vertex_fault judge_vertex(finding *found, const frusta_vertex *expected,
     }
     for (int axis = 0; seen->survived[index] && axis < 3; axis++) {
         const double value = seen->window[3 * index + (size_t)axis];
-        if (!is_within(found, value, expected->window[axis], expected->window_radius[axis])) {
+        if (!finding_is_within(found, value, expected->window[axis],
+                               expected->window_radius[axis])) {
             return (vertex_fault){FRUSTA_STAGE_VIEWPORT, axis, value};
         }
     }
@@ -167,8 +157,8 @@ static void describe_vertex(text *out, const frusta_vertex *expected, size_t ind
     }
 }
 
-static void diagnose_vertices(const trial *self, size_t draw) {
-    const gl_draw_observation *seen = &self->observed->draws[draw];
+static void diagnose_vertices(const judging *self, size_t draw) {
+    const draw_observation *seen = &self->observed->draws[draw];
     const frusta_observed_vertices vertices = {
         .clip = seen->clip,
         .window = seen->window,
@@ -180,7 +170,7 @@ static void diagnose_vertices(const trial *self, size_t draw) {
         diagnosis.stage == FRUSTA_STAGE_NONE) {
         return;
     }
-    set_diagnosis(self->found, diagnosis.cause, diagnosis.text);
+    finding_set_diagnosis(self->found, diagnosis.cause, diagnosis.text);
     /* Clip coordinates are seen directly. A window position has passed through several stages, and
      * a hypothesis tells which of them went wrong. */
     if (diagnosis.cause && self->found->stage != FRUSTA_STAGE_VERTEX) {
@@ -188,8 +178,8 @@ static void diagnose_vertices(const trial *self, size_t draw) {
     }
 }
 
-static bool judge_draw(const trial *self, size_t draw, frusta_vertex *traced, error *err) {
-    const gl_draw_observation *seen = &self->observed->draws[draw];
+static bool judge_draw(const judging *self, size_t draw, frusta_vertex *traced, error *err) {
+    const draw_observation *seen = &self->observed->draws[draw];
     const size_t total = self->scene->draws[draw].vertex_count;
     size_t wrong = 0;
     frusta_stage stage = FRUSTA_STAGE_NONE;
@@ -216,8 +206,9 @@ static bool judge_draw(const trial *self, size_t draw, frusta_vertex *traced, er
                  wrong == 1 ? "vertex" : "vertices", total);
         describe_draw(&message, self->scene, draw + 1);
         text_add(&message, "\n%s", example.data);
-        convict(self->found, stage, &message);
-        implicate(self, draw + 1);
+        finding_fail(self->found, stage, "%s", message.data);
+        free(message.data);
+        note_wrong_draw(self, draw + 1);
         if (self->diagnose) {
             diagnose_vertices(self, draw);
         }
@@ -226,7 +217,7 @@ static bool judge_draw(const trial *self, size_t draw, frusta_vertex *traced, er
     return true;
 }
 
-bool judge_vertices(const trial *self, error *err) {
+bool judge_vertices(const judging *self, error *err) {
     if (!self->observed->draws) {
         return true;
     }
@@ -234,7 +225,7 @@ bool judge_vertices(const trial *self, error *err) {
     bool ok = true;
     for (size_t draw = 0;
          ok && draw < self->scene->draw_count && self->found->status != FINDING_FAIL; draw++) {
-        const gl_draw_observation *seen = &self->observed->draws[draw];
+        const draw_observation *seen = &self->observed->draws[draw];
         ok = !(seen->clip || seen->window) || judge_draw(self, draw, traced, err);
     }
     free(traced);

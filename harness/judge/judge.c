@@ -54,26 +54,13 @@ void reference_free(reference_cache *cache) {
     *cache = (reference_cache){0};
 }
 
-void convict(finding *found, frusta_stage stage, text *message) {
-    found->status = FINDING_FAIL;
-    found->stage = stage;
-    snprintf(found->message, sizeof found->message, "%s", message->data);
-    free(message->data);
-    *message = (text){0};
-}
-
-void implicate(const trial *self, size_t id) {
+void note_wrong_draw(const judging *self, size_t id) {
     if (self->diagnose && id != FRUSTA_BACKGROUND && id <= self->scene->draw_count) {
         self->found->traits |= draw_traits(self->scene, id - 1);
     }
 }
 
-void set_diagnosis(finding *found, const char *cause, const char *diagnosis) {
-    snprintf(found->cause, sizeof found->cause, "%s", cause ? cause : "");
-    snprintf(found->diagnosis, sizeof found->diagnosis, "%s", diagnosis);
-}
-
-static void diagnose_image(const trial *self, const frusta_image *reference) {
+static void diagnose_image(const judging *self, const frusta_image *reference) {
     const bool saw_vertices = self->found->values_observed > 0;
     const frusta_diagnose_desc desc = {.render = self->render,
                                        .first_suspect =
@@ -83,12 +70,12 @@ static void diagnose_image(const trial *self, const frusta_image *reference) {
             FRUSTA_OK &&
         diagnosis.stage != FRUSTA_STAGE_NONE) {
         self->found->stage = diagnosis.stage;
-        set_diagnosis(self->found, diagnosis.cause, diagnosis.text);
+        finding_set_diagnosis(self->found, diagnosis.cause, diagnosis.text);
     }
 }
 
 /* The image gives its figures always, and the verdict unless an earlier stage has. */
-static bool judge_pixels(const trial *self, const frusta_image *reference, error *err) {
+static bool judge_pixels(const judging *self, const frusta_image *reference, error *err) {
     finding *found = self->found;
     const frusta_status status =
         frusta_compare(reference, &self->observed->image, &found->image, NULL);
@@ -111,19 +98,21 @@ static bool judge_pixels(const trial *self, const frusta_image *reference, error
         const bool in_depth = fault == FRUSTA_PIXEL_DEPTH || fault == FRUSTA_PIXEL_WRONG_DRAW;
         text message = {0};
         describe_wrong_pixels(&message, self->scene, self->render.format, &found->image);
-        convict(found, in_depth ? FRUSTA_STAGE_DEPTH : FRUSTA_STAGE_RASTER, &message);
+        finding_fail(found, in_depth ? FRUSTA_STAGE_DEPTH : FRUSTA_STAGE_RASTER, "%s",
+                     message.data);
+        free(message.data);
         if (self->diagnose) {
             const frusta_pixel_report *worst = &found->image.worst;
-            implicate(self, worst->nominal_id);
-            implicate(self, worst->observed_id == worst->nominal_id ? worst->nearest.id
-                                                                    : worst->observed_id);
+            note_wrong_draw(self, worst->nominal_id);
+            note_wrong_draw(self, worst->observed_id == worst->nominal_id ? worst->nearest.id
+                                                                          : worst->observed_id);
             diagnose_image(self, reference);
         }
     }
     return true;
 }
 
-static bool judge_stages(const trial *self, reference_cache *cache, error *err) {
+static bool judge_stages(const judging *self, reference_cache *cache, error *err) {
     *self->found = (finding){0};
     if (!judge_matrices(self, err) ||
         (self->found->status != FINDING_FAIL && !judge_vertices(self, err))) {
@@ -133,8 +122,9 @@ static bool judge_stages(const trial *self, reference_cache *cache, error *err) 
     return reference && judge_pixels(self, reference, err);
 }
 
-static bool judge_under(const trial *self, const frusta_model *model, finding *found, error *err) {
-    trial other = *self;
+static bool judge_under(const judging *self, const frusta_model *model, finding *found,
+                        error *err) {
+    judging other = *self;
     other.render.model = *model;
     other.diagnose = false;
     other.found = found;
@@ -144,7 +134,7 @@ static bool judge_under(const trial *self, const frusta_model *model, finding *f
     return ok;
 }
 
-static bool judge_against_spec(const trial *self, error *err) {
+static bool judge_against_spec(const judging *self, error *err) {
     frusta_model spec = self->render.model;
     spec.precision = FRUSTA_PRECISION_SPEC;
     finding found = {.status = FINDING_FAIL};
@@ -155,7 +145,7 @@ static bool judge_against_spec(const trial *self, error *err) {
 }
 
 /* Counting upwards tries each set after all of its parts. */
-static bool look_for_deviations(const trial *self, const judge_options *options, error *err) {
+static bool look_for_deviations(const judging *self, const judge_options *options, error *err) {
     const uint32_t suspects = options->deviations & ~self->render.model.deviations &
                               deviations_that_could_show(self->scene, self->render.format);
     for (uint32_t set = 1; set <= suspects && !self->found->deviations; set++) {
@@ -174,10 +164,10 @@ static bool look_for_deviations(const trial *self, const judge_options *options,
 }
 
 bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
-                       const frusta_model *model, const gl_observation *observed,
+                       const frusta_model *model, const observation *observed,
                        const judge_options *options, finding *out, error *err) {
     const judge_options wanted = options ? *options : (judge_options){0};
-    const trial self = {
+    const judging self = {
         .scene = scene,
         .render = {.format = format, .model = *model, .threads = wanted.threads},
         .observed = observed,
@@ -187,6 +177,7 @@ bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
     reference_cache own = {0};
     reference_cache *cache = wanted.cache ? wanted.cache : &own;
     bool ok = judge_stages(&self, cache, err);
+    out->fails_spec = false; /* until it has been tried */
     if (ok && wanted.diagnose && out->status == FINDING_FAIL) {
         ok = judge_against_spec(&self, err) && look_for_deviations(&self, &wanted, err);
     }
@@ -201,19 +192,18 @@ bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
 bool judge_image(const frusta_scene *scene, frusta_depth_format format, const frusta_model *model,
                  const frusta_observation *observed, const judge_options *options, finding *out,
                  error *err) {
-    const gl_observation image_alone = {.image = *observed};
+    const observation image_alone = {.image = *observed};
     return judge_observation(scene, format, model, &image_alone, options, out, err);
 }
 
-void name_standard(finding *found, gl_path path, int api_version) {
-    snprintf(found->standard, sizeof found->standard, "OpenGL %s%d.%d",
-             path == PATH_ES ? "ES " : "", api_version / 10 % 10, api_version % 10);
-}
-
-static void name_extensions(finding *found, gl_driver *driver, gl_path path,
-                            const frusta_scene *scene) {
+void name_standard(finding *found, backend *driver, render_path path, const frusta_scene *scene) {
+    error ignored;
+    const backend_info *info = backend_describe(driver, path, &ignored);
     text names = {0};
-    gl_list_extensions(driver, path, scene, &names);
+    if (scene) {
+        backend_list_extensions(driver, path, scene, &names);
+    }
+    snprintf(found->standard, sizeof found->standard, "%s", info ? info->standard : "");
     snprintf(found->extensions, sizeof found->extensions, "%s", names.data ? names.data : "");
     free(names.data);
 }
@@ -227,29 +217,26 @@ static bool may_be_glus(const frusta_scene *scene, const finding *found) {
     return used && found->stage == FRUSTA_STAGE_MATRIX;
 }
 
-bool judge_scene(gl_driver *driver, gl_path path, const frusta_scene *scene,
+bool judge_scene(backend *driver, render_path path, const frusta_scene *scene,
                  frusta_depth_format format, frusta_precision precision,
                  const judge_options *options, finding *out, error *err) {
     judge_options wanted = options ? *options : (judge_options){0};
-    gl_observation observed;
+    observation observed;
     error why;
-    const gl_result result =
-        gl_observe(driver, path, scene, format, !wanted.image_only, &observed, &why);
-    if (result != DRAWN) {
-        *out = (finding){.status = result == BROKEN ? FINDING_FAIL : FINDING_SKIP,
-                         .fails_spec = result == BROKEN};
-        snprintf(out->message, sizeof out->message, "%s", why.message);
+    const draw_result result =
+        backend_observe(driver, path, scene, format, !wanted.image_only, &observed, &why);
+    *out = (finding){0};
+    if (!finding_accept_result(out, result, FRUSTA_STAGE_NONE, &why)) {
         return true;
     }
-    const frusta_model model = gl_model(driver, path, format, precision, scene);
+    const frusta_model model = backend_model(driver, path, format, precision, scene);
     if (wanted.diagnose && deviations_that_could_show(scene, format)) {
-        gl_deviations(driver, path, &wanted.deviations, &why);
+        backend_deviations(driver, path, &wanted.deviations, &why);
     }
     const bool ok = judge_observation(scene, format, &model, &observed, &wanted, out, err);
-    gl_observation_free(&observed);
+    observation_free(&observed);
     if (out->status == FINDING_FAIL && !(path == PATH_LEGACY && may_be_glus(scene, out))) {
-        name_standard(out, path, model.api_version);
-        name_extensions(out, driver, path, scene);
+        name_standard(out, driver, path, scene);
     }
     return ok;
 }

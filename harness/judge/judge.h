@@ -5,25 +5,6 @@
 #include "backend/backend.h"
 #include "results/finding.h"
 
-typedef enum picture_kind {
-    PICTURE_EXPECTED = 0,
-    PICTURE_OBSERVED,
-    PICTURE_DIFFERENCE,
-    /* The numbers behind the three above: an opaque 8-bit RGB PNG of seven panels, one below the
-     * other, each of the image's size with its top row first. A pixel's 21 bytes, taken panel by
-     * panel, are big-endian: the nominal code, the lowest and the highest code of the nearest legal
-     * outcome, the observed code (4 each); the nominal and the observed id (2 each); and the
-     * frusta_pixel_fault (1). */
-    PICTURE_VALUES,
-    PICTURE_COUNT
-} picture_kind;
-
-/* "expected", "observed", "difference", "values", NULL. */
-extern const char *const picture_kind_names[];
-
-/* PREFIX.KIND.png. The caller frees it. */
-char *picture_path(const char *prefix, picture_kind kind);
-
 /* The last reference image, kept so that judging one scene on several paths renders it once.
  * Zero is empty. It cannot tell one scene from another: forget it when the scene changes. */
 typedef struct reference_cache {
@@ -60,14 +41,11 @@ bool judge_image(const frusta_scene *scene, frusta_depth_format format, const fr
 
 /* Matrices, then vertices, then the image. The finding blames the first that is wrong. */
 bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
-                       const frusta_model *model, const gl_observation *observed,
+                       const frusta_model *model, const observation *observed,
                        const judge_options *options, finding *out, error *err);
 
-/* Names the specification that a failure on this path is held against. */
-void name_standard(finding *found, gl_path path, int api_version);
-
 /* Draws the scene on an open driver, and judges what came of it under that driver's model. */
-bool judge_scene(gl_driver *driver, gl_path path, const frusta_scene *scene,
+bool judge_scene(backend *driver, render_path path, const frusta_scene *scene,
                  frusta_depth_format format, frusta_precision precision,
                  const judge_options *options, finding *out, error *err);
 

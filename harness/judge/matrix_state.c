@@ -11,10 +11,8 @@
 
 #define DEEPEST_FILL 65536 /* a driver that claims more is not pushed to its limit */
 
-const int least_max_depth[STACK_COUNT] = {32, 2, 2};
-
 typedef struct machine {
-    gl_driver *driver;
+    backend *driver;
     const frusta_model *model;
     finding *found;
     matrix_state state;              /* what glGet must give */
@@ -44,9 +42,9 @@ static bool hold_word(machine *self, const char *what, const char *expected, con
     self->found->values_observed++;
     self->found->values_decided++;
     if (strcmp(expected, observed) != 0) {
-        finding_reject(self->found, FRUSTA_STAGE_MATRIX,
-                       "after %s, the %s is wrong\nexpected %s\nobserved %s", self->call, what,
-                       expected, observed);
+        finding_fail(self->found, FRUSTA_STAGE_MATRIX,
+                     "after %s, the %s is wrong\nexpected %s\nobserved %s", self->call, what,
+                     expected, observed);
     }
     return self->found->status != FINDING_FAIL;
 }
@@ -123,8 +121,8 @@ static bool take_effect(machine *self, const state_step *step, const matrix_stat
         return true;
     case EFFECT_POP:
         if (under == 0) {
-            finding_reject(self->found, FRUSTA_STAGE_MATRIX, "%s raised no GL_STACK_UNDERFLOW",
-                           self->call);
+            finding_fail(self->found, FRUSTA_STAGE_MATRIX, "%s raised no GL_STACK_UNDERFLOW",
+                         self->call);
             return false;
         }
         state->top[stack] = self->below[stack][under - 1];
@@ -139,7 +137,7 @@ static bool perform(machine *self, size_t number, const state_step *step) {
     matrix_state seen;
     error why;
     describe_call(self, number, step);
-    if (!gl_matrix_call(self->driver, &step->call, &seen, &why)) {
+    if (!backend_matrix_calls(self->driver)->call(self->driver, &step->call, &seen, &why)) {
         return finding_accept_result(self->found, BROKEN, FRUSTA_STAGE_NONE, &why);
     }
     const bool succeeded = seen.error == 0 && strcmp(step->error, gl_error_name(0)) == 0;
@@ -150,10 +148,10 @@ static bool fill(machine *self, size_t number, const state_step *step) {
     const matrix_stack stack = self->state.mode;
     const int full = self->state.max_depth[stack];
     if (full < least_max_depth[stack]) {
-        finding_reject(self->found, FRUSTA_STAGE_MATRIX,
-                       "the %s stack is too shallow\nexpected a greatest depth of %d or more\n"
-                       "observed %d",
-                       matrix_stack_names[stack], least_max_depth[stack], full);
+        finding_fail(self->found, FRUSTA_STAGE_MATRIX,
+                     "the %s stack is too shallow\nexpected a greatest depth of %d or more\n"
+                     "observed %d",
+                     matrix_stack_names[stack], least_max_depth[stack], full);
         return false;
     }
     if (full > DEEPEST_FILL) {
@@ -169,7 +167,7 @@ static bool fill(machine *self, size_t number, const state_step *step) {
     return right;
 }
 
-void state_program_run(const state_program *program, gl_driver *driver, const frusta_model *model,
+void state_program_run(const state_program *program, backend *driver, const frusta_model *model,
                        finding *out) {
     machine self = {.driver = driver,
                     .model = model,
@@ -177,7 +175,7 @@ void state_program_run(const state_program *program, gl_driver *driver, const fr
                     .call = "popping every stack and loading the identity"};
     matrix_state seen;
     error why;
-    if (!gl_matrix_reset(driver, &seen, &why)) {
+    if (!backend_matrix_calls(driver)->reset(driver, &seen, &why)) {
         finding_accept_result(out, UNSUPPORTED, FRUSTA_STAGE_NONE, &why);
         return;
     }
@@ -190,7 +188,7 @@ void state_program_run(const state_program *program, gl_driver *driver, const fr
     for (size_t i = 0; right && i < program->count; i++) {
         right = (program->steps[i].until_full ? fill : perform)(&self, i + 1, &program->steps[i]);
     }
-    gl_matrix_reset(driver, &seen, &why);
+    backend_matrix_calls(driver)->reset(driver, &seen, &why);
     for (matrix_stack stack = 0; stack < STACK_COUNT; stack++) {
         free(self.below[stack]);
     }

@@ -4,20 +4,6 @@
 
 #include <stdlib.h>
 
-bool vector_suits_driver(const matrix_vector *vector) {
-    switch (vector->operation) {
-    case VECTOR_BUILD:
-        return gl_call_for(&vector->steps[0]) != NULL;
-    case VECTOR_PRODUCT:
-        return true;
-    case VECTOR_PROJECT:
-    case VECTOR_UNPROJECT:
-        return vector->depth == FRUSTA_MINUS_ONE_TO_ONE;
-    default:
-        return false;
-    }
-}
-
 static bool is_point(const matrix_vector *vector) {
     return vector->operation == VECTOR_PROJECT || vector->operation == VECTOR_UNPROJECT;
 }
@@ -31,16 +17,17 @@ bool vector_calls_glu(const matrix_vector *vector) {
     return is_point(vector) || gl_calls_glu((frusta_transforms){vector->steps, vector->step_count});
 }
 
-static gl_result observe(const matrix_vector *vector, gl_driver *driver, frusta_mat4 *observed,
-                         error *err) {
+static draw_result observe(const matrix_vector *vector, backend *driver, frusta_mat4 *observed,
+                           error *err) {
     const frusta_transform *steps = vector->steps;
+    const matrix_calls *calls = backend_matrix_calls(driver);
     if (is_point(vector)) {
-        return glu_map_point(&steps[0].matrix, &steps[1].matrix, vector->viewport,
-                             vector->operation == VECTOR_UNPROJECT, vector->point, observed->m,
-                             err);
+        return calls->map_point(&steps[0].matrix, &steps[1].matrix, vector->viewport,
+                                vector->operation == VECTOR_UNPROJECT, vector->point, observed->m,
+                                err);
     }
-    return gl_matrix_build(driver, vector_stack(vector),
-                           (frusta_transforms){steps, vector->step_count}, observed, err);
+    return calls->build(driver, vector_stack(vector),
+                        (frusta_transforms){steps, vector->step_count}, observed, err);
 }
 
 static void describe(const matrix_vector *vector, text *out) {
@@ -70,7 +57,7 @@ static bool breaks_a_promise(const matrix_vector *vector, frusta_model model,
     return !finding_hold(&(finding){0}, "", &bounds, observed->m);
 }
 
-void vector_run(const matrix_vector *vector, gl_driver *driver, const frusta_model *model,
+void vector_run(const matrix_vector *vector, backend *driver, const frusta_model *model,
                 finding *out) {
     frusta_mat4 observed = {0};
     error why;

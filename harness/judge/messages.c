@@ -98,3 +98,8 @@ void describe_wrong_pixels(text *out, const frusta_scene *scene, frusta_depth_fo
         describe_pixel(out, scene, format, worst);
     }
 }
+
+void describe_value(text *out, double observed, double nominal, double radius) {
+    text_add(out, "\nexpected %.9g\nbounds   %.9g to %.9g\nobserved %.9g", nominal,
+             nominal - radius, nominal + radius, observed);
+}

@@ -31,15 +31,16 @@ static float *make_tiles(void) {
 }
 
 /* Draws the tiles, and then again with an offset of one unit that must let them win. */
-static bool separates(gl_driver *driver, gl_path path, frusta_depth_format format,
+static bool separates(backend *driver, render_path path, frusta_depth_format format,
                       const frusta_draw *tiles, int units, double unit, finding *out) {
     frusta_draw draws[] = {*tiles, *tiles};
     draws[1].state.offset_units = units;
     draws[1].state.depth_func = units < 0 ? FRUSTA_LESS : FRUSTA_GREATER;
     const frusta_scene scene = {.width = SIDE, .height = SIDE, .draws = draws, .draw_count = 2};
-    gl_observation seen;
+    observation seen;
     error why;
-    if (!finding_accept_result(out, gl_observe(driver, path, &scene, format, false, &seen, &why),
+    if (!finding_accept_result(out,
+                               backend_observe(driver, path, &scene, format, false, &seen, &why),
                                FRUSTA_STAGE_DEPTH, &why)) {
         return false;
     }
@@ -53,20 +54,19 @@ static bool separates(gl_driver *driver, gl_path path, frusta_depth_format forma
             example = seen.image.depth[tile];
         }
     }
-    gl_observation_free(&seen);
+    observation_free(&seen);
     out->values_observed += TILES;
     out->values_decided += TILES;
     if (lost > 0) {
-        finding_reject(
-            out, FRUSTA_STAGE_DEPTH,
-            "glPolygonOffset(0, %d) does not separate coplanar surfaces\n"
-            "expected the offset one to be %s at all of %d depths\n"
-            "observed it was not at %d, the first being %.9g; a unit measures %.4g codes",
-            units, units < 0 ? "nearer" : "further", TILES, lost,
-            frusta_depth_decode(format, example), unit);
+        finding_fail(out, FRUSTA_STAGE_DEPTH,
+                     "glPolygonOffset(0, %d) does not separate coplanar surfaces\n"
+                     "expected the offset one to be %s at all of %d depths\n"
+                     "observed it was not at %d, the first being %.9g; a unit measures %.4g codes",
+                     units, units < 0 ? "nearer" : "further", TILES, lost,
+                     frusta_depth_decode(format, example), unit);
     } else if (undrawn > 0) {
         /* Any stage up to the rasteriser could have lost them; the scenes tell which. */
-        finding_reject(
+        finding_fail(
             out, FRUSTA_STAGE_NONE,
             "polygon offset cannot be judged: %d of %d small triangles were not drawn at all",
             undrawn, TILES);
@@ -103,20 +103,20 @@ static void hold_size(const frusta_draw *tiles, frusta_render_desc desc, double 
     out->values_observed++;
     out->values_decided += largest > 0;
     if (largest > 0 && unit > largest) {
-        finding_reject(out, FRUSTA_STAGE_DEPTH,
-                       "polygon offset's unit is far more than it takes to separate surfaces\n"
-                       "expected at most %.4g codes\nobserved %.4g codes",
-                       largest, unit);
+        finding_fail(out, FRUSTA_STAGE_DEPTH,
+                     "polygon offset's unit is far more than it takes to separate surfaces\n"
+                     "expected at most %.4g codes\nobserved %.4g codes",
+                     largest, unit);
         desc.model.precision = FRUSTA_PRECISION_SPEC;
         out->fails_spec = unit > largest_unit(tiles, &desc);
     }
 }
 
-void offset_unit_run(gl_driver *driver, gl_path path, frusta_depth_format format,
+void offset_unit_run(backend *driver, render_path path, frusta_depth_format format,
                      frusta_precision precision, finding *out) {
     double unit = 0;
     error why;
-    if (!finding_accept_result(out, gl_offset_unit(driver, path, format, &unit, &why),
+    if (!finding_accept_result(out, backend_offset_unit(driver, path, format, &unit, &why),
                                FRUSTA_STAGE_DEPTH, &why)) {
         return;
     }
@@ -124,8 +124,8 @@ void offset_unit_run(gl_driver *driver, gl_path path, frusta_depth_format format
     const frusta_draw tiles = {.positions = positions, .vertex_count = 3 * TILES};
     if (separates(driver, path, format, &tiles, -1, unit, out) &&
         separates(driver, path, format, &tiles, 1, unit, out)) {
-        const frusta_render_desc desc = {.format = format,
-                                         .model = gl_model(driver, path, format, precision, NULL)};
+        const frusta_render_desc desc = {
+            .format = format, .model = backend_model(driver, path, format, precision, NULL)};
         hold_size(&tiles, desc, unit, out);
     }
     free(positions);

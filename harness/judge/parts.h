@@ -6,31 +6,33 @@
 #include "judge/judge.h"
 
 /* One observation on its way to a finding. */
-typedef struct trial {
+typedef struct judging {
     const frusta_scene *scene;
     frusta_render_desc render;
-    const gl_observation *observed;
+    const observation *observed;
     bool diagnose;
     finding *found;
-} trial;
+} judging;
 
 /* Each counts the values that it sees, and on meeting a wrong one fails the finding. They return
  * false only when the reference cannot give bounds. */
-bool judge_matrices(const trial *self, error *err);
-bool judge_vertices(const trial *self, error *err);
+bool judge_matrices(const judging *self, error *err);
+bool judge_vertices(const judging *self, error *err);
 
-/* Fails the finding with this message, which it frees. */
-void convict(finding *found, frusta_stage stage, text *message);
 /* Adds the traits of the draw with this id, if there is one and a diagnosis is wanted. */
-void implicate(const trial *self, size_t id);
-/* Copies into the finding. `cause` may be NULL. */
-void set_diagnosis(finding *found, const char *cause, const char *diagnosis);
+void note_wrong_draw(const judging *self, size_t id);
 
+/* Expected, bounds and observed, each after a line feed. */
+void describe_value(text *out, double observed, double nominal, double radius);
 /* "draw 2", with its name if it has one, or "the background". */
 void describe_draw(text *out, const frusta_scene *scene, size_t id);
 /* How many pixels are wrong and where; then expected, bounds and observed at the worst. */
 void describe_wrong_pixels(text *out, const frusta_scene *scene, frusta_depth_format format,
                            const frusta_comparison *comparison);
+
+/* Names the specification that a failure is held against, and the extensions of the scene, which
+ * may be NULL. */
+void name_standard(finding *found, backend *driver, render_path path, const frusta_scene *scene);
 
 bool save_pictures(const char *prefix, const frusta_image *reference,
                    const frusta_observation *observed, error *err);

@@ -10,12 +10,6 @@ enum {
     RGB = 3
 };
 
-const char *const picture_kind_names[] = {"expected", "observed", "difference", "values", NULL};
-
-char *picture_path(const char *prefix, picture_kind kind) {
-    return format_string("%s.%s.png", prefix, picture_kind_names[kind]);
-}
-
 /* The closest in depth, among those of the observed draw if it has any. */
 static frusta_outcome nearest_outcome(const frusta_image *reference, int x, int y, uint16_t id,
                                       uint32_t code) {

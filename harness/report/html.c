@@ -69,7 +69,7 @@ static json_t *check_entry(const check_result *check, size_t *picture_budget) {
     details_free(&list);
     json_t *entry =
         json_pack("{so so ss ss ss so}", "name", json_from_text(check->name), "area",
-                  json_from_text(check->area), "path", gl_path_names[check->path], "verdict",
+                  json_from_text(check->area), "path", render_path_names[check->path], "verdict",
                   check_verdict_name(check), "label", check_label(check), "details", lines);
     if (check->pictures[PICTURE_EXPECTED]) {
         embed_pictures(entry, check, picture_budget);
@@ -137,7 +137,7 @@ static void print_header(FILE *stream, const run_record *run, const run_summary 
     print_term(stream, "driver", &words);
     for (int path = 0; path < PATH_COUNT; path++) {
         describe_path(&words, &run->paths[path]);
-        print_term(stream, gl_path_names[path], &words);
+        print_term(stream, render_path_names[path], &words);
     }
     describe_run_decided(&words, summary);
     print_term(stream, "decided", &words);

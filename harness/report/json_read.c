@@ -175,7 +175,7 @@ static bool read_deviations(const json_t *list, run_record *run, error *err) {
         const json_t *paths = json_object_get(entry, "paths");
         for (size_t k = 0; k < json_array_size(paths); k++) {
             const char *name = json_string_value(json_array_get(paths, k));
-            const int path = choose_word("path", name ? name : "", gl_path_names, err);
+            const int path = choose_word("path", name ? name : "", render_path_names, err);
             if (path < 0) {
                 return fail_within(err, "deviations[%zu]", i);
             }
@@ -200,9 +200,9 @@ static bool read_run(const json_t *report, run_record *run, error *err) {
     }
     for (int path = 0; path < PATH_COUNT; path++) {
         const json_t *record =
-            json_object_get(json_object_get(report, "paths"), gl_path_names[path]);
+            json_object_get(json_object_get(report, "paths"), render_path_names[path]);
         if (record && !read_fields(record, path_fields, &run->paths[path], err)) {
-            return fail_within(err, "paths: %s", gl_path_names[path]);
+            return fail_within(err, "paths: %s", render_path_names[path]);
         }
     }
     for (size_t i = 0; i < json_array_size(checks); i++) {

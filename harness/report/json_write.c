@@ -95,9 +95,9 @@ json_t *deviations_to_json(const run_record *run) {
             continue;
         }
         json_t *paths = json_array();
-        for (gl_path path = 0; path < PATH_COUNT; path++) {
+        for (render_path path = 0; path < PATH_COUNT; path++) {
             if (run->paths[path].deviations & each->flag) {
-                json_array_append_new(paths, json_string(gl_path_names[path]));
+                json_array_append_new(paths, json_string(render_path_names[path]));
             }
         }
         json_array_append_new(list, json_pack("{ss ss ss ss so}", "name", each->name, "summary",
@@ -119,7 +119,7 @@ json_t *run_to_json(const run_record *run) {
     json_t *paths = json_object();
     for (int path = 0; path < PATH_COUNT; path++) {
         if (run->paths[path].renderer || run->paths[path].missing) {
-            json_object_set_new(paths, gl_path_names[path],
+            json_object_set_new(paths, render_path_names[path],
                                 add_fields(json_object(), path_fields, &run->paths[path]));
         }
     }

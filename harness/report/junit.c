@@ -29,8 +29,8 @@ static void print_properties(FILE *stream, const run_record *run) {
     print_property(stream, "", "command", run->command);
     print_property(stream, "", "driver", run->driver);
     for (int path = 0; path < PATH_COUNT; path++) {
-        print_property(stream, gl_path_names[path], "renderer", run->paths[path].renderer);
-        print_property(stream, gl_path_names[path], "version", run->paths[path].version);
+        print_property(stream, render_path_names[path], "renderer", run->paths[path].renderer);
+        print_property(stream, render_path_names[path], "version", run->paths[path].version);
     }
     for (const deviation *each = deviations; each->name; each++) {
         print_property(stream, "deviation", each->name,

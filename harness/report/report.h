@@ -31,6 +31,12 @@ void print_finding(FILE *stream, const finding *found);
 /* One more line in that layout. */
 void print_detail(FILE *stream, const char *label, const char *value);
 
+/* GoogleTest's lines. */
+void gtest_print_start(FILE *stream, size_t planned);
+/* The protocol has no expected failure, so an excused check is SKIPPED: it is no pass. */
+void gtest_print_check(FILE *stream, const check_result *check);
+void gtest_print_summary(FILE *stream, const run_record *run);
+
 /* A path of "-" is standard output. A file is written whole or not at all. */
 bool write_json_report(const char *path, const run_record *run, error *err);
 bool write_junit_report(const char *path, const run_record *run, error *err);

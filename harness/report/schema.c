@@ -11,8 +11,6 @@ static const char *const precision_names[] = {"strict", "spec", NULL};
 static const char *const format_names[] = {"d24", "d16", "d32f", NULL};
 static const char *const stage_names[] = {"none",     "matrix", "vertex", "clip",
                                           "viewport", "raster", "depth",  NULL};
-const char *const pixel_fault_names[] = {"none",  "missing", "extra",      "wrong_draw",
-                                         "depth", "probe",   "line_count", NULL};
 
 const field run_fields[] = {
     {FIELD(run_record, command, STRING)},
@@ -62,7 +60,7 @@ const field check_fields[] = {
     {FIELD(check_result, subject, STRING)},
     {FIELD(check_result, proves, STRING)},
     {FIELD(check_result, clause, STRING)},
-    {FIELD(check_result, path, ENUM), .names = gl_path_names},
+    {FIELD(check_result, path, ENUM), .names = render_path_names},
     {FIELD(check_result, seconds, DOUBLE)},
     {FIELD(check_result, repeat, STRING)},
     {0},

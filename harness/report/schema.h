@@ -43,9 +43,6 @@ extern const field failure_fields[];     /* of a finding that failed */
 extern const field image_fields[];       /* of a frusta_comparison */
 extern const field wrong_image_fields[]; /* of a frusta_comparison with wrong pixels */
 
-/* By frusta_pixel_fault; ends with NULL. */
-extern const char *const pixel_fault_names[];
-
 /* ISO 8601 in UTC, without a zone. Returns `buffer`. */
 const char *format_timestamp(int64_t seconds, char buffer[TIMESTAMP_SIZE]);
 

@@ -181,7 +181,7 @@ static void describe_setting(text *out, const run_record *run, const run_summary
     move_to_line(out, "driver", &words);
     for (int path = 0; path < PATH_COUNT; path++) {
         describe_path(&words, &run->paths[path]);
-        move_to_line(out, gl_path_names[path], &words);
+        move_to_line(out, render_path_names[path], &words);
     }
     describe_run_decided(&words, summary);
     move_to_line(out, "decided", &words);

@@ -114,10 +114,10 @@ void describe_run_decided(text *out, const run_summary *summary) {
 void describe_deviations(text *out, const run_record *run) {
     for (const deviation *each = deviations; each->name; each++) {
         bool named = false;
-        for (gl_path path = 0; path < PATH_COUNT; path++) {
+        for (render_path path = 0; path < PATH_COUNT; path++) {
             if (run->paths[path].deviations & each->flag) {
                 text_add(out, "%s%s%s%s", named ? "" : "  ", named ? "" : each->name,
-                         named ? ", " : ", on ", gl_path_names[path]);
+                         named ? ", " : ", on ", render_path_names[path]);
                 named = true;
             }
         }

@@ -2,6 +2,8 @@
 #ifndef HARNESS_RESULTS_FINDING_H
 #define HARNESS_RESULTS_FINDING_H
 
+#include "backend/backend.h"
+
 #include <frusta/compare.h>
 
 typedef enum finding_status {
@@ -29,7 +31,42 @@ typedef struct finding {
     size_t values_observed, values_decided;
     bool has_image; /* `image` is set */
     frusta_comparison image;
-    bool has_pictures; /* they were saved; see picture_path() in judge/judge.h */
+    bool has_pictures; /* they were saved; see picture_path() */
 } finding;
+
+/* Fails it, under either precision model until a diagnosis says otherwise. */
+void finding_fail(finding *out, frusta_stage stage, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* For a check whose golden is missing, stale or altered. */
+void finding_fail_golden(finding *out, const error *why);
+/* True if the driver did what was asked; otherwise the finding is a skip or a failure. */
+bool finding_accept_result(finding *out, draw_result result, frusta_stage stage, const error *why);
+/* `cause` may be NULL. */
+void finding_set_diagnosis(finding *out, const char *cause, const char *diagnosis);
+
+/* Counts the value too. Anything, even NaN, lies within bounds that are not finite. */
+bool finding_is_within(finding *out, double observed, double nominal, double radius);
+
+/* By frusta_pixel_fault; ends with NULL. */
+extern const char *const pixel_fault_names[];
+
+typedef enum picture_kind {
+    PICTURE_EXPECTED = 0,
+    PICTURE_OBSERVED,
+    PICTURE_DIFFERENCE,
+    /* The numbers behind the three above: an opaque 8-bit RGB PNG of seven panels, one below the
+     * other, each of the image's size with its top row first. A pixel's 21 bytes, taken panel by
+     * panel, are big-endian: the nominal code, the lowest and the highest code of the nearest legal
+     * outcome, the observed code (4 each); the nominal and the observed id (2 each); and the
+     * frusta_pixel_fault (1). */
+    PICTURE_VALUES,
+    PICTURE_COUNT
+} picture_kind;
+
+/* "expected", "observed", "difference", "values", NULL. */
+extern const char *const picture_kind_names[];
+
+/* PREFIX.KIND.png. The caller frees it. */
+char *picture_path(const char *prefix, picture_kind kind);
 
 #endif

@@ -68,7 +68,7 @@ run_summary run_summarise(const run_record *run) {
 
 uint32_t run_deviations(const run_record *run) {
     uint32_t all = 0;
-    for (gl_path path = 0; path < PATH_COUNT; path++) {
+    for (render_path path = 0; path < PATH_COUNT; path++) {
         all |= run->paths[path].deviations;
     }
     return all;

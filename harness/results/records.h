@@ -2,7 +2,7 @@
 #ifndef HARNESS_RESULTS_RECORDS_H
 #define HARNESS_RESULTS_RECORDS_H
 
-#include "judge/judge.h"
+#include "results/finding.h"
 
 /* What happened. */
 typedef enum check_status {
@@ -41,7 +41,7 @@ typedef struct check_result {
     char *area;    /* "clip"; "user" for a user's scene. Never NULL */
     char *subject; /* "clip/near_plane", or the user's file. Never NULL */
     char *proves, *clause;
-    gl_path path;
+    render_path path;
     bool has_format;
     frusta_depth_format format;
 

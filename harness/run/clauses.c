@@ -53,11 +53,11 @@ static const char *counterpart_of(const char *clause, int version) {
     return clause;
 }
 
-char *clauses_for(const char *clauses, gl_path path, const char *version) {
+char *clauses_for(const char *clauses, render_path path, const char *version) {
     if (path != PATH_ES) {
         return copy_string(clauses);
     }
-    const int number = gl_version_number(version ? version : "");
+    const int number = api_version_in(version ? version : "");
     text cited = {0};
     char *list = copy_string(clauses);
     char *rest = NULL;

@@ -6,6 +6,6 @@
 
 /* Clauses parted by semicolons, as the specification of a driver with this version string numbers
  * them; that may be NULL. One that is not known stays as it is. The caller frees the result. */
-char *clauses_for(const char *clauses, gl_path path, const char *version);
+char *clauses_for(const char *clauses, render_path path, const char *version);
 
 #endif

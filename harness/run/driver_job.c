@@ -12,7 +12,7 @@ typedef struct envelope {
 
 typedef struct job_state {
     const driver_job *job;
-    gl_driver *driver; /* in the worker */
+    backend *driver; /* in the worker */
 } job_state;
 
 static void perform(void *context, size_t number, void *into) {
@@ -20,7 +20,7 @@ static void perform(void *context, size_t number, void *into) {
     const driver_job *job = self->job;
     envelope *sent = into;
     driver_task *task = &sent->task;
-    self->driver = self->driver ? self->driver : gl_open(job->gl, &task->why);
+    self->driver = self->driver ? self->driver : backend_open(job->backend, &task->why);
     task->no_driver = !self->driver;
     task->result = self->driver
                        ? job->perform(job->context, self->driver, number, sent->reply, &task->why)
@@ -28,7 +28,7 @@ static void perform(void *context, size_t number, void *into) {
 }
 
 static void finish(void *context) {
-    gl_close(((job_state *)context)->driver);
+    backend_close(((job_state *)context)->driver);
 }
 
 static bool receive(void *context, const task_report *report) {
@@ -62,12 +62,12 @@ bool driver_job_run(const driver_job *job, error *err) {
 typedef struct single_call {
     driver_job given;
     void *reply;
-    gl_result result;
+    draw_result result;
     error *err;
 } single_call;
 
-static gl_result perform_call(void *context, gl_driver *driver, size_t task, void *reply,
-                              error *err) {
+static draw_result perform_call(void *context, backend *driver, size_t task, void *reply,
+                                error *err) {
     const driver_job *given = &((single_call *)context)->given;
     return given->perform(given->context, driver, task, reply, err);
 }
@@ -83,7 +83,7 @@ static bool receive_call(void *context, const driver_task *task) {
     return true;
 }
 
-gl_result driver_job_call(driver_job job, void *reply, error *err) {
+draw_result driver_job_call(driver_job job, void *reply, error *err) {
     single_call call = {job, reply, UNSUPPORTED, err};
     job.task_count = 1;
     job.context = &call;

@@ -7,8 +7,8 @@
 
 /* For a command that draws on one path. */
 typedef struct driver_choice {
-    gl_options gl;
-    gl_path path;
+    backend_options backend;
+    render_path path;
     double timeout; /* seconds for each task */
 } driver_choice;
 
@@ -16,19 +16,19 @@ typedef struct driver_task {
     size_t number;
     bool no_driver; /* it did not open; the result is then UNSUPPORTED */
     bool died;      /* the process crashed or hung; the result is then BROKEN */
-    gl_result result;
+    draw_result result;
     error why;         /* for any result but DRAWN */
     const void *reply; /* for DRAWN */
 } driver_task;
 
 typedef struct driver_job {
-    const gl_options *gl;
+    const backend_options *backend;
     double timeout; /* seconds for each task */
     size_t task_count;
     size_t reply_size;
     void *context; /* the worker has its own copy of all that this leads to */
     /* In the worker: fills a zeroed reply. */
-    gl_result (*perform)(void *context, gl_driver *driver, size_t task, void *reply, error *err);
+    draw_result (*perform)(void *context, backend *driver, size_t task, void *reply, error *err);
     /* In the caller, in order. Returning false stops the job. */
     bool (*receive)(void *context, const driver_task *task);
 } driver_job;
@@ -37,6 +37,6 @@ typedef struct driver_job {
 bool driver_job_run(const driver_job *job, error *err);
 
 /* For a job of one task, which needs no `receive`: copies its reply, and returns its result. */
-gl_result driver_job_call(driver_job job, void *reply, error *err);
+draw_result driver_job_call(driver_job job, void *reply, error *err);
 
 #endif

@@ -18,19 +18,19 @@ typedef struct path_reply {
 
 typedef struct survey {
     const survey_request *request;
-    gl_path paths[PATH_COUNT]; /* by task */
+    render_path paths[PATH_COUNT]; /* by task */
     run_record *record;
     bool ok;
     error *err;
 } survey;
 
-static gl_result describe_path(void *context, gl_driver *driver, size_t task, void *into,
-                               error *err) {
-    const gl_path path = ((survey *)context)->paths[task];
+static draw_result describe_path(void *context, backend *driver, size_t task, void *into,
+                                 error *err) {
+    const render_path path = ((survey *)context)->paths[task];
     path_reply *reply = into;
-    const gl_result started = gl_enter(driver, path, err);
+    const draw_result started = backend_enter(driver, path, err);
     if (started == DRAWN) {
-        const gl_info *info = gl_describe(driver, path, err);
+        const backend_info *info = backend_describe(driver, path, err);
         snprintf(reply->driver, sizeof reply->driver, "%s", info->driver);
         snprintf(reply->vendor, sizeof reply->vendor, "%s", info->vendor);
         snprintf(reply->renderer, sizeof reply->renderer, "%s", info->renderer);
@@ -43,14 +43,14 @@ static gl_result describe_path(void *context, gl_driver *driver, size_t task, vo
 /* A broken path is not recorded as missing, so that its checks are tried, and fail. */
 static bool record_description(void *context, const driver_task *task) {
     survey *self = context;
-    const gl_path path = self->paths[task->number];
+    const render_path path = self->paths[task->number];
     path_record *record = &self->record->paths[path];
     const path_reply *reply = task->reply;
     if (task->no_driver) {
         self->ok = fail(self->err, "%s", task->why.message);
     } else if (task->died) {
-        self->ok =
-            fail(self->err, "on starting its %s path, %s", gl_path_names[path], task->why.message);
+        self->ok = fail(self->err, "on starting its %s path, %s", render_path_names[path],
+                        task->why.message);
     } else if (!reply) {
         *(task->result == UNSUPPORTED ? &record->missing : &record->trouble) =
             copy_string(task->why.message);
@@ -66,17 +66,17 @@ static bool record_description(void *context, const driver_task *task) {
     return self->ok;
 }
 
-static gl_result measure_path(void *context, gl_driver *driver, size_t task, void *into,
-                              error *err) {
+static draw_result measure_path(void *context, backend *driver, size_t task, void *into,
+                                error *err) {
     const survey *self = context;
-    const gl_path path = self->paths[task];
+    const render_path path = self->paths[task];
     path_record *numbers = &((path_reply *)into)->numbers;
-    gl_result result = gl_deviations(driver, path, &numbers->deviations, err);
+    draw_result result = backend_deviations(driver, path, &numbers->deviations, err);
     for (int format = 0; self->request->offset_units && format < FIXED_FORMAT_COUNT; format++) {
         double *unit = &numbers->offset_unit[format];
         *unit = NAN;
         if (result == DRAWN &&
-            gl_offset_unit(driver, path, (frusta_depth_format)format, unit, err) == BROKEN) {
+            backend_offset_unit(driver, path, (frusta_depth_format)format, unit, err) == BROKEN) {
             result = BROKEN;
         }
     }
@@ -99,7 +99,7 @@ static bool record_measurement(void *context, const driver_task *task) {
 
 static size_t choose_paths(survey *self, bool described_only) {
     size_t count = 0;
-    for (gl_path path = 0; path < PATH_COUNT; path++) {
+    for (render_path path = 0; path < PATH_COUNT; path++) {
         if (self->request->paths[path] && (!described_only || self->record->paths[path].renderer)) {
             self->paths[count++] = path;
         }
@@ -109,7 +109,7 @@ static size_t choose_paths(survey *self, bool described_only) {
 
 bool survey_driver(const survey_request *request, run_record *record, error *err) {
     survey self = {.request = request, .record = record, .ok = true, .err = err};
-    driver_job job = {.gl = request->gl,
+    driver_job job = {.backend = request->backend,
                       .timeout = fmax(request->timeout, USUAL_TIMEOUT),
                       .task_count = choose_paths(&self, false),
                       .reply_size = sizeof(path_reply),
@@ -131,14 +131,14 @@ enum {
 };
 
 typedef struct device_listing {
-    const gl_options *gl;
+    const backend_options *backend;
     char *lines;
 } device_listing;
 
 static void list_devices(void *context, size_t task, void *reply) {
     (void)task;
     text list = {0};
-    gl_list_devices(((device_listing *)context)->gl, &list);
+    backend_list_devices(((device_listing *)context)->backend, &list);
     snprintf(reply, DEVICE_LIST_SIZE, "%s", list.data ? list.data : "");
     free(list.data);
 }
@@ -152,7 +152,7 @@ static bool keep_devices(void *context, const task_report *report) {
 
 /* Not a driver_job: each device is opened in turn, and the chosen one must not be open already. */
 char *survey_devices(const survey_request *request) {
-    device_listing listing = {.gl = request->gl};
+    device_listing listing = {.backend = request->backend};
     const pool_desc desc = {
         .batches = &(batch){.count = 1, .timeout = fmax(request->timeout, USUAL_TIMEOUT)},
         .batch_count = 1,

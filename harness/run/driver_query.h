@@ -7,7 +7,7 @@
 #include "results/records.h"
 
 typedef struct survey_request {
-    const gl_options *gl;
+    const backend_options *backend;
     bool paths[PATH_COUNT];
     double timeout;    /* seconds for each measurement; 0 is the default */
     bool deviations;   /* measure these... */

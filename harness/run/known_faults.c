@@ -1,7 +1,6 @@
 #include "run/known_faults.h"
 
 #include "base/memory.h"
-#include "report/schema.h"
 #include "run/driver_identity.h"
 #include "suite/scene_traits.h"
 
@@ -53,9 +52,10 @@ static release release_at(const json_t *word) {
     return number;
 }
 
-static standing standing_by_name(const json_t *recorded, const path_record *driver, gl_path path) {
+static standing standing_by_name(const json_t *recorded, const path_record *driver,
+                                 render_path path) {
     if (!driver_is(text_of(recorded, "driver"), driver->renderer, driver->version) ||
-        !allows(recorded, "paths", gl_path_names[path])) {
+        !allows(recorded, "paths", render_path_names[path])) {
         return OTHER_DRIVER;
     }
     const release ours = release_of_driver(driver->version);
@@ -96,7 +96,7 @@ static standing standing_of(const json_t *fault, const path_record *driver,
                             const check_result *check) {
     const json_t *drivers = json_object_get(fault, "drivers");
     if (!driver->renderer || !driver->version ||
-        !allows(fault, "paths", gl_path_names[check->path]) ||
+        !allows(fault, "paths", render_path_names[check->path]) ||
         (check->has_format && !allows(fault, "depths", frusta_depth_format_name(check->format)))) {
         return OTHER_DRIVER;
     }

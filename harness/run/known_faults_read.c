@@ -3,7 +3,6 @@
 
 #include "base/text.h"
 #include "formats/json_file.h"
-#include "report/schema.h"
 #include "run/driver_identity.h"
 #include "suite/scene_traits.h"
 
@@ -68,7 +67,7 @@ static bool check_named_driver(const json_t *driver, error *err) {
     release last = {0};
     bool ok =
         check_json_keys(driver, NAMES("driver", "since", "examined", "fixed", "paths"), err) &&
-        check_optional_list(driver, "paths", gl_path_names, err) &&
+        check_optional_list(driver, "paths", render_path_names, err) &&
         check_text(driver, "driver", err) && check_list(driver, "examined", NULL, err) &&
         check_release(json_object_get(driver, "since"), "since", &last, err);
     for (size_t i = 0; ok && i < json_array_size(examined); i++) {
@@ -122,7 +121,7 @@ static bool check_fault(const json_t *fault, error *err) {
            check_text(fault, "clause", err) && check_text(fault, "scene", err) &&
            check_drivers(json_object_get(fault, "drivers"), err) &&
            check_optional_list(fault, "cases", NULL, err) &&
-           check_optional_list(fault, "paths", gl_path_names, err) &&
+           check_optional_list(fault, "paths", render_path_names, err) &&
            check_optional_list(fault, "depths", NAMES("d16", "d24", "d32f"), err) &&
            check_optional_list(fault, "needs", scene_trait_names, err) &&
            check_list(fault, "evidence", NULL, err) &&

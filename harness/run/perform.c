@@ -1,5 +1,8 @@
 #include "run/perform.h"
 
+#include "judge/driver_checks.h"
+#include "judge/judge.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -7,10 +10,10 @@ bool performer_open(performer *self, error *err) {
     if (self->driver) {
         return true;
     }
-    self->driver = gl_open(&self->gl, err);
-    for (gl_path path = 0; self->driver && self->paths && path < PATH_COUNT; path++) {
+    self->driver = backend_open(&self->backend, err);
+    for (render_path path = 0; self->driver && self->paths && path < PATH_COUNT; path++) {
         if (self->paths[path].measured) {
-            gl_assume_deviations(self->driver, path, self->paths[path].deviations);
+            backend_assume_deviations(self->driver, path, self->paths[path].deviations);
         }
     }
     return self->driver != NULL;
@@ -30,7 +33,7 @@ void performer_close(performer *self) {
     leave_subject(self);
     reference_free(&self->cache);
     if (self->driver) {
-        gl_close(self->driver);
+        backend_close(self->driver);
         self->driver = NULL;
     }
 }
@@ -47,17 +50,12 @@ static const frusta_scene *scene_of(performer *self, const subject *wanted, erro
     return wanted->loaded ? &wanted->loaded->scene : &self->scene.scene;
 }
 
-static void conclude(finding *out, finding_status status, const char *message) {
-    *out = (finding){.status = status};
-    snprintf(out->message, sizeof out->message, "%s", message);
-}
-
 /* The driver is held to the reference's image, so that image is first held to the golden. */
 static bool check_golden(performer *self, const planned_check *check, const frusta_scene *scene,
                          finding *out, error *err) {
     const frusta_render_desc desc = {
         .format = check->format,
-        .model = gl_model(self->driver, check->path, check->format, self->precision, scene)};
+        .model = backend_model(self->driver, check->path, check->format, self->precision, scene)};
     const frusta_image *image = reference_image(&self->cache, scene, &desc, err);
     if (!image) {
         return false;
@@ -66,8 +64,7 @@ static bool check_golden(performer *self, const planned_check *check, const frus
     self->golden_is_good[check->format] =
         golden_check(&self->chosen->built_in, check->subject->entry, scene, image, &why);
     if (!self->golden_is_good[check->format]) {
-        conclude(out, FINDING_FAIL, why.message);
-        out->bad_golden = true;
+        finding_fail_golden(out, &why);
     }
     return true;
 }
@@ -108,9 +105,9 @@ bool perform_check(performer *self, const planned_check *check, const char *pict
                    error *err) {
     *out = (finding){0};
     error why;
-    if (gl_enter(self->driver, check->path, &why) != DRAWN) {
+    if (backend_enter(self->driver, check->path, &why) != DRAWN) {
         /* The survey has ruled out the paths that the driver lacks. */
-        conclude(out, FINDING_FAIL, why.message);
+        finding_fail(out, FRUSTA_STAGE_NONE, "%s", why.message);
         return true;
     }
     if (check->subject->driver_check) {

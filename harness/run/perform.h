@@ -3,24 +3,25 @@
 #ifndef HARNESS_RUN_PERFORM_H
 #define HARNESS_RUN_PERFORM_H
 
+#include "judge/judge.h"
 #include "results/records.h"
 #include "run/plan.h"
 
 /* The caller sets the first five members, and zeroes the rest. */
 typedef struct performer {
     const plan *chosen;
-    gl_options gl;
+    backend_options backend;
     frusta_precision precision;
     const path_record *paths; /* what is known of each; may be NULL */
     int threads;              /* for the reference's image of a user's scene */
 
-    gl_driver *driver;
+    backend *driver;
     /* What the checks of one subject share. */
     const subject *current;
     scene_file scene;
     bool scene_is_loaded;
     reference_cache cache;
-    bool golden_is_good[PLAN_FORMATS];
+    bool golden_is_good[DEPTH_FORMAT_COUNT];
 } performer;
 
 /* Opens the driver, unless it is open. */

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "os/paths.h"
-#include "run/gtest.h"
+#include "run/gtest_options.h"
 #include "suite/scene_traits.h"
 
 #include <ctype.h>
@@ -127,21 +127,22 @@ static bool add_user_file(plan *out, const char *word, size_t *vertices_kept, er
     return true;
 }
 
-static void add_check(plan *out, const subject *of, gl_path path, bool has_format,
+static void add_check(plan *out, const subject *of, render_path path, bool has_format,
                       frusta_depth_format format) {
     out->checks = grow(out->checks, out->check_count, &out->check_capacity, sizeof *out->checks);
-    char *name = format_string("%s_%s%s%s", of->stem, gl_path_names[path], has_format ? "_" : "",
-                               has_format ? frusta_depth_format_name(format) : "");
+    char *name =
+        format_string("%s_%s%s%s", of->stem, render_path_names[path], has_format ? "_" : "",
+                      has_format ? frusta_depth_format_name(format) : "");
     out->checks[out->check_count++] = (planned_check){name, of, path, has_format, format};
 }
 
 /* The paths of one format are neighbours, since they share a reference image. */
 static void add_checks(plan *out, const subject *of) {
     const bool has_format = !of->driver_check || of->driver_check->per_format;
-    for (int format = 0; format < (has_format ? PLAN_FORMATS : 1); format++) {
+    for (int format = 0; format < (has_format ? DEPTH_FORMAT_COUNT : 1); format++) {
         for (int path = 0; path < PATH_COUNT; path++) {
             if (!of->driver_check || !of->driver_check->legacy_only || path == PATH_LEGACY) {
-                add_check(out, of, (gl_path)path, has_format, (frusta_depth_format)format);
+                add_check(out, of, (render_path)path, has_format, (frusta_depth_format)format);
             }
         }
     }

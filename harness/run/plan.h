@@ -2,10 +2,9 @@
 #ifndef HARNESS_RUN_PLAN_H
 #define HARNESS_RUN_PLAN_H
 
+#include "backend/backend.h"
 #include "suite/driver_checks.h"
 #include "suite/suite.h"
-
-#define PLAN_FORMATS 3
 
 /* A scene, or one of suite/driver_checks.h. */
 typedef struct subject {
@@ -22,7 +21,7 @@ typedef struct subject {
 typedef struct planned_check {
     char *name; /* STEM_PATH_FORMAT */
     const subject *subject;
-    gl_path path;
+    render_path path;
     bool has_format;
     frusta_depth_format format;
 } planned_check;
@@ -30,7 +29,7 @@ typedef struct planned_check {
 typedef struct plan_request {
     const char *const *words; /* patterns and scene files; none means the whole suite */
     size_t word_count;
-    const bool *paths;        /* by gl_path */
+    const bool *paths;        /* by render_path */
     const bool *formats;      /* by frusta_depth_format */
     const char *gtest_filter; /* may be NULL */
     int shard, shard_count;   /* from 1; both 0 for everything */

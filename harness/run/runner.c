@@ -44,7 +44,7 @@ static char *repeat_command(const run_settings *settings, const planned_check *c
     text_add(&words, "%s ", settings->repeat_head);
     if (check->subject->from_user) {
         text_add_shell_word(&words, check->subject->name);
-        text_add(&words, " --path %s --depth %s", gl_path_names[check->path],
+        text_add(&words, " --path %s --depth %s", render_path_names[check->path],
                  frusta_depth_format_name(check->format));
     } else {
         text_add(&words, "%s", check->name);
@@ -218,7 +218,7 @@ static run_result run_checks(const plan *chosen, const run_settings *settings, r
     runner self = {.chosen = chosen,
                    .settings = settings,
                    .worker = {.chosen = chosen,
-                              .gl = settings->gl,
+                              .backend = settings->backend,
                               .precision = settings->precision,
                               .paths = record->paths,
                               .threads = processors},
@@ -248,7 +248,7 @@ static run_result run_checks(const plan *chosen, const run_settings *settings, r
 }
 
 static survey_request survey_for(const plan *chosen, const run_settings *settings) {
-    survey_request request = {.gl = &settings->gl, .timeout = settings->timeout};
+    survey_request request = {.backend = &settings->backend, .timeout = settings->timeout};
     for (size_t i = 0; i < chosen->check_count; i++) {
         request.paths[chosen->checks[i].path] = true;
         request.deviations |= chosen->checks[i].has_format; /* only these draw */
@@ -260,8 +260,8 @@ run_result run_plan(const plan *chosen, const run_settings *settings, run_record
                     error *err) {
     record->planned = chosen->check_count;
     record->precision = settings->precision;
-    record->deviations_fail = settings->gl.deviations_fail;
-    record->egl_library = copy_if_any(settings->gl.egl_library);
+    record->deviations_fail = settings->backend.deviations_fail;
+    record->egl_library = copy_if_any(settings->backend.egl_library);
     record->started = time(NULL);
     const double start = clock_seconds();
     const survey_request request = survey_for(chosen, settings);

@@ -11,7 +11,7 @@
 #define USER_SCENE_TIMEOUT 300
 
 typedef struct run_settings {
-    gl_options gl;
+    backend_options backend;
     frusta_precision precision;
     size_t jobs;    /* 0: one for each processor */
     double timeout; /* seconds for each check; 0: as above */
@@ -43,9 +43,5 @@ typedef enum run_result {
  * The caller defers interrupts, so that one leaves a record too. */
 run_result run_plan(const plan *chosen, const run_settings *settings, run_record *record,
                     error *err);
-
-/* Adds the depth resolution of the z-fighting scenes and of users' scenes, for as long as no
- * interrupt is pending. */
-void run_add_scene_plots(const plan *chosen, run_record *record);
 
 #endif

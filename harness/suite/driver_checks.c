@@ -1,31 +1,36 @@
 #include "suite/driver_checks.h"
 
 #include "base/memory.h"
-#include "judge/driver_checks.h"
-#include "judge/judge.h"
 #include "os/paths.h"
 #include "suite/state_program.h"
 #include "suite/suite.h"
 #include "suite/sweep.h"
 
-#include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct driver_check_storage {
-    vector_set vectors;
-    size_t capacity;
-};
-
 static void add(driver_checks *list, driver_check check) {
-    list->checks = grow(list->checks, list->count, &list->storage->capacity, sizeof check);
+    list->checks = grow(list->checks, list->count, &list->capacity, sizeof check);
     list->checks[list->count++] = check;
 }
 
+/* Whether GL or GLU has a call that does the vector's work. */
+static bool vector_suits_driver(const matrix_vector *vector) {
+    switch (vector->operation) {
+    case VECTOR_BUILD:
+        return gl_call_for(&vector->steps[0]) != NULL;
+    case VECTOR_PRODUCT:
+        return true;
+    case VECTOR_PROJECT:
+    case VECTOR_UNPROJECT:
+        return vector->depth == FRUSTA_MINUS_ONE_TO_ONE;
+    default:
+        return false;
+    }
+}
+
 static void add_vectors(driver_checks *list) {
-    const vector_set *set = &list->storage->vectors;
+    const vector_set *set = &list->vectors;
     for (size_t i = 0; i < set->count; i++) {
         const matrix_vector *vector = &set->vectors[i];
         if (vector_suits_driver(vector)) {
@@ -89,12 +94,9 @@ static bool sort_by_unique_name(driver_checks *list, error *err) {
 
 bool driver_checks_open(const char *directory, driver_checks *out, error *err) {
     *out = (driver_checks){0};
-    vector_set vectors;
-    if (!vectors_open(directory, &vectors, err)) {
+    if (!vectors_open(directory, &out->vectors, err)) {
         return false;
     }
-    out->storage = allocate(1, sizeof *out->storage);
-    out->storage->vectors = vectors;
     add_vectors(out);
     add(out, (driver_check){.name = copy_string("offset/unit"),
                             .proves = "One unit of polygon offset separates coplanar surfaces at "
@@ -110,97 +112,14 @@ bool driver_checks_open(const char *directory, driver_checks *out, error *err) {
 
 void driver_checks_close(driver_checks *list) {
     for (size_t i = 0; i < list->count; i++) {
-        state_program *program = (state_program *)list->checks[i].program;
+        state_program *program = list->checks[i].program;
         if (program) {
             state_program_free(program);
             free(program);
         }
         free(list->checks[i].name);
     }
-    if (list->storage) {
-        vectors_close(&list->storage->vectors);
-    }
-    free(list->storage);
+    vectors_close(&list->vectors);
     free(list->checks);
     *list = (driver_checks){0};
-}
-
-void driver_check_run(const driver_checks *list, const driver_check *check, gl_driver *driver,
-                      gl_path path, frusta_depth_format format, frusta_precision precision,
-                      finding *out) {
-    error why;
-    *out = (finding){0};
-    if (check->vector && !vector_golden_check(&list->storage->vectors, check->vector, &why)) {
-        finding_reject(out, FRUSTA_STAGE_NONE, "%s", why.message);
-        out->fails_spec = false;
-        out->bad_golden = true;
-        return;
-    }
-    const frusta_model model = gl_model(driver, path, format, precision, NULL);
-    if (check->program) {
-        state_program_run(check->program, driver, &model, out);
-    } else if (check->vector) {
-        vector_run(check->vector, driver, &model, out);
-    } else {
-        offset_unit_run(driver, path, format, precision, out);
-    }
-    if (out->status == FINDING_FAIL && !(check->vector && vector_calls_glu(check->vector))) {
-        name_standard(out, path, model.api_version);
-    }
-    if (out->status == FINDING_SKIP && !out->message[0]) {
-        if (out->values_decided > 0) {
-            out->status = FINDING_PASS;
-        } else {
-            snprintf(out->message, sizeof out->message, "undecided: no value has finite bounds");
-        }
-    }
-}
-
-void finding_reject(finding *out, frusta_stage stage, const char *format, ...) {
-    out->status = FINDING_FAIL;
-    out->stage = stage;
-    out->fails_spec = true;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(out->message, sizeof out->message, format, arguments);
-    va_end(arguments);
-}
-
-bool finding_accept_result(finding *out, gl_result result, frusta_stage stage, const error *why) {
-    if (result == BROKEN) {
-        finding_reject(out, stage, "%s", why->message);
-    } else if (result == UNSUPPORTED) {
-        snprintf(out->message, sizeof out->message, "%s", why->message);
-    }
-    return result == DRAWN;
-}
-
-bool finding_hold(finding *out, const char *subject, const vector_result *bounds,
-                  const double *observed) {
-    for (size_t i = 0; i < bounds->count; i++) {
-        const double nominal = bounds->nominal[i], radius = bounds->radius[i];
-        const bool decided = isfinite(nominal) && isfinite(radius);
-        out->values_observed++;
-        out->values_decided += decided;
-        if (decided && !(fabs(observed[i] - nominal) <= radius)) {
-            char place[64];
-            if (bounds->count == 16) {
-                snprintf(place, sizeof place, "row %zu, column %zu, counting from 0", i % 4, i / 4);
-            } else {
-                snprintf(place, sizeof place, "%c", "xyz"[i]);
-            }
-            finding_reject(
-                out, FRUSTA_STAGE_MATRIX,
-                "%s is wrong\nat %s:\nexpected %.9g\nbounds   %.9g to %.9g\nobserved %.9g", subject,
-                place, nominal, nominal - radius, nominal + radius, observed[i]);
-            return false;
-        }
-    }
-    return true;
-}
-
-void finding_explain(finding *out, const frusta_matrix_diagnosis *diagnosis) {
-    out->fails_spec = diagnosis->fails_spec;
-    snprintf(out->cause, sizeof out->cause, "%s", diagnosis->cause ? diagnosis->cause : "");
-    snprintf(out->diagnosis, sizeof out->diagnosis, "%s", diagnosis->text);
 }

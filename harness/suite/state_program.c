@@ -168,3 +168,5 @@ void state_program_free(state_program *program) {
     free(program->steps);
     *program = (state_program){0};
 }
+
+const int least_max_depth[STACK_COUNT] = {32, 2, 2};

@@ -2,8 +2,8 @@
 #ifndef HARNESS_SUITE_STATE_PROGRAM_H
 #define HARNESS_SUITE_STATE_PROGRAM_H
 
+#include "base/error.h"
 #include "formats/matrix/gl_calls.h"
-#include "results/finding.h"
 
 #include <jansson.h>
 
@@ -29,9 +29,5 @@ typedef struct state_program {
 /* One variant of a file's sweep. The message gives the place within it. */
 bool state_program_from_json(const json_t *root, state_program *out, error *err);
 void state_program_free(state_program *program);
-
-/* Makes the calls, and after each holds all matrix state to what GL prescribes. */
-void state_program_run(const state_program *program, gl_driver *driver, const frusta_model *model,
-                       finding *out);
 
 #endif

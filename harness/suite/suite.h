@@ -27,6 +27,8 @@ bool suite_open(const char *directory, suite *out, error *err);
 bool suite_open_file(const char *source, suite *out, error *err);
 void suite_close(suite *cases);
 bool suite_load(const suite_entry *entry, scene_file *out, error *err);
+/* `source` is a file, "FILE#VARIANT" for one scene of a sweep, or a built-in scene's name. */
+bool scene_read(const char *source, scene_file *out, error *err);
 /* NULL if there is none; the message suggests the nearest. */
 const suite_entry *suite_find(const suite *cases, const char *name, error *err);
 /* The last two parts of a path under cases/scenes or golden/scenes: "area/file". */

@@ -72,7 +72,7 @@ json_t *vector_to_json(const matrix_vector *vector);
 
 /* Whether the stored golden is this vector's and equals what the reference computes. The message
  * says "missing", "stale" or "altered". */
-bool vector_golden_check(vector_set *set, const matrix_vector *vector, error *err);
+bool vector_golden_check(const vector_set *set, const matrix_vector *vector, error *err);
 /* The same for a whole group, whose golden must also hold nothing else. */
 bool vector_group_golden_check(vector_set *set, size_t group, error *err);
 

@@ -104,7 +104,7 @@ static bool load_golden(const vector_set *set, vector_group *group, error *err) 
     return group->golden != NULL;
 }
 
-bool vector_golden_check(vector_set *set, const matrix_vector *vector, error *err) {
+bool vector_golden_check(const vector_set *set, const matrix_vector *vector, error *err) {
     vector_group *group = &set->groups[vector->group];
     if (!load_golden(set, group, err)) {
         return false;

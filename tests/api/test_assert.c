@@ -1,3 +1,4 @@
+#include "suite/suite.h"
 #include "support/edited_scene.h"
 #include "support/runs.h"
 #include "support/unit.h"

@@ -6,6 +6,7 @@
 
 #include "base/json.h"
 #include "formats/scene/scene.h"
+#include "suite/suite.h"
 
 #include <float.h>
 #include <math.h>

@@ -8,6 +8,7 @@
 #include "base/random.h"
 #include "formats/json_file.h"
 #include "formats/scene/scene.h"
+#include "suite/suite.h"
 
 #include <frusta/compare.h>
 #include <stdio.h>

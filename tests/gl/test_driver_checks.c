@@ -1,6 +1,7 @@
 /* The checks that are not scenes, on llvmpipe through both drivers. tests/faults shows them fail.
  */
 #include "base/memory.h"
+#include "judge/driver_checks.h"
 #include "suite/driver_checks.h"
 #include "suite/state_program.h"
 #include "suite/vectors.h"
@@ -58,7 +59,7 @@ static void every_matrix_function_is_in_a_program(void **state) {
     }
 }
 
-static void assert_all_pass(gl_driver *driver) {
+static void assert_all_pass(backend *driver) {
     for (size_t i = 0; i < list.count; i++) {
         const driver_check *check = &list.checks[i];
         if (strstr(check->name, "_extreme_")) {
@@ -71,13 +72,13 @@ static void assert_all_pass(gl_driver *driver) {
             fail_msg("%s: %s", check->name, found.message);
         }
     }
-    gl_close(driver);
+    backend_close(driver);
 }
 
 static void they_pass_through_egl(void **state) {
     (void)state;
     error err;
-    gl_driver *driver = gl_open(&(gl_options){.kind = DRIVER_EGL}, &err);
+    backend *driver = backend_open(&(backend_options){.kind = DRIVER_EGL}, &err);
     assert_non_null(driver);
     assert_all_pass(driver);
 }
@@ -85,7 +86,7 @@ static void they_pass_through_egl(void **state) {
 static void they_pass_through_osmesa(void **state) {
     (void)state;
     error err;
-    gl_driver *driver = gl_open(&(gl_options){.kind = DRIVER_OSMESA}, &err);
+    backend *driver = backend_open(&(backend_options){.kind = DRIVER_OSMESA}, &err);
     if (!driver) {
         skip();
     }

@@ -16,12 +16,12 @@ static int open_driver(void **state) {
            "GL_EXT_float_blend",
            1);
     error err;
-    *state = gl_open(&(gl_options){.egl_library = FAULT_LIBRARY}, &err);
+    *state = backend_open(&(backend_options){.egl_library = FAULT_LIBRARY}, &err);
     return *state == NULL;
 }
 
 static int close_driver(void **state) {
-    gl_close(*state);
+    backend_close(*state);
     return 0;
 }
 
@@ -30,17 +30,19 @@ static void sampled_depth_equals_read_depth(void **state) {
     const frusta_draw draw = {.positions = tilted, .vertex_count = 3};
     const frusta_scene scene = {.width = 509, .height = 251, .draws = &draw, .draw_count = 1};
     for (frusta_depth_format format = 0; format <= FRUSTA_D32F; format++) {
-        gl_observation read, sampled;
+        observation read, sampled;
         error err;
-        assert_int_equal(gl_observe(*state, PATH_CORE, &scene, format, false, &read, &err), DRAWN);
-        assert_int_equal(gl_observe(*state, PATH_ES, &scene, format, false, &sampled, &err), DRAWN);
+        assert_int_equal(backend_observe(*state, PATH_CORE, &scene, format, false, &read, &err),
+                         DRAWN);
+        assert_int_equal(backend_observe(*state, PATH_ES, &scene, format, false, &sampled, &err),
+                         DRAWN);
         assert_true(read.image.depth[0] < read.image.depth[500]);
         for (int i = 0; i < 509 * 251; i++) {
             assert_int_equal(sampled.image.depth[i], read.image.depth[i]);
             assert_int_equal(sampled.image.ids[i], read.image.ids[i]);
         }
-        gl_observation_free(&read);
-        gl_observation_free(&sampled);
+        observation_free(&read);
+        observation_free(&sampled);
     }
 }
 
@@ -59,9 +61,9 @@ static void a_missing_feature_is_a_skip_that_names_the_extension(void **state) {
         const frusta_draw draw = {.positions = tilted, .vertex_count = 3, .state = cases[i].state};
         const frusta_scene scene = {
             .width = 4, .height = 4, .draws = &draw, .draw_count = 1, .probe = cases[i].probe};
-        gl_observation seen;
+        observation seen;
         error err;
-        assert_int_equal(gl_observe(*state, PATH_ES, &scene, FRUSTA_D24, true, &seen, &err),
+        assert_int_equal(backend_observe(*state, PATH_ES, &scene, FRUSTA_D24, true, &seen, &err),
                          UNSUPPORTED);
         assert_contains(err.message, cases[i].extension);
     }
@@ -70,9 +72,9 @@ static void a_missing_feature_is_a_skip_that_names_the_extension(void **state) {
 static void a_library_that_is_no_driver_is_refused(void **state) {
     (void)state;
     error err;
-    assert_null(gl_open(&(gl_options){.egl_library = "/nowhere/libEGL.so"}, &err));
+    assert_null(backend_open(&(backend_options){.egl_library = "/nowhere/libEGL.so"}, &err));
     assert_contains(err.message, "/nowhere/libEGL.so");
-    assert_null(gl_open(&(gl_options){.egl_library = "libm.so.6"}, &err));
+    assert_null(backend_open(&(backend_options){.egl_library = "libm.so.6"}, &err));
     assert_contains(err.message, "libm.so.6 is not an EGL library");
 }
 

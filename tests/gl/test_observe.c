@@ -1,5 +1,6 @@
 /* harness/gl on every driver and path that Mesa gives, against values worked out by hand. */
 #include "backend/backend.h"
+#include "backend/gl/replay.h"
 #include "base/memory.h"
 #include "support/program.h"
 #include "support/unit.h"
@@ -9,15 +10,15 @@
 #include <stdlib.h>
 
 typedef struct subject {
-    gl_driver_kind kind;
-    gl_path path;
+    driver_kind kind;
+    render_path path;
 } subject;
 
-static gl_driver *drivers[DRIVER_OSMESA + 1];
+static backend *drivers[DRIVER_OSMESA + 1];
 
 static const float cover[] = {-1, -1, 0, 3, -1, 0, -1, 3, 0};
 
-static gl_driver *driver_of(void **state) {
+static backend *driver_of(void **state) {
     const subject *on = *state;
     if (!drivers[on->kind]) {
         skip(); /* only OSMesa may be absent: see open_drivers() */
@@ -25,14 +26,15 @@ static gl_driver *driver_of(void **state) {
     return drivers[on->kind];
 }
 
-static gl_path path_of(void **state) {
+static render_path path_of(void **state) {
     return ((const subject *)*state)->path;
 }
 
-static gl_observation observe(void **state, const frusta_scene *scene, frusta_depth_format format) {
-    gl_observation seen;
+static observation observe(void **state, const frusta_scene *scene, frusta_depth_format format) {
+    observation seen;
     error err;
-    if (gl_observe(driver_of(state), path_of(state), scene, format, true, &seen, &err) != DRAWN) {
+    if (backend_observe(driver_of(state), path_of(state), scene, format, true, &seen, &err) !=
+        DRAWN) {
         fail_msg("%s", err.message);
     }
     return seen;
@@ -58,7 +60,7 @@ static void depth_comes_back_as_codes(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const frusta_scene scene = {
             .width = 3, .height = 3, .has_clear_depth = true, .clear_depth = cases[i].depth};
-        gl_observation seen = observe(state, &scene, cases[i].format);
+        observation seen = observe(state, &scene, cases[i].format);
         /* ES cannot read 24 bits, and a shader's sample leaves a choice of neighbouring codes. */
         const uint32_t lowest = seen.image.depth[8];
         const uint32_t highest = seen.image.depth_hi ? seen.image.depth_hi[8] : lowest;
@@ -66,7 +68,7 @@ static void depth_comes_back_as_codes(void **state) {
         assert_in_range(cases[i].code, lowest, highest);
         assert_in_range(highest - lowest, 0, is_sampled ? 2 : 0);
         assert_int_equal(seen.image.ids[8], FRUSTA_BACKGROUND);
-        gl_observation_free(&seen);
+        observation_free(&seen);
     }
 }
 
@@ -80,11 +82,11 @@ static void ids_go_past_one_byte_and_rows_start_at_the_bottom(void **state) {
                           .state = {.has_viewport = true, .viewport = {i % 20, i / 20, 1, 1}}};
     }
     const frusta_scene scene = {.width = 20, .height = 16, .draws = draws, .draw_count = 320};
-    gl_observation seen = observe(state, &scene, FRUSTA_D24);
+    observation seen = observe(state, &scene, FRUSTA_D24);
     for (int i = 0; i < 320; i++) {
         assert_int_equal(seen.image.ids[i], i + 1);
     }
-    gl_observation_free(&seen);
+    observation_free(&seen);
     free(draws);
 }
 
@@ -100,8 +102,8 @@ static void the_camera_reaches_the_driver(void **state) {
     frusta_scene scene = scene_of(&draw, 1);
     scene.projection = (frusta_transforms){projection, 2};
     scene.view = (frusta_transforms){&view, 1};
-    gl_observation seen = observe(state, &scene, FRUSTA_D24);
-    const gl_draw_observation *stages = &seen.draws[0];
+    observation seen = observe(state, &scene, FRUSTA_D24);
+    const draw_observation *stages = &seen.draws[0];
     if (path_of(state) == PATH_LEGACY) {
         assert_true(stages->has_matrices && !stages->clip);
         assert_true(stages->projection.m[0] == 1 && stages->projection.m[14] == -3);
@@ -112,7 +114,7 @@ static void the_camera_reaches_the_driver(void **state) {
         assert_true(!stages->has_matrices && !stages->window);
         assert_memory_equal(&stages->clip[4], ((float[]){1, 0.5F, 1, 2}), 4 * sizeof(float));
     }
-    gl_observation_free(&seen);
+    observation_free(&seen);
 }
 
 static void vertices_keep_their_numbers_across_batches(void **state) {
@@ -127,8 +129,8 @@ static void vertices_keep_their_numbers_across_batches(void **state) {
                               .second_program = true};
     frusta_scene scene = scene_of(&draw, 1);
     scene.probe = FRUSTA_PROBE_FRAG_COORD; /* so that there is a linker to drop outputs */
-    gl_observation seen = observe(state, &scene, FRUSTA_D24);
-    const gl_draw_observation *stages = &seen.draws[0];
+    observation seen = observe(state, &scene, FRUSTA_D24);
+    const draw_observation *stages = &seen.draws[0];
     for (size_t i = 0; i < count; i++) {
         if (stages->clip) {
             assert_true(stages->clip[4 * i] == points[3 * i]);
@@ -137,7 +139,7 @@ static void vertices_keep_their_numbers_across_batches(void **state) {
             assert_true(!stages->survived[i] || stages->window[3 * i] == 4 + 4 * points[3 * i]);
         }
     }
-    gl_observation_free(&seen);
+    observation_free(&seen);
     free(points);
 }
 
@@ -155,11 +157,11 @@ static void probes_report_hits_coordinates_and_attributes(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         frusta_scene scene = scene_of(draws, 3);
         scene.probe = cases[i].probe;
-        gl_observation seen = observe(state, &scene, FRUSTA_D32F);
+        observation seen = observe(state, &scene, FRUSTA_D32F);
         assert_int_equal(seen.image.ids[13], 1);
         assert_memory_equal(&seen.image.probe[4 * 13], cases[i].at_5_1,
                             (size_t)cases[i].channels * sizeof(float));
-        gl_observation_free(&seen);
+        observation_free(&seen);
     }
 }
 
@@ -170,9 +172,9 @@ static void a_clip_plane_keeps_the_modelview_it_was_given(void **state) {
                               .vertex_count = 3,
                               .state = {.clip_planes = &plane, .clip_plane_count = 1}};
     const frusta_scene scene = scene_of(&draw, 1);
-    gl_observation seen = observe(state, &scene, FRUSTA_D24);
+    observation seen = observe(state, &scene, FRUSTA_D24);
     assert_memory_equal(seen.image.ids, ((uint16_t[]){0, 0, 0, 0, 0, 0, 1, 1}), 16);
-    gl_observation_free(&seen);
+    observation_free(&seen);
 }
 
 static void no_state_outlives_its_scene(void **state) {
@@ -202,33 +204,33 @@ static void no_state_outlives_its_scene(void **state) {
                                            .depth_func = FRUSTA_NEVER,
                                            .no_depth_write = true}};
     const frusta_scene scene = scene_of(&plain, 1);
-    gl_observation before = observe(state, &scene, FRUSTA_D24);
+    observation before = observe(state, &scene, FRUSTA_D24);
     assert_int_equal(before.image.ids[12], 1);
     for (frusta_probe probe = FRUSTA_PROBE_NONE; probe <= FRUSTA_PROBE_ATTRIBUTE; probe++) {
         frusta_scene other = scene_of(&unusual, 1);
         other.probe = probe;
-        gl_observation between = observe(state, &other, FRUSTA_D24);
-        gl_observation after = observe(state, &scene, FRUSTA_D24);
+        observation between = observe(state, &other, FRUSTA_D24);
+        observation after = observe(state, &scene, FRUSTA_D24);
         assert_memory_equal(before.image.depth, after.image.depth, 32 * sizeof(uint32_t));
         assert_memory_equal(before.image.ids, after.image.ids, 32 * sizeof(uint16_t));
-        gl_observation_free(&between);
-        gl_observation_free(&after);
+        observation_free(&between);
+        observation_free(&after);
     }
-    gl_observation_free(&before);
+    observation_free(&before);
 }
 
 static void a_replay_draws_what_was_observed(void **state) {
     static const float tilted[] = {-1, -1, -0.5F, 3, -1, 0.3F, -1, 3, 0.8F};
     const frusta_draw draw = {.positions = tilted, .vertex_count = 3};
     const frusta_scene scene = scene_of(&draw, 1);
-    gl_observation seen = observe(state, &scene, FRUSTA_D24);
+    observation seen = observe(state, &scene, FRUSTA_D24);
     error err;
     gl_replay *replay = gl_replay_start(driver_of(state), path_of(state), &scene, FRUSTA_D24, &err);
     assert_non_null(replay);
     assert_true(gl_replay_frame(replay, &err));
     assert_memory_equal(gl_replay_depth(replay, &err), seen.image.depth, 32 * sizeof(uint32_t));
     gl_replay_end(replay);
-    gl_observation_free(&seen);
+    observation_free(&seen);
 }
 
 static void a_limit_is_a_skip_that_names_it(void **state) {
@@ -236,10 +238,10 @@ static void a_limit_is_a_skip_that_names_it(void **state) {
                               .vertex_count = 3,
                               .state = {.has_viewport = true, .viewport = {0, 0, 1 << 20, 1}}};
     const frusta_scene scene = scene_of(&draw, 1);
-    gl_observation seen;
+    observation seen;
     error err;
     assert_int_equal(
-        gl_observe(driver_of(state), path_of(state), &scene, FRUSTA_D24, false, &seen, &err),
+        backend_observe(driver_of(state), path_of(state), &scene, FRUSTA_D24, false, &seen, &err),
         UNSUPPORTED);
     assert_contains(err.message, "GL_MAX_VIEWPORT_DIMS");
 }
@@ -247,28 +249,28 @@ static void a_limit_is_a_skip_that_names_it(void **state) {
 static void the_model_has_the_offset_unit_only_where_it_matters(void **state) {
     frusta_draw draw = {.positions = cover, .vertex_count = 3};
     const frusta_scene scene = scene_of(&draw, 1);
-    gl_driver *driver = driver_of(state);
-    const gl_path path = path_of(state);
-    frusta_model model = gl_model(driver, path, FRUSTA_D16, FRUSTA_PRECISION_SPEC, &scene);
+    backend *driver = driver_of(state);
+    const render_path path = path_of(state);
+    frusta_model model = backend_model(driver, path, FRUSTA_D16, FRUSTA_PRECISION_SPEC, &scene);
     assert_int_equal(model.precision, FRUSTA_PRECISION_SPEC);
     assert_int_equal(model.api, path == PATH_ES ? FRUSTA_API_ES : FRUSTA_API_GL);
     assert_int_equal(model.subpixel_bits, 8);
     assert_true(model.offset_unit == 0);
 
     draw.state.offset_units = 100;
-    model = gl_model(driver, path, FRUSTA_D16, FRUSTA_PRECISION_STRICT, &scene);
-    gl_observation seen = observe(state, &scene, FRUSTA_D16);
+    model = backend_model(driver, path, FRUSTA_D16, FRUSTA_PRECISION_STRICT, &scene);
+    observation seen = observe(state, &scene, FRUSTA_D16);
     assert_true(model.offset_unit > 0);
     assert_true(fabs(seen.image.depth[0] - (32767.5 + 100 * model.offset_unit)) <= 1);
-    gl_observation_free(&seen);
+    observation_free(&seen);
 }
 
 static int open_drivers(void) {
     setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
     setenv("GALLIUM_DRIVER", "llvmpipe", 1);
     error err;
-    drivers[DRIVER_OSMESA] = gl_open(&(gl_options){.kind = DRIVER_OSMESA}, &err);
-    drivers[DRIVER_EGL] = gl_open(&(gl_options){.kind = DRIVER_EGL}, &err);
+    drivers[DRIVER_OSMESA] = backend_open(&(backend_options){.kind = DRIVER_OSMESA}, &err);
+    drivers[DRIVER_EGL] = backend_open(&(backend_options){.kind = DRIVER_EGL}, &err);
     if (!drivers[DRIVER_EGL]) {
         print_error("%s\n", err.message);
     }
@@ -296,10 +298,10 @@ int main(void) {
             TEST(a_limit_is_a_skip_that_names_it),
             TEST(the_model_has_the_offset_unit_only_where_it_matters)};
         print_message("%s, %s\n", subjects[i].kind == DRIVER_EGL ? "EGL" : "OSMesa",
-                      gl_path_names[subjects[i].path]);
+                      render_path_names[subjects[i].path]);
         failed += cmocka_run_group_tests(tests, NULL, NULL);
     }
-    gl_close(drivers[DRIVER_EGL]);
-    gl_close(drivers[DRIVER_OSMESA]);
+    backend_close(drivers[DRIVER_EGL]);
+    backend_close(drivers[DRIVER_OSMESA]);
     return failed != 0;
 }

@@ -1,6 +1,7 @@
 /* The programs of cases/state: reading them, and that a wrong expectation fails. */
 #include "base/json.h"
 #include "base/memory.h"
+#include "judge/driver_checks.h"
 #include "suite/state_program.h"
 #include "support/program.h"
 #include "support/unit.h"
@@ -22,7 +23,7 @@ static bool parse(const char *calls, state_program *program, error *err) {
     return read;
 }
 
-static finding run(gl_driver *driver, const char *calls) {
+static finding run(backend *driver, const char *calls) {
     state_program program;
     error err;
     assert_true(parse(calls, &program, &err));
@@ -75,8 +76,8 @@ static void a_program_leaves_nothing_behind(void **state) {
 
     matrix_state after;
     error err;
-    assert_true(
-        gl_matrix_call(*state, &(matrix_call){.function = CALL_LoadIdentity}, &after, &err));
+    assert_true(backend_matrix_calls(*state)->call(
+        *state, &(matrix_call){.function = CALL_LoadIdentity}, &after, &err));
     assert_int_equal(after.mode, STACK_MODELVIEW);
     assert_int_equal(after.depth[STACK_TEXTURE], 1);
     assert_true(after.top[STACK_TEXTURE].m[0] == 1);
@@ -85,12 +86,12 @@ static void a_program_leaves_nothing_behind(void **state) {
 static int open_driver(void **state) {
     setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
     error err;
-    *state = gl_open(&(gl_options){0}, &err);
+    *state = backend_open(&(backend_options){0}, &err);
     return *state == NULL;
 }
 
 static int close_driver(void **state) {
-    gl_close(*state);
+    backend_close(*state);
     return 0;
 }
 

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "run/gtest.h"
+#include "run/gtest_options.h"
 #include "support/runs.h"
 
 #include <regex.h>

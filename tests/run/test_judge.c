@@ -51,8 +51,8 @@ typedef struct sample {
     uint16_t ids[PIXELS];
     float clip[4 * VERTICES], window[3 * VERTICES];
     bool survived[VERTICES];
-    gl_draw_observation draws[2];
-    gl_observation observation;
+    draw_observation draws[2];
+    observation observation;
 } sample;
 
 static void observe_image(const frusta_scene *of, sample *right) {
@@ -77,15 +77,15 @@ static int make_sample(void **state) {
         }
         right->survived[i] = i != BEYOND_FAR;
     }
-    right->draws[0] = (gl_draw_observation){.has_matrices = true,
-                                            .clip = right->clip,
-                                            .window = right->window,
-                                            .survived = right->survived};
+    right->draws[0] = (draw_observation){.has_matrices = true,
+                                         .clip = right->clip,
+                                         .window = right->window,
+                                         .survived = right->survived};
     frusta_transform_matrix(&projection, &right->draws[0].projection);
     frusta_transform_matrix(&view, &right->draws[0].modelview);
-    right->observation = (gl_observation){.image = {.depth = right->depth, .ids = right->ids},
-                                          .draws = right->draws,
-                                          .draw_count = 2};
+    right->observation = (observation){.image = {.depth = right->depth, .ids = right->ids},
+                                       .draws = right->draws,
+                                       .draw_count = 2};
     *state = right;
     return 0;
 }

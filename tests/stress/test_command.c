@@ -1,5 +1,6 @@
 #include "base/json.h"
 #include "formats/scene/scene.h"
+#include "suite/suite.h"
 #include "support/runs.h"
 #include "support/scratch.h"
 #include "support/unit.h"

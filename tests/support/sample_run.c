@@ -6,8 +6,8 @@
 
 static check_result *add(run_record *run, const char *area, const char *name, check_status status) {
     check_result *check = run_add_check(run);
-    check->path = (gl_path)(run->planned++ % PATH_COUNT);
-    check->name = format_string("%s.%s_%s", area, name, gl_path_names[check->path]);
+    check->path = (render_path)(run->planned++ % PATH_COUNT);
+    check->name = format_string("%s.%s_%s", area, name, render_path_names[check->path]);
     check->area = copy_string(area);
     check->subject = format_string("%s/%s", area, name);
     check->repeat = format_string("frusta run %s", check->name);

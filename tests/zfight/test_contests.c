@@ -1,6 +1,7 @@
 /* Contested pixels, and what the built-in z-fighting scenes say that they prove. */
 #include "base/memory.h"
 #include "formats/scene/scene.h"
+#include "suite/suite.h"
 #include "support/unit.h"
 
 #include <frusta/zfight.h>

@@ -176,15 +176,15 @@ static void half_the_safe_gap_leaves_doubt_for_an_ordinary_camera(void **state) 
 }
 
 /* Returns how many pixels showed anything but the nearer surface, or -1 if nothing was drawn. */
-static int draw_at_safe_gap(gl_driver *driver, gl_path path, trial *made) {
+static int draw_at_safe_gap(backend *driver, render_path path, trial *made) {
     frusta_zfight_pair pair;
     error err;
-    if (!gl_describe(driver, path, &err) ||
+    if (!backend_describe(driver, path, &err) ||
         frusta_zfight_make_pair(&made->setup, made->at, 0, 0, true, &pair) != FRUSTA_OK) {
         return -1;
     }
     made->setup.model =
-        gl_model(driver, path, made->setup.format, FRUSTA_PRECISION_STRICT, &pair.scene);
+        backend_model(driver, path, made->setup.format, FRUSTA_PRECISION_STRICT, &pair.scene);
     if (!has_safe_gap(made)) {
         return -1;
     }
@@ -192,9 +192,9 @@ static int draw_at_safe_gap(gl_driver *driver, gl_path path, trial *made) {
     for (int order = 0; order < 2; order++) {
         frusta_zfight_make_pair(&made->setup, made->at, made->prediction.safe_gap, made->pose,
                                 order, &pair);
-        gl_observation seen;
-        const gl_result result =
-            gl_observe(driver, path, &pair.scene, made->setup.format, false, &seen, &err);
+        observation seen;
+        const draw_result result =
+            backend_observe(driver, path, &pair.scene, made->setup.format, false, &seen, &err);
         if (result == UNSUPPORTED) {
             return -1;
         }
@@ -202,7 +202,7 @@ static int draw_at_safe_gap(gl_driver *driver, gl_path path, trial *made) {
         for (int i = 0; i < pair.scene.width * pair.scene.height; i++) {
             wrong += seen.image.ids[i] != pair.nearer_id;
         }
-        gl_observation_free(&seen);
+        observation_free(&seen);
     }
     return wrong;
 }
@@ -217,7 +217,7 @@ static void offset_toward_camera(frusta_zfight_setup *setup) {
 
 static void a_real_driver_does_not_fight_at_the_safe_gap(void **state) {
     error err;
-    gl_driver *driver = gl_open(*state, &err);
+    backend *driver = backend_open(*state, &err);
     if (!driver) {
         fail_msg("%s", err.message);
     }
@@ -226,21 +226,22 @@ static void a_real_driver_does_not_fight_at_the_safe_gap(void **state) {
         rng source = {(uint64_t)seed};
         trial made = random_trial(&source);
         offset_toward_camera(&made.setup);
-        const gl_path path = (gl_path)(seed % PATH_COUNT);
+        const render_path path = (render_path)(seed % PATH_COUNT);
         const int wrong = draw_at_safe_gap(driver, path, &made);
         if (wrong > 0) {
-            fail_msg("seed %d: %d pixels fight on the %s path", seed, wrong, gl_path_names[path]);
+            fail_msg("seed %d: %d pixels fight on the %s path", seed, wrong,
+                     render_path_names[path]);
         }
         checked += wrong == 0;
     }
     print_message("%d setups held\n", checked);
     assert_true(checked > trials(80));
-    gl_close(driver);
+    backend_close(driver);
 }
 
 /* Takes the arguments that scripts/with-driver adds. */
 int main(int argc, char **argv) {
-    gl_options options = {0};
+    backend_options options = {0};
     if (argc == 3 && strcmp(argv[1], "--egl-library") == 0) {
         options.egl_library = argv[2];
     } else if (argc == 3 && strcmp(argv[2], "osmesa") == 0) {

@@ -59,7 +59,7 @@ static void multiplying_by_a_reciprocal_swaps_even_with_separate_matrices(void *
 static void a_driver_resolves_reversed_depth_in_float_but_not_in_24_bits(void **state) {
     (void)state;
     error err;
-    gl_driver *driver = gl_open(&(gl_options){0}, &err);
+    backend *driver = backend_open(&(backend_options){0}, &err);
     if (!driver) {
         fail_msg("%s", err.message);
     }
@@ -76,7 +76,7 @@ static void a_driver_resolves_reversed_depth_in_float_but_not_in_24_bits(void **
             DRAWN);
         assert_percent(shares.ties, 75, 77);
     }
-    gl_close(driver);
+    backend_close(driver);
 }
 
 int main(void) {

@@ -9,8 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const gl_path_names[] = {"legacy", "core", "es", NULL};
-
 /* As in GL itself, one context is current at a time, whichever driver it belongs to. */
 static gl_context *current;
 
@@ -44,11 +42,9 @@ static void destroy(gl_context *context) {
     free(context);
 }
 
-void gl_close(gl_driver *driver) {
-    if (!driver) {
-        return;
-    }
-    for (gl_path path = 0; path < PATH_COUNT; path++) {
+void gl_close(backend *base) {
+    gl_driver *driver = gl_driver_of(base);
+    for (render_path path = 0; path < PATH_COUNT; path++) {
         if (driver->contexts[path]) {
             destroy(driver->contexts[path]);
         }
@@ -116,13 +112,18 @@ static bool learn_features(gl_context *context, error *err) {
     if (!find_functions(context, err)) {
         return false;
     }
-    context->info = (gl_info){.driver = context->platform->name,
-                              .vendor = copy_gl_string(gl, GL_VENDOR),
-                              .renderer = copy_gl_string(gl, GL_RENDERER),
-                              .version = copy_gl_string(gl, GL_VERSION),
-                              .device = context->platform->device};
-    context->info.api_version = gl_version_number(context->info.version);
-    if (context->path != PATH_ES && strncmp(context->info.version, "OpenGL ES", 9) == 0) {
+    context->info = (backend_info){.driver = context->platform->name,
+                                   .vendor = copy_gl_string(gl, GL_VENDOR),
+                                   .renderer = copy_gl_string(gl, GL_RENDERER),
+                                   .version = copy_gl_string(gl, GL_VERSION),
+                                   .device = context->platform->device};
+    const bool is_es = context->path == PATH_ES;
+    const int version = api_version_in(context->info.version);
+    context->info.api = is_es ? FRUSTA_API_ES : FRUSTA_API_GL;
+    context->info.api_version = version;
+    snprintf(context->info.standard, sizeof context->info.standard, "OpenGL %s%d.%d",
+             is_es ? "ES " : "", version / 10 % 10, version % 10);
+    if (!is_es && strncmp(context->info.version, "OpenGL ES", 9) == 0) {
         return fail(err, "it has OpenGL ES only");
     }
     gl->GetIntegerv(GL_SUBPIXEL_BITS, &context->info.subpixel_bits);
@@ -137,7 +138,7 @@ static bool learn_features(gl_context *context, error *err) {
     return true;
 }
 
-static gl_result set_up(gl_context *context, error *err) {
+static draw_result set_up(gl_context *context, error *err) {
     if (!learn_features(context, err)) {
         return UNSUPPORTED;
     }
@@ -153,7 +154,7 @@ static gl_result set_up(gl_context *context, error *err) {
     return context_check(context, "setting up its context", err);
 }
 
-static gl_result create(platform *on, gl_path path, gl_context **out, error *err) {
+static draw_result create(platform *on, render_path path, gl_context **out, error *err) {
     void *handle = on->create_context(on, path, err);
     if (!handle) {
         return UNSUPPORTED;
@@ -162,7 +163,7 @@ static gl_result create(platform *on, gl_path path, gl_context **out, error *err
     context->platform = on;
     context->handle = handle;
     context->path = path;
-    const gl_result result = set_up(context, err);
+    const draw_result result = set_up(context, err);
     if (result == DRAWN) {
         *out = context;
     } else {
@@ -171,53 +172,38 @@ static gl_result create(platform *on, gl_path path, gl_context **out, error *err
     return result;
 }
 
-gl_result gl_enter(gl_driver *driver, gl_path path, error *err) {
+draw_result gl_enter(backend *base, render_path path, error *err) {
+    gl_driver *driver = gl_driver_of(base);
     static const char *const needs[PATH_COUNT] = {"OpenGL 2.1", "OpenGL 3.3 core", "OpenGL ES 3.0"};
     error *why = &driver->why_not[path];
     if (!driver->contexts[path] && driver->started[path] == DRAWN) {
         driver->started[path] = create(driver->platform, path, &driver->contexts[path], why);
     }
     if (driver->started[path] == UNSUPPORTED) {
-        fail(err, "the %s path needs %s, which this driver lacks: %s", gl_path_names[path],
+        fail(err, "the %s path needs %s, which this driver lacks: %s", render_path_names[path],
              needs[path], why->message);
     } else if (driver->started[path] == BROKEN) {
-        fail(err, "the %s path does not start: %s", gl_path_names[path], why->message);
+        fail(err, "the %s path does not start: %s", render_path_names[path], why->message);
     } else if (!make_current(driver->contexts[path])) {
-        fail(err, "the %s path's context was lost", gl_path_names[path]);
+        fail(err, "the %s path's context was lost", render_path_names[path]);
         return BROKEN;
     }
     return driver->started[path];
 }
 
-gl_context *context_enter(gl_driver *driver, gl_path path, error *err) {
-    return gl_enter(driver, path, err) == DRAWN ? driver->contexts[path] : NULL;
+gl_context *context_enter(backend *driver, render_path path, error *err) {
+    return gl_enter(driver, path, err) == DRAWN ? gl_driver_of(driver)->contexts[path] : NULL;
 }
 
-const gl_info *gl_describe(gl_driver *driver, gl_path path, error *err) {
-    const gl_context *context = driver->contexts[path];
+const backend_info *gl_describe(backend *base, render_path path, error *err) {
+    const gl_context *context = gl_driver_of(base)->contexts[path];
     if (!context) {
-        context = context_enter(driver, path, err);
+        context = context_enter(base, path, err);
     }
     return context ? &context->info : NULL;
 }
 
-const char *gl_error_name(unsigned code) {
-    static const char *const names[] = {"GL_INVALID_ENUM",
-                                        "GL_INVALID_VALUE",
-                                        "GL_INVALID_OPERATION",
-                                        "GL_STACK_OVERFLOW",
-                                        "GL_STACK_UNDERFLOW",
-                                        "GL_OUT_OF_MEMORY",
-                                        "GL_INVALID_FRAMEBUFFER_OPERATION",
-                                        "GL_CONTEXT_LOST"};
-    if (code == GL_NO_ERROR) {
-        return "GL_NO_ERROR";
-    }
-    return code - GL_INVALID_ENUM < COUNT_OF(names) ? names[code - GL_INVALID_ENUM]
-                                                    : "an unknown GL error";
-}
-
-gl_result context_check(gl_context *context, const char *during, error *err) {
+draw_result context_check(gl_context *context, const char *during, error *err) {
     GLenum first = context->gl.GetError();
     if (first == GL_NO_ERROR) {
         return DRAWN;

@@ -8,40 +8,47 @@
 #include "backend/gl/platform.h"
 #include "backend/gl/programs.h"
 #include "backend/gl/target.h"
-
-typedef struct gl_measurement {
-    double value, error;
-} gl_measurement;
+#include "backend/implementation.h"
 
 struct gl_context {
     platform *platform;
     void *handle;
-    gl_path path;
+    render_path path;
     gl_functions gl;
-    gl_info info;
+    backend_info info;
     gl_features features;
     gl_programs programs;
     gl_targets targets;
     gl_geometry geometry;
-    gl_measurement offset_unit[DEPTH_FORMAT_COUNT]; /* error is 0 until it is measured */
 };
 
-struct gl_driver {
+typedef struct gl_driver {
+    backend base;
     platform *platform;
     gl_context *contexts[PATH_COUNT];
-    gl_result started[PATH_COUNT]; /* anything but DRAWN is not tried again */
+    draw_result started[PATH_COUNT]; /* anything but DRAWN is not tried again */
     error why_not[PATH_COUNT];
-    bool deviations_fail;
-    bool knows_deviations[PATH_COUNT];
-    uint32_t deviations[PATH_COUNT];
-};
+} gl_driver;
+
+static inline gl_driver *gl_driver_of(backend *base) {
+    return (gl_driver *)base;
+}
+
+/* The members of backend_functions. */
+draw_result gl_enter(backend *base, render_path path, error *err);
+const backend_info *gl_describe(backend *base, render_path path, error *err);
+draw_result gl_observe(backend *base, render_path path, const frusta_scene *scene,
+                       frusta_depth_format format, bool stages, observation *out, error *err);
+void gl_list_extensions(backend *base, render_path path, const frusta_scene *scene, text *out);
+void gl_close(backend *base);
+extern const matrix_calls gl_matrix_calls;
 
 /* The context that gl_enter() made current, or NULL if that failed. */
-gl_context *context_enter(gl_driver *driver, gl_path path, error *err);
+gl_context *context_enter(backend *driver, render_path path, error *err);
 
 /* Takes GL's pending errors: DRAWN if there is none, else BROKEN. `during` completes
  * "GL_INVALID_VALUE while ...". */
-gl_result context_check(gl_context *context, const char *during, error *err);
+draw_result context_check(gl_context *context, const char *during, error *err);
 
 void context_enable(const gl_context *context, GLenum capability, bool on);
 

@@ -131,11 +131,11 @@ static bool start_display(egl *self, int device) {
     return start_platform(self, EGL_PLATFORM_DEVICE_EXT, devices[device], NULL);
 }
 
-static EGLenum api_of(gl_path path) {
+static EGLenum api_of(render_path path) {
     return path == PATH_ES ? EGL_OPENGL_ES_API : EGL_OPENGL_API;
 }
 
-static void *create_context(platform *base, gl_path path, error *err) {
+static void *create_context(platform *base, render_path path, error *err) {
     static const EGLint attributes[PATH_COUNT][7] = {
         [PATH_LEGACY] = {EGL_NONE},
         [PATH_CORE] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3,
@@ -165,7 +165,7 @@ static void destroy_context(platform *base, void *context) {
     self->DestroyContext(self->display, context);
 }
 
-static bool make_current(platform *base, gl_path path, void *context) {
+static bool make_current(platform *base, render_path path, void *context) {
     egl *self = (egl *)base;
     return self->BindAPI(api_of(path)) &&
            self->MakeCurrent(self->display, EGL_NO_SURFACE, EGL_NO_SURFACE, context);

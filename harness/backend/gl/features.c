@@ -33,7 +33,7 @@ static const struct {
     [FEATURE_VIEWPORT_BOUNDS] = {
         "viewport bounds", {41, {"GL_ARB_viewport_array"}}, {0, {"GL_OES_viewport_array"}}}};
 
-const feature_source *features_source(gl_path path, gl_feature feature) {
+const feature_source *features_source(render_path path, gl_feature feature) {
     return path == PATH_ES ? &sources[feature].es : &sources[feature].desktop;
 }
 
@@ -60,13 +60,6 @@ static bool has_extension(const gl_context *context, const char *name) {
         }
     }
     return false;
-}
-
-int gl_version_number(const char *version) {
-    char *end;
-    const long major = strtol(version + strcspn(version, "0123456789"), &end, 10);
-    const long minor = *end == '.' ? strtol(end + 1, NULL, 10) : 0;
-    return major >= 1 && major <= 9 && minor >= 0 && minor <= 9 ? (int)(10 * major + minor) : 0;
 }
 
 static float upper_end(const gl_functions *gl, GLenum range) {
@@ -146,10 +139,10 @@ void features_needed(const frusta_scene *scene, bool needed[FEATURE_COUNT]) {
     needed[FEATURE_FLOAT_BLEND] = scene->probe == FRUSTA_PROBE_HITS;
 }
 
-void gl_list_extensions(gl_driver *driver, gl_path path, const frusta_scene *scene, text *out) {
+void gl_list_extensions(backend *base, render_path path, const frusta_scene *scene, text *out) {
     static const gl_feature with_rules[] = {FEATURE_CLIP_CONTROL, FEATURE_CLIP_DISTANCE,
                                             FEATURE_DEPTH_CLAMP, FEATURE_OFFSET_CLAMP};
-    const gl_context *context = driver->contexts[path];
+    const gl_context *context = gl_driver_of(base)->contexts[path];
     bool needed[FEATURE_COUNT] = {0};
     features_needed(scene, needed);
     for (size_t i = 0; context && i < COUNT_OF(with_rules); i++) {

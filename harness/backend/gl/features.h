@@ -27,7 +27,7 @@ typedef struct feature_source {
     const char *extensions[2];
 } feature_source;
 
-const feature_source *features_source(gl_path path, gl_feature feature);
+const feature_source *features_source(render_path path, gl_feature feature);
 
 typedef struct gl_features {
     bool has[FEATURE_COUNT];

@@ -6,56 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-static bool is_gl_convention(const frusta_convention *convention) {
-    return convention->hand == FRUSTA_RIGHT_HANDED &&
-           convention->depth == FRUSTA_MINUS_ONE_TO_ONE && !convention->reversed &&
-           !convention->flip_y;
-}
-
-/* gluPickMatrix takes an integer viewport, and ignores a region without area. */
-static bool glu_can_pick(const frusta_transform *pick) {
-    for (int i = 0; i < 4; i++) {
-        if (pick->viewport[i] != floor(pick->viewport[i]) || fabs(pick->viewport[i]) > INT_MAX) {
-            return false;
-        }
-    }
-    return pick->size[0] > 0 && pick->size[1] > 0;
-}
-
-const char *gl_call_for(const frusta_transform *step) {
-    bool plain = is_gl_convention(&step->convention) && isfinite(step->z_far);
-    switch (step->kind) {
-    case FRUSTA_TRANSLATE:
-        return "glTranslate";
-    case FRUSTA_SCALE:
-        return "glScale";
-    case FRUSTA_ROTATE:
-        return "glRotate";
-    case FRUSTA_ORTHO:
-        return plain ? "glOrtho" : NULL;
-    case FRUSTA_FRUSTUM:
-        return plain && step->z_near > 0 && step->z_far > 0 ? "glFrustum" : NULL;
-    case FRUSTA_PERSPECTIVE:
-        return plain && step->fovy != 0 ? "gluPerspective" : NULL;
-    case FRUSTA_LOOK_AT:
-        return step->convention.hand == FRUSTA_RIGHT_HANDED ? "gluLookAt" : NULL;
-    case FRUSTA_PICK:
-        return glu_can_pick(step) ? "gluPickMatrix" : NULL;
-    default:
-        return NULL;
-    }
-}
-
-bool gl_calls_glu(frusta_transforms list) {
-    for (size_t i = 0; i < list.count; i++) {
-        const char *call = gl_call_for(&list.steps[i]);
-        if (call && strncmp(call, "glu", 3) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool multiply_with_glu(const frusta_transform *step, error *err) {
     const glu_functions *glu = glu_load(err);
     if (!glu) {

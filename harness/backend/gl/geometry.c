@@ -81,7 +81,7 @@ static void fill(const gl_functions *gl, GLenum buffer, size_t offset, size_t si
     }
 }
 
-gl_result geometry_upload(gl_context *context, const frusta_scene *scene, error *err) {
+draw_result geometry_upload(gl_context *context, const frusta_scene *scene, error *err) {
     const gl_functions *gl = &context->gl;
     gl_geometry *geometry = &context->geometry;
     free(geometry->draws);
@@ -104,7 +104,7 @@ gl_result geometry_upload(gl_context *context, const frusta_scene *scene, error 
     }
     gl->BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)vertex_size, NULL, GL_STATIC_DRAW);
     gl->BufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)index_size, NULL, GL_STATIC_DRAW);
-    gl_result result = context_check(context, "making vertex buffers", err);
+    draw_result result = context_check(context, "making vertex buffers", err);
     for (size_t i = 0; i < scene->draw_count && result == DRAWN; i++) {
         const frusta_draw *draw = &scene->draws[i];
         const uploaded_draw *at = &geometry->draws[i];

@@ -24,7 +24,7 @@ void geometry_free(gl_geometry *geometry);
 bool geometry_compute_uniforms(gl_geometry *geometry, const frusta_scene *scene);
 
 /* Replaces the last scene's. */
-gl_result geometry_upload(gl_context *context, const frusta_scene *scene, error *err);
+draw_result geometry_upload(gl_context *context, const frusta_scene *scene, error *err);
 
 /* Points the vertex arrays at one draw, so that its vertex `first` becomes vertex 0. */
 void geometry_bind(const gl_context *context, const frusta_scene *scene, size_t draw, size_t first);

@@ -1,10 +1,7 @@
-#include "formats/matrix/gl_calls.h"
-
+/* The legacy path's matrix calls, one at a time, and GLU's. */
 #include "backend/gl/context.h"
 #include "backend/gl/fixed_function.h"
 #include "backend/gl/glu.h"
-
-const char *const matrix_stack_names[] = {"GL_MODELVIEW", "GL_PROJECTION", "GL_TEXTURE", NULL};
 
 static const struct {
     GLenum mode, top, depth, max_depth;
@@ -28,7 +25,7 @@ static void read_state(const gl_functions *gl, matrix_state *state) {
     }
 }
 
-bool gl_matrix_reset(gl_driver *driver, matrix_state *after, error *err) {
+static bool reset(backend *driver, matrix_state *after, error *err) {
     const gl_context *context = context_enter(driver, PATH_LEGACY, err);
     if (!context) {
         return false;
@@ -78,7 +75,8 @@ static void make_call(const gl_functions *gl, const matrix_call *call) {
     /* clang-format on */
 }
 
-bool gl_matrix_call(gl_driver *driver, const matrix_call *call, matrix_state *after, error *err) {
+static bool call_and_read(backend *driver, const matrix_call *call, matrix_state *after,
+                          error *err) {
     const gl_context *context = context_enter(driver, PATH_LEGACY, err);
     if (!context) {
         return false;
@@ -88,8 +86,8 @@ bool gl_matrix_call(gl_driver *driver, const matrix_call *call, matrix_state *af
     return true;
 }
 
-gl_result gl_matrix_build(gl_driver *driver, matrix_stack stack, frusta_transforms steps,
-                          frusta_mat4 *product, error *err) {
+static draw_result build(backend *driver, matrix_stack stack, frusta_transforms steps,
+                         frusta_mat4 *product, error *err) {
     gl_context *context = context_enter(driver, PATH_LEGACY, err);
     if (!context || !fixed_function_load(&context->gl, stacks[stack].mode, steps, err)) {
         return UNSUPPORTED;
@@ -98,9 +96,9 @@ gl_result gl_matrix_build(gl_driver *driver, matrix_stack stack, frusta_transfor
     return context_check(context, "building a legal matrix", err);
 }
 
-gl_result glu_map_point(const frusta_mat4 *modelview, const frusta_mat4 *projection,
-                        const double viewport[4], bool inverse, const double point[3],
-                        double mapped[3], error *err) {
+static draw_result map_point(const frusta_mat4 *modelview, const frusta_mat4 *projection,
+                             const double viewport[4], bool inverse, const double point[3],
+                             double mapped[3], error *err) {
     const glu_functions *glu = glu_load(err);
     if (!glu) {
         return UNSUPPORTED;
@@ -116,3 +114,5 @@ gl_result glu_map_point(const frusta_mat4 *modelview, const frusta_mat4 *project
     }
     return DRAWN;
 }
+
+const matrix_calls gl_matrix_calls = {reset, call_and_read, build, map_point};

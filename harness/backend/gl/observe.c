@@ -1,5 +1,6 @@
 /* Drawing a scene from start to finish. */
 #include "backend/gl/context.h"
+#include "backend/gl/replay.h"
 #include "backend/gl/stages.h"
 #include "backend/gl/state.h"
 #include "base/memory.h"
@@ -7,8 +8,8 @@
 #include <stdlib.h>
 
 struct gl_replay {
-    gl_driver *driver;
-    gl_path path;
+    backend *driver;
+    render_path path;
     const frusta_scene *scene;
     uint32_t *depth;
 };
@@ -17,18 +18,18 @@ static size_t pixel_count(const frusta_scene *scene) {
     return (size_t)scene->width * (size_t)scene->height;
 }
 
-static gl_result prepare(gl_context *context, const frusta_scene *scene, frusta_depth_format format,
-                         error *err) {
+static draw_result prepare(gl_context *context, const frusta_scene *scene,
+                           frusta_depth_format format, error *err) {
     if (!features_allow(context, scene, format, err)) {
         return UNSUPPORTED;
     }
-    gl_result result = target_bind(context, scene, format, err);
+    draw_result result = target_bind(context, scene, format, err);
     return result == DRAWN ? geometry_upload(context, scene, err) : result;
 }
 
 /* Hits are counted before the depth test, so they take a pass of their own, without it. */
-static gl_result count_hits(gl_context *context, const frusta_scene *scene, error *err) {
-    gl_result result = DRAWN;
+static draw_result count_hits(gl_context *context, const frusta_scene *scene, error *err) {
+    draw_result result = DRAWN;
     target_write(context, false, true);
     context->gl.Enable(GL_BLEND);
     for (size_t i = 0; i < scene->draw_count && result == DRAWN; i++) {
@@ -43,11 +44,11 @@ static gl_result count_hits(gl_context *context, const frusta_scene *scene, erro
 }
 
 /* `stages` may be NULL. */
-static gl_result draw_scene(gl_context *context, const frusta_scene *scene,
-                            gl_draw_observation *stages, error *err) {
+static draw_result draw_scene(gl_context *context, const frusta_scene *scene,
+                              draw_observation *stages, error *err) {
     bool hits = scene->probe == FRUSTA_PROBE_HITS;
     frusta_probe probe = hits ? FRUSTA_PROBE_NONE : scene->probe;
-    gl_result result = DRAWN;
+    draw_result result = DRAWN;
     target_clear(context, scene->has_clear_depth ? scene->clear_depth : 1);
     target_write(context, true, probe != FRUSTA_PROBE_NONE);
     for (size_t i = 0; i < scene->draw_count && result == DRAWN; i++) {
@@ -62,8 +63,8 @@ static gl_result draw_scene(gl_context *context, const frusta_scene *scene,
     return result == DRAWN && hits ? count_hits(context, scene, err) : result;
 }
 
-static gl_result read_image(gl_context *context, const frusta_scene *scene,
-                            frusta_observation *image, error *err) {
+static draw_result read_image(gl_context *context, const frusta_scene *scene,
+                              frusta_observation *image, error *err) {
     uint16_t *ids = allocate(pixel_count(scene), sizeof *ids);
     uint32_t *depth = allocate(pixel_count(scene), sizeof *depth);
     image->ids = ids;
@@ -74,18 +75,17 @@ static gl_result read_image(gl_context *context, const frusta_scene *scene,
         image->probe = probe;
         target_read_probe(context, probe);
     }
-    gl_result result = target_read_depth(context, depth, err);
+    draw_result result = target_read_depth(context, depth, err);
     if (result == DRAWN) {
         image->depth_hi = target_decode_depth(context, depth);
     }
     return result;
 }
 
-gl_result gl_observe(gl_driver *driver, gl_path path, const frusta_scene *scene,
-                     frusta_depth_format format, bool stages, gl_observation *out, error *err) {
-    *out = (gl_observation){0};
-    gl_context *context = context_enter(driver, path, err);
-    gl_result result = context ? prepare(context, scene, format, err) : gl_enter(driver, path, err);
+draw_result gl_observe(backend *base, render_path path, const frusta_scene *scene,
+                       frusta_depth_format format, bool stages, observation *out, error *err) {
+    gl_context *context = context_enter(base, path, err);
+    draw_result result = context ? prepare(context, scene, format, err) : gl_enter(base, path, err);
     if (result != DRAWN) {
         return result;
     }
@@ -100,26 +100,11 @@ gl_result gl_observe(gl_driver *driver, gl_path path, const frusta_scene *scene,
     if (result != DRAWN) {
         error ignored; /* the next scene must not inherit this one's GL errors */
         context_check(context, "giving up", &ignored);
-        gl_observation_free(out);
     }
     return result;
 }
 
-void gl_observation_free(gl_observation *observation) {
-    for (size_t i = 0; i < observation->draw_count; i++) {
-        free(observation->draws[i].clip);
-        free(observation->draws[i].window);
-        free(observation->draws[i].survived);
-    }
-    free(observation->draws);
-    free((void *)observation->image.depth);
-    free((void *)observation->image.depth_hi);
-    free((void *)observation->image.ids);
-    free((void *)observation->image.probe);
-    *observation = (gl_observation){0};
-}
-
-gl_replay *gl_replay_start(gl_driver *driver, gl_path path, const frusta_scene *scene,
+gl_replay *gl_replay_start(backend *driver, render_path path, const frusta_scene *scene,
                            frusta_depth_format format, error *err) {
     gl_context *context = context_enter(driver, path, err);
     if (!context || prepare(context, scene, format, err) != DRAWN) {

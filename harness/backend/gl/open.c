@@ -2,22 +2,28 @@
 #include "backend/gl/context.h"
 #include "base/memory.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const char install_egl[] = "install Mesa (on Debian: libegl1 libegl-mesa0 libgl1-mesa-dri)";
 
-static gl_driver *driver_on(platform *opened) {
-    gl_driver *driver = opened ? allocate(1, sizeof *driver) : NULL;
-    if (driver) {
-        driver->platform = opened;
+static backend *driver_on(platform *opened) {
+    static const backend_functions functions = {.enter = gl_enter,
+                                                .describe = gl_describe,
+                                                .observe = gl_observe,
+                                                .list_extensions = gl_list_extensions,
+                                                .close = gl_close,
+                                                .matrices = &gl_matrix_calls};
+    if (!opened) {
+        return NULL;
     }
-    return driver;
+    gl_driver *driver = allocate(1, sizeof *driver);
+    *driver = (gl_driver){.base.functions = &functions, .platform = opened};
+    return &driver->base;
 }
 
-static gl_driver *open_default(const gl_options *options, error *err) {
-    const gl_driver_kind kind =
+static backend *open_default(const backend_options *options, error *err) {
+    const driver_kind kind =
         options->kind == DRIVER_ANY && options->egl_library ? DRIVER_EGL : options->kind;
     error egl_error;
     error osmesa_error;
@@ -44,38 +50,26 @@ static gl_driver *open_default(const gl_options *options, error *err) {
     return NULL;
 }
 
-/* NULL if no context can be made. */
-static const char *renderer_of(gl_driver *driver, error *err) {
-    static const gl_path paths[] = {PATH_CORE, PATH_ES, PATH_LEGACY};
-    for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        const gl_info *info = gl_describe(driver, paths[i], err);
-        if (info) {
-            return info->renderer;
-        }
-    }
-    return NULL;
-}
-
 /* Adds what the device is, or why it does not start. NULL in that case. */
-static gl_driver *open_device(const gl_options *options, int number, text *description) {
+static backend *open_device(const backend_options *options, int number, text *description) {
     error why;
-    gl_driver *driver = driver_on(egl_open(options->egl_library, number, &why));
-    const char *renderer = driver ? renderer_of(driver, &why) : NULL;
+    backend *driver = driver_on(egl_open(options->egl_library, number, &why));
+    const char *renderer = driver ? backend_renderer(driver, &why) : NULL;
     if (!renderer) {
         text_add(description, "does not start: %s", why.message);
-        gl_close(driver);
+        backend_close(driver);
         return NULL;
     }
-    const char *file = driver->platform->device_file;
+    const char *file = gl_driver_of(driver)->platform->device_file;
     text_add(description, "%s%s%s", renderer, *file ? ", " : "", file);
     return driver;
 }
 
-void gl_list_devices(const gl_options *options, text *out) {
+void gl_list_devices(const backend_options *options, text *out) {
     const int count = options->kind == DRIVER_OSMESA ? 0 : egl_device_count(options->egl_library);
     for (int number = 0; number < count; number++) {
         text_add(out, "%s%d: ", number > 0 ? "\n" : "", number);
-        gl_close(open_device(options, number, out));
+        backend_close(open_device(options, number, out));
     }
 }
 
@@ -91,15 +85,15 @@ static bool is_wanted(const char *wanted, int number, const char *description) {
     return found;
 }
 
-static gl_driver *open_chosen_device(const gl_options *options, error *err) {
-    gl_driver *driver = NULL;
+static backend *open_chosen_device(const backend_options *options, error *err) {
+    backend *driver = NULL;
     text others = {0};
     const int count = egl_device_count(options->egl_library);
     for (int number = 0; number < count && !driver; number++) {
         text description = {0};
         driver = open_device(options, number, &description);
         if (driver && !is_wanted(options->device, number, description.data)) {
-            gl_close(driver);
+            backend_close(driver);
             driver = NULL;
         }
         text_add(&others, "\n  %d: %s", number, description.data);
@@ -113,35 +107,6 @@ static gl_driver *open_chosen_device(const gl_options *options, error *err) {
     return driver;
 }
 
-static bool has_required_renderer(gl_driver *driver, const char *wildcard, error *err) {
-    const char *renderer = renderer_of(driver, err);
-    if (!renderer) {
-        return fail_within(err, "--require-renderer");
-    }
-    char *wanted = copy_in_lower_case(wildcard);
-    char *found = copy_in_lower_case(renderer);
-    const bool matches = fnmatch(wanted, found, 0) == 0;
-    if (!matches) {
-        fail(err, "the renderer is \"%s\", which --require-renderer \"%s\" does not match%s",
-             renderer, wildcard,
-             strstr(found, wanted) ? "; a wildcard must match all of it, so put * on each side"
-                                   : "; `frusta info` lists the devices");
-    }
-    free(wanted);
-    free(found);
-    return matches;
-}
-
-gl_driver *gl_open(const gl_options *options, error *err) {
-    gl_driver *driver =
-        options->device ? open_chosen_device(options, err) : open_default(options, err);
-    if (driver && options->required_renderer &&
-        !has_required_renderer(driver, options->required_renderer, err)) {
-        gl_close(driver);
-        return NULL;
-    }
-    if (driver) {
-        driver->deviations_fail = options->deviations_fail;
-    }
-    return driver;
+backend *gl_open(const backend_options *options, error *err) {
+    return options->device ? open_chosen_device(options, err) : open_default(options, err);
 }

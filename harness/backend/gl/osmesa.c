@@ -22,7 +22,7 @@ typedef struct osmesa {
     GLubyte pixel[4]; /* OSMesa insists on a window; nothing is drawn there */
 } osmesa;
 
-static void *create_context(platform *base, gl_path path, error *err) {
+static void *create_context(platform *base, render_path path, error *err) {
     static const int legacy[] = {OSMESA_PROFILE, OSMESA_COMPAT_PROFILE, 0};
     static const int core[] = {OSMESA_PROFILE,
                                OSMESA_CORE_PROFILE,
@@ -46,7 +46,7 @@ static void destroy_context(platform *base, void *context) {
     ((osmesa *)base)->DestroyContext(context);
 }
 
-static bool make_current(platform *base, gl_path path, void *context) {
+static bool make_current(platform *base, render_path path, void *context) {
     (void)path;
     osmesa *self = (osmesa *)base;
     return context ? self->MakeCurrent(context, self->pixel, GL_UNSIGNED_BYTE, 1, 1)

@@ -14,10 +14,10 @@ struct platform {
     char device_file[64]; /* such as "/dev/dri/renderD128" or "software"; may be empty */
     any_function (*find)(const char *name);
     /* NULL, with the reason, if the driver lacks the path. */
-    void *(*create_context)(platform *self, gl_path path, error *err);
+    void *(*create_context)(platform *self, render_path path, error *err);
     void (*destroy_context)(platform *self, void *context);
     /* A NULL context releases the current one. */
-    bool (*make_current)(platform *self, gl_path path, void *context);
+    bool (*make_current)(platform *self, render_path path, void *context);
     void (*close)(platform *self);
 };
 

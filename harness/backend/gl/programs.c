@@ -9,7 +9,7 @@ typedef struct needs {
     bool log_depth, second;
 } needs;
 
-static void add_version(gl_path path, text *out) {
+static void add_version(render_path path, text *out) {
     static const char *const versions[PATH_COUNT] = {"120", "330 core", "300 es"};
     text_add(out, "#version %s\n", versions[path]);
 }
@@ -26,7 +26,7 @@ static void write_ftransform(const needs *wanted, text *out) {
     text_add(out, "}\n");
 }
 
-static void write_vertex_shader(gl_path path, const needs *wanted, text *out) {
+static void write_vertex_shader(render_path path, const needs *wanted, text *out) {
     if (wanted->planes > 0 && path == PATH_ES) {
         text_add(out, "#ifdef GL_EXT_clip_cull_distance\n"
                       "#extension GL_EXT_clip_cull_distance : require\n"
@@ -61,7 +61,7 @@ static void write_vertex_shader(gl_path path, const needs *wanted, text *out) {
     text_add(out, "}\n");
 }
 
-static void write_fragment_shader(gl_path path, const needs *wanted, text *out) {
+static void write_fragment_shader(render_path path, const needs *wanted, text *out) {
     static const char *const probes[] = {[FRUSTA_PROBE_HITS] = "vec4(1.0, 0.0, 0.0, 0.0)",
                                          [FRUSTA_PROBE_FRAG_COORD] = "gl_FragCoord",
                                          [FRUSTA_PROBE_ATTRIBUTE] =
@@ -103,7 +103,7 @@ static needs needs_of(const frusta_draw *draw, frusta_probe probe) {
                    draw->second_program};
 }
 
-shader_sources shaders_for_draw(gl_path path, const frusta_draw *draw, frusta_probe probe) {
+shader_sources shaders_for_draw(render_path path, const frusta_draw *draw, frusta_probe probe) {
     const needs wanted = needs_of(draw, probe);
     text vertex = {0};
     text fragment = {0};

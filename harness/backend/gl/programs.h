@@ -27,7 +27,7 @@ typedef struct shader_sources {
     char *vertex, *fragment;
 } shader_sources;
 
-shader_sources shaders_for_draw(gl_path path, const frusta_draw *draw, frusta_probe probe);
+shader_sources shaders_for_draw(render_path path, const frusta_draw *draw, frusta_probe probe);
 
 /* NULL, with the compiler's log, if the driver refuses it. */
 const gl_program *program_for_draw(gl_context *context, const frusta_draw *draw, frusta_probe probe,

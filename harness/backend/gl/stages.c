@@ -20,7 +20,7 @@ static size_t batch_size(const frusta_draw *draw, size_t first) {
 
 /* Feedback mode leaves clipped points out, so each carries its number as a texture coordinate. */
 static bool feed_back_batch(const gl_context *context, const frusta_scene *scene, size_t draw,
-                            size_t first, gl_draw_observation *out) {
+                            size_t first, draw_observation *out) {
     const gl_functions *gl = &context->gl;
     const size_t values_per_point = sizeof(feedback_point) / sizeof(GLfloat);
     size_t count = batch_size(&scene->draws[draw], first);
@@ -58,7 +58,7 @@ static bool feed_back_batch(const gl_context *context, const frusta_scene *scene
 }
 
 static bool capture_batch(const gl_context *context, const frusta_scene *scene, size_t draw,
-                          size_t first, gl_draw_observation *out) {
+                          size_t first, draw_observation *out) {
     const gl_functions *gl = &context->gl;
     size_t count = batch_size(&scene->draws[draw], first);
     GLsizeiptr size = (GLsizeiptr)(count * 4 * sizeof(float));
@@ -79,8 +79,8 @@ static bool capture_batch(const gl_context *context, const frusta_scene *scene, 
     return gl->UnmapBuffer(GL_TRANSFORM_FEEDBACK_BUFFER);
 }
 
-gl_result stages_observe(gl_context *context, const frusta_scene *scene, size_t draw,
-                         gl_draw_observation *out, error *err) {
+draw_result stages_observe(gl_context *context, const frusta_scene *scene, size_t draw,
+                           draw_observation *out, error *err) {
     size_t count = scene->draws[draw].vertex_count;
     bool legacy = context->path == PATH_LEGACY;
     if (legacy) {
@@ -96,7 +96,7 @@ gl_result stages_observe(gl_context *context, const frusta_scene *scene, size_t 
     for (size_t first = 0; first < count && read; first += BATCH) {
         read = (legacy ? feed_back_batch : capture_batch)(context, scene, draw, first, out);
     }
-    gl_result result = context_check(context, "observing matrices and vertices", err);
+    draw_result result = context_check(context, "observing matrices and vertices", err);
     if (result == DRAWN && !read) {
         fail(err, legacy ? "feedback mode returned something other than the points that were drawn"
                          : "the transform feedback buffer cannot be read");

@@ -5,7 +5,7 @@
 #include "backend/gl/features.h"
 
 /* The draw's state must be in force. */
-gl_result stages_observe(gl_context *context, const frusta_scene *scene, size_t draw,
-                         gl_draw_observation *out, error *err);
+draw_result stages_observe(gl_context *context, const frusta_scene *scene, size_t draw,
+                           draw_observation *out, error *err);
 
 #endif

@@ -108,8 +108,8 @@ static void load_vertex_uniforms(const gl_context *context, const gl_program *pr
     }
 }
 
-gl_result state_prepare_draw(gl_context *context, const frusta_scene *scene, size_t draw,
-                             frusta_probe probe, error *err) {
+draw_result state_prepare_draw(gl_context *context, const frusta_scene *scene, size_t draw,
+                               frusta_probe probe, error *err) {
     const gl_functions *gl = &context->gl;
     const frusta_draw *source = &scene->draws[draw];
     const gl_program *program = program_for_draw(context, source, probe, err);

@@ -13,7 +13,7 @@ bool state_load_fixed_function(const gl_functions *gl, const frusta_scene *scene
                                const frusta_draw *draw, error *err);
 
 /* All that one draw of the uploaded scene needs, with a program that writes `probe`. */
-gl_result state_prepare_draw(gl_context *context, const frusta_scene *scene, size_t draw,
-                             frusta_probe probe, error *err);
+draw_result state_prepare_draw(gl_context *context, const frusta_scene *scene, size_t draw,
+                               frusta_probe probe, error *err);
 
 #endif

@@ -61,10 +61,10 @@ static void attach_storage(const gl_context *context, const gl_target *target) {
 
 /* A driver may substitute another format without a word. From GL 3.0 and ES 3.0 on these three are
  * required formats, for which it may give more bits but not fewer. */
-static gl_result check_storage(gl_context *context, frusta_depth_format format, error *err) {
+static draw_result check_storage(gl_context *context, frusta_depth_format format, error *err) {
     const gl_functions *gl = &context->gl;
     GLenum status = gl->CheckFramebufferStatus(GL_FRAMEBUFFER);
-    gl_result result = context_check(context, "making a framebuffer", err);
+    draw_result result = context_check(context, "making a framebuffer", err);
     if (result != DRAWN) {
         return result;
     }
@@ -89,8 +89,8 @@ static gl_result check_storage(gl_context *context, frusta_depth_format format, 
     return DRAWN;
 }
 
-gl_result target_bind(gl_context *context, const frusta_scene *scene, frusta_depth_format format,
-                      error *err) {
+draw_result target_bind(gl_context *context, const frusta_scene *scene, frusta_depth_format format,
+                        error *err) {
     const gl_functions *gl = &context->gl;
     gl_target *target = &context->targets.by_format[format];
     if (!target->framebuffer) {
@@ -113,7 +113,7 @@ gl_result target_bind(gl_context *context, const frusta_scene *scene, frusta_dep
     target->height = scene->height;
     target->has_probe = has_probe;
     attach_storage(context, target);
-    gl_result result = check_storage(context, format, err);
+    draw_result result = check_storage(context, format, err);
     if (result != DRAWN) {
         target->width = 0;
     }
@@ -188,7 +188,7 @@ static void sample_depth(gl_context *context, uint32_t *words) {
     }
 }
 
-gl_result target_read_depth(gl_context *context, uint32_t *words, error *err) {
+draw_result target_read_depth(gl_context *context, uint32_t *words, error *err) {
     frusta_depth_format format = context->targets.bound->format;
     if (!samples_depth(context, format)) {
         read_pixels(context, GL_DEPTH_COMPONENT, formats[format].type, words);

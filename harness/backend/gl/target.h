@@ -5,8 +5,6 @@
 #include "backend/gl/features.h"
 #include "backend/gl/functions.h"
 
-#define DEPTH_FORMAT_COUNT (FRUSTA_D32F + 1)
-
 typedef struct gl_target {
     GLuint framebuffer;
     GLuint ids, probe; /* renderbuffers */
@@ -23,8 +21,8 @@ typedef struct gl_targets {
 } gl_targets;
 
 /* Binds a framebuffer for the scene. UNSUPPORTED if the driver substitutes another depth format. */
-gl_result target_bind(gl_context *context, const frusta_scene *scene, frusta_depth_format format,
-                      error *err);
+draw_result target_bind(gl_context *context, const frusta_scene *scene, frusta_depth_format format,
+                        error *err);
 
 /* Chooses which colour buffers are written. */
 void target_write(const gl_context *context, bool ids, bool probe);
@@ -34,7 +32,7 @@ void target_clear(const gl_context *context, double depth);
 void target_read_ids(const gl_context *context, uint16_t *ids);
 void target_read_probe(const gl_context *context, float *probe);
 /* Depth as the driver hands it over. This may overwrite the ids, so read those first. */
-gl_result target_read_depth(gl_context *context, uint32_t *words, error *err);
+draw_result target_read_depth(gl_context *context, uint32_t *words, error *err);
 /* Turns what target_read_depth gave into the stored codes. Where a reading may stand for several
  * codes, it leaves the lowest and returns the highest, which the caller frees; else NULL. */
 uint32_t *target_decode_depth(gl_context *context, uint32_t *words);

@@ -1,8 +1,8 @@
-/* The legacy path's matrix calls, one at a time, and GLU's. */
+/* OpenGL's and GLU's matrix calls, as data. Nothing here calls a driver. */
 #ifndef HARNESS_FORMATS_MATRIX_GL_CALLS_H
 #define HARNESS_FORMATS_MATRIX_GL_CALLS_H
 
-#include "backend/backend.h"
+#include <frusta/transform.h>
 
 typedef enum matrix_stack {
     STACK_MODELVIEW = 0,
@@ -58,26 +58,14 @@ typedef struct matrix_call {
     double arguments[16]; /* glMatrixMode's is a matrix_stack, or STACK_COUNT for an illegal one */
 } matrix_call;
 
-/* All that glGet tells of the matrices. */
-typedef struct matrix_state {
-    matrix_stack mode; /* STACK_COUNT if it is none of ours */
-    int depth[STACK_COUNT], max_depth[STACK_COUNT];
-    frusta_mat4 top[STACK_COUNT];
-    unsigned error; /* raised by the last call; see gl_error_name() */
-} matrix_state;
+/* The call that the legacy path makes for a transform, such as "glFrustum" or "gluLookAt"; NULL if
+ * GL has none, so that it is given the finished matrix. */
+const char *gl_call_for(const frusta_transform *step);
 
-/* Leaves one identity on each stack, which everything else in gl/ relies on: call it after the
- * last gl_matrix_call too. These two fail if the driver lacks the legacy path. */
-bool gl_matrix_reset(gl_driver *driver, matrix_state *after, error *err);
-bool gl_matrix_call(gl_driver *driver, const matrix_call *call, matrix_state *after, error *err);
+/* Whether the call for any of the steps is GLU's. */
+bool gl_calls_glu(frusta_transforms list);
 
-/* The product of the steps on one stack, made as for a scene. */
-gl_result gl_matrix_build(gl_driver *driver, matrix_stack stack, frusta_transforms steps,
-                          frusta_mat4 *product, error *err);
-
-/* gluProject, or gluUnProject if `inverse`. BROKEN if GLU says that there is no result. */
-gl_result glu_map_point(const frusta_mat4 *modelview, const frusta_mat4 *projection,
-                        const double viewport[4], bool inverse, const double point[3],
-                        double mapped[3], error *err);
+/* "GL_INVALID_VALUE", for instance. */
+const char *gl_error_name(unsigned code);
 
 #endif

@@ -15,8 +15,6 @@ typedef struct scene_file {
     struct scene_storage *storage;
 } scene_file;
 
-/* `source` is a file, "FILE#VARIANT" for one scene of a sweep, or a built-in scene's name. */
-bool scene_read(const char *source, scene_file *out, error *err);
 /* A scene without a sweep or variables. `path` names it in messages, and mesh files are found
  * beside it. */
 bool scene_from_json(const json_t *root, const char *path, scene_file *out, error *err);

@@ -1,5 +1,6 @@
 #include "tools/bench/mesa_process.h"
 
+#include "backend/gl/replay.h"
 #include "os/machine.h"
 #include "tools/bench/scenes.h"
 
@@ -14,7 +15,7 @@ enum {
 
 typedef struct start_request {
     const char *name;
-    const gl_options *options;
+    const backend_options *options;
     int width, height;
 } start_request;
 
@@ -24,11 +25,10 @@ typedef struct reply {
     error note; /* why it was not done; or, in the first reply, the renderer */
 } reply;
 
-static bool check_frame(gl_driver *driver, gl_replay *replay, const frusta_scene *scene,
-                        reply *out) {
+static bool check_frame(backend *driver, gl_replay *replay, const frusta_scene *scene, reply *out) {
     const frusta_observation observed = {.depth = gl_replay_depth(replay, &out->note)};
     const frusta_render_desc desc = {
-        .model = gl_model(driver, PATH_CORE, FRUSTA_D24, FRUSTA_PRECISION_STRICT, scene)};
+        .model = backend_model(driver, PATH_CORE, FRUSTA_D24, FRUSTA_PRECISION_STRICT, scene)};
     frusta_image *image = frusta_image_create();
     frusta_comparison comparison;
     out->within_bounds = observed.depth && image &&
@@ -39,7 +39,7 @@ static bool check_frame(gl_driver *driver, gl_replay *replay, const frusta_scene
     return observed.depth;
 }
 
-static void serve(gl_driver *driver, const child *parent, int width, int height) {
+static void serve(backend *driver, const child *parent, int width, int height) {
     bench_scene loaded = {0};
     gl_replay *replay = NULL;
     int request;
@@ -67,8 +67,8 @@ static void be_the_driver(void *context, const child *parent) {
     setenv("GALLIUM_DRIVER", name, 1);
     unsetenv("MESA_LOADER_DRIVER_OVERRIDE");
     reply hello = {0};
-    gl_driver *driver = gl_open(wanted->options, &hello.note);
-    const gl_info *info = driver ? gl_describe(driver, PATH_CORE, &hello.note) : NULL;
+    backend *driver = backend_open(wanted->options, &hello.note);
+    const backend_info *info = driver ? backend_describe(driver, PATH_CORE, &hello.note) : NULL;
     if (info && strstr(info->renderer, name)) {
         hello.done = true;
         snprintf(hello.note.message, sizeof hello.note.message, "%s, %s", info->renderer,
@@ -88,8 +88,8 @@ static bool await_reply(const rival *driver, reply *answer, error *err) {
     return answer->done || fail(err, "%s", answer->note.message);
 }
 
-bool rival_start(rival *out, const char *name, const gl_options *options, int width, int height,
-                 error *err) {
+bool rival_start(rival *out, const char *name, const backend_options *options, int width,
+                 int height, error *err) {
     *out = (rival){0};
     start_request wanted = {name, options, width, height};
     reply hello = {0};

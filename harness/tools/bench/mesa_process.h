@@ -12,8 +12,8 @@ typedef struct rival {
 } rival;
 
 /* `name` is Gallium's: "llvmpipe" or "softpipe". */
-bool rival_start(rival *out, const char *name, const gl_options *options, int width, int height,
-                 error *err);
+bool rival_start(rival *out, const char *name, const backend_options *options, int width,
+                 int height, error *err);
 /* Uploads a scene, draws it once to compile shaders, and checks that frame against the reference.
  */
 bool rival_load(const rival *driver, int scene, bool *within_bounds, error *err);

@@ -9,7 +9,7 @@ typedef struct repro_request {
     const planned_check *check;
     const char *file;          /* "-" is standard output */
     const path_record *driver; /* that the check was tried on */
-    int device;                /* as in gl_info */
+    int device;                /* as in backend_info */
     check_status status;       /* there */
     finding found;
     frusta_model model; /* that the program's bounds are for */

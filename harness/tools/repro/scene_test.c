@@ -29,7 +29,7 @@ typedef struct scene_writer {
 
 static void write_requirements(scene_writer *self) {
     source *out = self->out;
-    const gl_path path = self->context->path;
+    const render_path path = self->context->path;
     source_use(out, integer_inc);
     text_add(&out->test,
              "    if (integer(GL_SUBPIXEL_BITS) < %d) {\n"
@@ -50,7 +50,7 @@ static void write_target(scene_writer *self) {
         [FRUSTA_D16] = "16", [FRUSTA_D24] = "24", [FRUSTA_D32F] = "32F"};
     source *out = self->out;
     const frusta_scene *scene = self->scene;
-    const gl_path path = self->context->path;
+    const render_path path = self->context->path;
     const char *format = formats[self->request->check->format];
     text_add(&out->settings,
              "#define WIDTH %d\n#define HEIGHT %d\n"

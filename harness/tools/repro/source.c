@@ -133,7 +133,7 @@ static void print_context(FILE *stream, const repro_request *request) {
         [PATH_CORE] = "EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3, \\\n"
                       "    EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, ",
         [PATH_ES] = "EGL_CONTEXT_MAJOR_VERSION, 3, "};
-    const gl_path path = request->check->path;
+    const render_path path = request->check->path;
     fprintf(stream,
             "#define DEVICE (%d) /* the EGL device's number; -1 leaves the choice to EGL */\n"
             "#define SECONDS_ALLOWED %d\n"
@@ -147,7 +147,7 @@ static void print_context(FILE *stream, const repro_request *request) {
 }
 
 /* Adds a macro for each GL function that the code calls, unless it has one. */
-static void add_lookups(text *out, const char *code, gl_path path) {
+static void add_lookups(text *out, const char *code, render_path path) {
     for (const char *at = code; at && (at = strstr(at, "gl")); at += 2) {
         int length = 0;
         while (isalnum((unsigned char)at[length])) {

@@ -134,7 +134,7 @@ static void ClipPlane(GLenum plane, const GLdouble *equation) {
     X(ClipControl) X(LoadIdentity) X(MultMatrixd) X(MultMatrixf) X(ClipPlane)
 /* clang-format on */
 
-const gl_context *transcript_start(text *out, gl_path path, const frusta_scene *scene) {
+const gl_context *transcript_start(text *out, render_path path, const frusta_scene *scene) {
     gl_context *context = &transcript.context;
 #define MEMBER(name) .name = (name),
     *context = (gl_context){.path = path, .gl = {TRANSCRIBED(MEMBER)}};

@@ -7,7 +7,7 @@
 
 /* The context has those of the optional features that the scene, which may be NULL, uses. A call
  * that changes no state is left out. There is one transcript at a time. */
-const gl_context *transcript_start(text *out, gl_path path, const frusta_scene *scene);
+const gl_context *transcript_start(text *out, render_path path, const frusta_scene *scene);
 void transcript_end(void);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "formats/scene/scene.h"
+#include "judge/judge.h"
 #include "os/pool.h"
 #include "suite/scene_traits.h"
 
@@ -16,7 +17,7 @@ enum {
 
 typedef struct campaign {
     stress_plan plan;
-    gl_driver *driver; /* in a worker */
+    backend *driver; /* in a worker */
     small_scene *small;
     error *err;
     bool broken;
@@ -29,14 +30,14 @@ typedef struct reply {
 } reply;
 
 static bool open_driver(campaign *s, error *err) {
-    s->driver = s->driver ? s->driver : gl_open(&s->plan.gl, err);
+    s->driver = s->driver ? s->driver : backend_open(&s->plan.backend, err);
     return s->driver;
 }
 
 static void close_driver(void *context) {
     const campaign *s = context;
     if (s->driver) {
-        gl_close(s->driver);
+        backend_close(s->driver);
     }
 }
 
@@ -59,8 +60,8 @@ static bool save_scene(campaign *s, stress_result *result, error *err) {
     char *file = stress_scene_path(&s->plan, result->number);
     char *proves = format_string(
         "Random scene %" PRIu64 " of seed %" PRIu64 "%s. It failed on the %s path with %s.",
-        result->number, s->plan.seed, result->shrunk ? ", shrunk" : "", gl_path_names[result->path],
-        frusta_depth_format_name(result->format));
+        result->number, s->plan.seed, result->shrunk ? ", shrunk" : "",
+        render_path_names[result->path], frusta_depth_format_name(result->format));
     const bool saved = scene_write(file, small_scene_view(s->small), proves, err);
     free(proves);
     free(file);

@@ -8,7 +8,7 @@
 
 typedef struct stress_result {
     uint64_t number;
-    gl_path path;
+    render_path path;
     frusta_depth_format format;
     finding found;     /* for a failure, of the shrunk scene */
     unsigned features; /* those that the failure needs */
@@ -17,9 +17,9 @@ typedef struct stress_result {
 } stress_result;
 
 typedef struct stress_plan {
-    gl_options gl;
+    backend_options backend;
     frusta_precision precision;
-    gl_path paths[PATH_COUNT]; /* scenes take turns through these, and through the formats */
+    render_path paths[PATH_COUNT]; /* scenes take turns through these, and through the formats */
     frusta_depth_format formats[3];
     size_t path_count, format_count;
     uint64_t seed, first;

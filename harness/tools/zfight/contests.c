@@ -132,7 +132,7 @@ typedef struct surveyor {
     frusta_image *image;
     uint16_t (*rivals)[2];
     survey *out;
-    gl_result result;
+    draw_result result;
     error *err;
 } surveyor;
 
@@ -181,23 +181,23 @@ static bool survey_next_frame(surveyor *self, const frusta_observation *seen) {
     return true;
 }
 
-static gl_result observe_frame(void *context, gl_driver *driver, size_t frame, void *reply,
-                               error *err) {
+static draw_result observe_frame(void *context, backend *driver, size_t frame, void *reply,
+                                 error *err) {
     const surveyor *self = context;
     const survey_plan *plan = self->plan;
     frusta_transform steps[FRUSTA_MAX_STEPS + 1];
     const frusta_scene scene = scene_of_frame(plan, frame, (double[3]){0}, steps);
-    const gl_path path = plan->driver->path;
-    gl_observation seen;
-    const gl_result result =
-        gl_observe(driver, path, &scene, plan->render.format, false, &seen, err);
+    const render_path path = plan->driver->path;
+    observation seen;
+    const draw_result result =
+        backend_observe(driver, path, &scene, plan->render.format, false, &seen, err);
     if (result == DRAWN) {
         observed_frame *sent = reply;
         sent->model =
-            gl_model(driver, path, plan->render.format, plan->render.model.precision, &scene);
+            backend_model(driver, path, plan->render.format, plan->render.model.precision, &scene);
         memcpy(sent->depth, seen.image.depth, self->pixels * sizeof *seen.image.depth);
         memcpy(sent->depth + self->pixels, seen.image.ids, self->pixels * sizeof *seen.image.ids);
-        gl_observation_free(&seen);
+        observation_free(&seen);
     }
     return result;
 }
@@ -218,7 +218,7 @@ static bool receive_frame(void *context, const driver_task *task) {
 
 static void observe_frames(surveyor *self) {
     const driver_choice *driver = self->plan->driver;
-    const driver_job job = {.gl = &driver->gl,
+    const driver_job job = {.backend = &driver->backend,
                             .timeout = driver->timeout,
                             .task_count = self->plan->frame_count,
                             .reply_size = sizeof(observed_frame) +
@@ -231,7 +231,7 @@ static void observe_frames(surveyor *self) {
     }
 }
 
-gl_result survey_scene(const survey_plan *plan, survey *out, error *err) {
+draw_result survey_scene(const survey_plan *plan, survey *out, error *err) {
     *out = (survey){.observed = plan->driver != NULL,
                     .model = plan->render.model,
                     .frames = allocate(plan->frame_count, sizeof *out->frames)};

@@ -50,7 +50,7 @@ bool survey_plan_check(const survey_plan *plan, error *err);
 
 /* UNSUPPORTED if the driver cannot draw the scene, and BROKEN if it breaks or crashes. Free the
  * survey whatever the result. */
-gl_result survey_scene(const survey_plan *plan, survey *out, error *err);
+draw_result survey_scene(const survey_plan *plan, survey *out, error *err);
 void survey_free(survey *found);
 
 /* Of the pixels that the frame draws. */

@@ -15,23 +15,24 @@ enum {
 };
 
 typedef struct bench {
-    gl_driver *driver;
-    gl_path path;
+    backend *driver;
+    render_path path;
     frusta_zfight_setup setup;
     double at;
     double spread; /* the poses stand up to this much nearer, to vary where the codes fall */
 } bench;
 
-static void adopt_driver_model(gl_driver *driver, gl_path path, question *asked) {
+static void adopt_driver_model(backend *driver, render_path path, question *asked) {
     frusta_zfight_setup *setup = &asked->setup;
     frusta_zfight_pair pair;
     if (frusta_zfight_make_pair(setup, asked->at, 0, 0, true, &pair) == FRUSTA_OK) {
-        setup->model = gl_model(driver, path, setup->format, setup->model.precision, &pair.scene);
+        setup->model =
+            backend_model(driver, path, setup->format, setup->model.precision, &pair.scene);
     }
 }
 
 /* The share of pixels that do not show the nearer surface, over all poses and both orders. */
-static gl_result try_gap(const bench *rig, double gap, double *share, error *err) {
+static draw_result try_gap(const bench *rig, double gap, double *share, error *err) {
     size_t wrong = 0, pixels = 0;
     for (unsigned trial = 0; trial < 2 * POSES; trial++) {
         const unsigned pose = trial / 2;
@@ -41,16 +42,16 @@ static gl_result try_gap(const bench *rig, double gap, double *share, error *err
             fail(err, "surfaces %g apart at distance %g are beyond binary32", gap, rig->at);
             return UNSUPPORTED;
         }
-        gl_observation seen = {0};
-        const gl_result result =
-            gl_observe(rig->driver, rig->path, &pair.scene, rig->setup.format, false, &seen, err);
+        observation seen = {0};
+        const draw_result result = backend_observe(rig->driver, rig->path, &pair.scene,
+                                                   rig->setup.format, false, &seen, err);
         if (result != DRAWN) {
             return result;
         }
         for (int i = 0; i < pair.scene.width * pair.scene.height; i++, pixels++) {
             wrong += seen.image.ids[i] != pair.nearer_id;
         }
-        gl_observation_free(&seen);
+        observation_free(&seen);
     }
     *share = (double)wrong / (double)pixels;
     return DRAWN;
@@ -64,7 +65,7 @@ static void note_fight(measured_row *row, double gap, double share) {
 }
 
 /* A fight can come and go as the gap shrinks, so bisection would find a lucky gap. */
-static gl_result descend_ladder(const bench *rig, measured_row *row, error *err) {
+static draw_result descend_ladder(const bench *rig, measured_row *row, error *err) {
     const double safe_gap = row->prediction.safe_gap;
     const double room = fmin(row->at - rig->setup.z_near, row->prediction.step * 0x1p16);
     const double base = isinf(safe_gap) ? room : safe_gap > 0 ? safe_gap : row->prediction.step;
@@ -74,7 +75,7 @@ static gl_result descend_ladder(const bench *rig, measured_row *row, error *err)
          rung += safe_gap > 0 ? 1 : RUNGS_PER_OCTAVE) {
         const double gap = rung == last ? 0 : base * exp2(-(double)rung / RUNGS_PER_OCTAVE);
         double share = 0;
-        const gl_result result = try_gap(rig, gap, &share, err);
+        const draw_result result = try_gap(rig, gap, &share, err);
         if (result != DRAWN || share > 0) {
             note_fight(row, gap, share);
             return result;
@@ -85,7 +86,7 @@ static gl_result descend_ladder(const bench *rig, measured_row *row, error *err)
 }
 
 /* Adds no row for a surface that does not fit between the planes. */
-static gl_result measure_row(bench *rig, measurement *out, error *err) {
+static draw_result measure_row(bench *rig, measurement *out, error *err) {
     measured_row row = {.at = rig->at, .tilt = rig->setup.tilt, .fought_at = NAN};
     frusta_zfight_prediction nearest;
     if (rig->at >= rig->setup.z_far ||
@@ -101,7 +102,7 @@ static gl_result measure_row(bench *rig, measurement *out, error *err) {
         rig->spread = 0; /* the promise made at `at` does not reach the nearer poses */
     }
     const double probe = isnan(out->gap) ? fmin(row.prediction.step, rig->setup.z_far) : out->gap;
-    gl_result result = descend_ladder(rig, &row, err);
+    draw_result result = descend_ladder(rig, &row, err);
     if (result == DRAWN) {
         result = try_gap(rig, isfinite(probe) ? probe : rig->at, &row.wrong_share, err);
         note_fight(&row, probe, row.wrong_share);
@@ -112,8 +113,8 @@ static gl_result measure_row(bench *rig, measurement *out, error *err) {
     return result;
 }
 
-static gl_result measure_rows(gl_driver *driver, gl_path path, const question *asked,
-                              measurement *out, error *err) {
+static draw_result measure_rows(backend *driver, render_path path, const question *asked,
+                                measurement *out, error *err) {
     static const double scales[] = {0.01, 0.1, 1, 10, 100};
     const double tilts[] = {0, 45, 80, asked->setup.tilt};
     _Static_assert(COUNT_OF(scales) * COUNT_OF(tilts) <= MAX_MEASURED_ROWS, "room for every row");
@@ -122,7 +123,7 @@ static gl_result measure_rows(gl_driver *driver, gl_path path, const question *a
     const double from = asked->at > 0 ? 0 : asked->setup.z_near;
     *out = (measurement){.gap = asked->gap};
     bench rig = {.driver = driver, .path = path, .setup = asked->setup};
-    gl_result result = DRAWN;
+    draw_result result = DRAWN;
     for (size_t d = 0; d < COUNT_OF(scales); d++) {
         for (size_t t = 0; t < COUNT_OF(tilts) - !own_tilt && result == DRAWN; t++) {
             rig.at = from + (asked->at - from) * scales[d];
@@ -134,13 +135,13 @@ static gl_result measure_rows(gl_driver *driver, gl_path path, const question *a
 }
 
 typedef struct pairs_job {
-    gl_path path;
+    render_path path;
     question asked;
     measurement measured;
 } pairs_job;
 
-static gl_result measure_in_worker(void *context, gl_driver *driver, size_t task, void *reply,
-                                   error *err) {
+static draw_result measure_in_worker(void *context, backend *driver, size_t task, void *reply,
+                                     error *err) {
     (void)task;
     pairs_job *job = reply;
     *job = *(const pairs_job *)context;
@@ -148,15 +149,15 @@ static gl_result measure_in_worker(void *context, gl_driver *driver, size_t task
     return measure_rows(driver, job->path, &job->asked, &job->measured, err);
 }
 
-gl_result measure_pairs(const driver_choice *driver, question *asked, measurement *out,
-                        error *err) {
+draw_result measure_pairs(const driver_choice *driver, question *asked, measurement *out,
+                          error *err) {
     pairs_job job = {.path = driver->path, .asked = *asked};
-    const gl_result result = driver_job_call((driver_job){.gl = &driver->gl,
-                                                          .timeout = driver->timeout,
-                                                          .reply_size = sizeof job,
-                                                          .context = &job,
-                                                          .perform = measure_in_worker},
-                                             &job, err);
+    const draw_result result = driver_job_call((driver_job){.backend = &driver->backend,
+                                                            .timeout = driver->timeout,
+                                                            .reply_size = sizeof job,
+                                                            .context = &job,
+                                                            .perform = measure_in_worker},
+                                               &job, err);
     *asked = job.asked;
     *out = job.measured;
     return result;

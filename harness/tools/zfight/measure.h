@@ -27,7 +27,8 @@ typedef struct measurement {
 } measurement;
 
 /* Sets the question's precision model to the one that the driver is held to, and measures. */
-gl_result measure_pairs(const driver_choice *driver, question *asked, measurement *out, error *err);
+draw_result measure_pairs(const driver_choice *driver, question *asked, measurement *out,
+                          error *err);
 
 void print_measurement(FILE *stream, const measurement *measured);
 json_t *measurement_to_json(const measurement *measured);

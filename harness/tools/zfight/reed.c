@@ -172,9 +172,9 @@ reed_shares reed_simulate(const reed_projection *projection, frusta_depth_format
     return range;
 }
 
-gl_result reed_measure(gl_driver *driver, gl_path path, const reed_projection *projection,
-                       frusta_depth_format format, reed_method method, reed_shares *shares,
-                       error *err) {
+draw_result reed_measure(backend *driver, render_path path, const reed_projection *projection,
+                         frusta_depth_format format, reed_method method, reed_shares *shares,
+                         error *err) {
     experiment *run = set_up(projection);
     const summation in_order = nth_summation(0);
     const frusta_transform composed = {.kind = FRUSTA_MATRIX, .matrix = compose(run, &in_order)};
@@ -192,8 +192,8 @@ gl_result reed_measure(gl_driver *driver, gl_path path, const reed_projection *p
         .draws = &draw,
         .draw_count = 1,
     };
-    gl_observation seen = {0};
-    gl_result result = gl_observe(driver, path, &scene, format, false, &seen, err);
+    observation seen = {0};
+    draw_result result = backend_observe(driver, path, &scene, format, false, &seen, err);
     if (result == DRAWN) {
         uint32_t codes[REED_POINTS];
         bool drawn[REED_POINTS];
@@ -202,7 +202,7 @@ gl_result reed_measure(gl_driver *driver, gl_path path, const reed_projection *p
             drawn[i] = seen.image.ids[pixel_of(i)] != FRUSTA_BACKGROUND;
         }
         *shares = count_neighbours(codes, drawn, projection->convention.reversed);
-        gl_observation_free(&seen);
+        observation_free(&seen);
         if (isnan(shares->ties.lo)) {
             fail(err, "the driver drew no two neighbouring points");
             result = BROKEN;

@@ -37,8 +37,8 @@ typedef struct reed_shares {
 reed_shares reed_simulate(const reed_projection *projection, frusta_depth_format format,
                           reed_method method, bool reciprocal);
 
-gl_result reed_measure(gl_driver *driver, gl_path path, const reed_projection *projection,
-                       frusta_depth_format format, reed_method method, reed_shares *shares,
-                       error *err);
+draw_result reed_measure(backend *driver, render_path path, const reed_projection *projection,
+                         frusta_depth_format format, reed_method method, reed_shares *shares,
+                         error *err);
 
 #endif

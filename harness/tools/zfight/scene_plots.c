@@ -1,6 +1,6 @@
+#include "tools/zfight/scene_plots.h"
 #include "base/memory.h"
 #include "os/interrupt.h"
-#include "run/runner.h"
 #include "tools/zfight/plot.h"
 
 #include <math.h>

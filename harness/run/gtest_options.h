@@ -1,8 +1,7 @@
 /* As much of GoogleTest's command-line protocol as runners such as CTest and deqp-runner use. */
-#ifndef HARNESS_RUN_GTEST_H
-#define HARNESS_RUN_GTEST_H
+#ifndef HARNESS_RUN_GTEST_OPTIONS_H
+#define HARNESS_RUN_GTEST_OPTIONS_H
 
-#include "results/records.h"
 #include "run/plan.h"
 
 #include <stdio.h>
@@ -18,9 +17,5 @@ bool gtest_read_shard(int *shard, int *shard_count, error *err);
 char *gtest_output_path(const char *value, error *err);
 
 void gtest_print_list(FILE *stream, const plan *chosen);
-void gtest_print_start(FILE *stream, size_t planned);
-/* The protocol has no expected failure, so an excused check is SKIPPED: it is no pass. */
-void gtest_print_check(FILE *stream, const check_result *check);
-void gtest_print_summary(FILE *stream, const run_record *run);
 
 #endif

@@ -1,0 +1,111 @@
+#include "backend/implementation.h"
+#include "base/memory.h"
+
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *const render_path_names[] = {"legacy", "core", "es", NULL};
+
+const char *backend_renderer(backend *driver, error *err) {
+    static const render_path paths[] = {PATH_CORE, PATH_ES, PATH_LEGACY};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        const backend_info *info = backend_describe(driver, paths[i], err);
+        if (info) {
+            return info->renderer;
+        }
+    }
+    return NULL;
+}
+
+static bool has_required_renderer(backend *driver, const char *wildcard, error *err) {
+    const char *renderer = backend_renderer(driver, err);
+    if (!renderer) {
+        return fail_within(err, "--require-renderer");
+    }
+    char *wanted = copy_in_lower_case(wildcard);
+    char *found = copy_in_lower_case(renderer);
+    const bool matches = fnmatch(wanted, found, 0) == 0;
+    if (!matches) {
+        fail(err, "the renderer is \"%s\", which --require-renderer \"%s\" does not match%s",
+             renderer, wildcard,
+             strstr(found, wanted) ? "; a wildcard must match all of it, so put * on each side"
+                                   : "; `frusta info` lists the devices");
+    }
+    free(wanted);
+    free(found);
+    return matches;
+}
+
+backend *backend_open(const backend_options *options, error *err) {
+    backend *driver = gl_open(options, err);
+    if (!driver) {
+        return NULL;
+    }
+    if (options->required_renderer &&
+        !has_required_renderer(driver, options->required_renderer, err)) {
+        backend_close(driver);
+        return NULL;
+    }
+    driver->deviations_fail = options->deviations_fail;
+    return driver;
+}
+
+void backend_close(backend *driver) {
+    if (driver) {
+        driver->functions->close(driver);
+    }
+}
+
+void backend_list_devices(const backend_options *options, text *out) {
+    gl_list_devices(options, out);
+}
+
+draw_result backend_enter(backend *driver, render_path path, error *err) {
+    return driver->functions->enter(driver, path, err);
+}
+
+const backend_info *backend_describe(backend *driver, render_path path, error *err) {
+    return driver->functions->describe(driver, path, err);
+}
+
+int api_version_in(const char *version) {
+    char *end;
+    const long major = strtol(version + strcspn(version, "0123456789"), &end, 10);
+    const long minor = *end == '.' ? strtol(end + 1, NULL, 10) : 0;
+    return major >= 1 && major <= 9 && minor >= 0 && minor <= 9 ? (int)(10 * major + minor) : 0;
+}
+
+draw_result backend_observe(backend *driver, render_path path, const frusta_scene *scene,
+                            frusta_depth_format format, bool stages, observation *out, error *err) {
+    *out = (observation){0};
+    const draw_result result =
+        driver->functions->observe(driver, path, scene, format, stages, out, err);
+    if (result != DRAWN) {
+        observation_free(out);
+    }
+    return result;
+}
+
+void observation_free(observation *seen) {
+    for (size_t i = 0; i < seen->draw_count; i++) {
+        free(seen->draws[i].clip);
+        free(seen->draws[i].window);
+        free(seen->draws[i].survived);
+    }
+    free(seen->draws);
+    free((void *)seen->image.depth);
+    free((void *)seen->image.depth_hi);
+    free((void *)seen->image.ids);
+    free((void *)seen->image.probe);
+    *seen = (observation){0};
+}
+
+void backend_list_extensions(backend *driver, render_path path, const frusta_scene *scene,
+                             text *out) {
+    driver->functions->list_extensions(driver, path, scene, out);
+}
+
+const matrix_calls *backend_matrix_calls(const backend *driver) {
+    return driver->functions->matrices;
+}
