@@ -126,29 +126,29 @@ void backend_assume_deviations(backend *driver, render_path path, uint32_t devia
 
 frusta_model backend_model(backend *driver, render_path path, frusta_depth_format format,
                            frusta_precision precision, const frusta_scene *scene) {
-    frusta_model model = {.precision = precision};
+    frusta_model precision_model = {.precision = precision};
     error ignored; /* backend_observe will meet the same trouble, and report it */
     const backend_info *info = backend_describe(driver, path, &ignored);
     if (!info) {
-        return model;
+        return precision_model;
     }
     /* GL demands four bits, so claiming fewer earns nothing. */
-    model.subpixel_bits = info->subpixel_bits > 4 ? info->subpixel_bits : 4;
-    model.api = info->api;
-    model.api_version = info->api_version;
+    precision_model.subpixel_bits = info->subpixel_bits > 4 ? info->subpixel_bits : 4;
+    precision_model.api = info->api;
+    precision_model.api_version = info->api_version;
     if (!scene) {
-        return model;
+        return precision_model;
     }
     const uint32_t possible = deviations_that_could_show(scene, format);
     if (possible && !driver->deviations_fail &&
-        backend_deviations(driver, path, &model.deviations, &ignored) == DRAWN) {
-        model.deviations &= possible;
+        backend_deviations(driver, path, &precision_model.deviations, &ignored) == DRAWN) {
+        precision_model.deviations &= possible;
     }
     double unit = 0;
     if (format != FRUSTA_D32F && (scene_state_traits(scene) & TRAIT(OFFSET_UNITS)) &&
         backend_offset_unit(driver, path, format, &unit, &ignored) == DRAWN) {
-        model.offset_unit = fmax(unit, 0);
-        model.offset_unit_error = driver->measured[path].offset_unit[format].error;
+        precision_model.offset_unit = fmax(unit, 0);
+        precision_model.offset_unit_error = driver->measured[path].offset_unit[format].error;
     }
-    return model;
+    return precision_model;
 }

@@ -39,9 +39,9 @@ static bool read_setup(const arguments *args, bench *setup, bool chosen[BENCH_SC
 static void print_heading(const bench *setup) {
     printf("%dx%d, d24, medians of %d frames; the reference on %d threads\n", setup->width,
            setup->height, setup->frames, setup->desc.threads);
-    for (int i = 0; i < RIVAL_COUNT; i++) {
-        if (setup->rivals[i].process.pid) {
-            print_plain(stdout, setup->rivals[i].renderer);
+    for (int i = 0; i < MESA_DRIVER_COUNT; i++) {
+        if (setup->drivers[i].process.pid) {
+            print_plain(stdout, setup->drivers[i].renderer);
             putchar('\n');
         }
     }
@@ -53,15 +53,15 @@ static void print_row(const bench *setup, int scene, const bench_result *result)
     printf("%-11s %9zu %7.0f%% %9.1f ms", bench_scene_names[scene], result->triangles,
            100 * result->covered_share, result->reference);
     bool passed = true;
-    for (int i = 0; i < RIVAL_COUNT; i++) {
-        if (setup->rivals[i].process.pid) {
-            printf(" %9.1f ms", result->rival[i]);
-            passed &= result->rival_passed[i];
+    for (int i = 0; i < MESA_DRIVER_COUNT; i++) {
+        if (setup->drivers[i].process.pid) {
+            printf(" %9.1f ms", result->driver[i]);
+            passed &= result->driver_passed[i];
         } else {
             printf(" %12s", "-");
         }
     }
-    printf(" %6.2f %5.0f MB%s\n", result->reference / result->rival[LLVMPIPE],
+    printf(" %6.2f %5.0f MB%s\n", result->reference / result->driver[LLVMPIPE],
            result->peak_megabytes, passed ? "" : "  (a driver's image is outside the bounds)");
     fflush(stdout);
 }
@@ -69,13 +69,13 @@ static void print_row(const bench *setup, int scene, const bench_result *result)
 static json_t *row_to_json(const bench *setup, int scene, const bench_result *result) {
     json_t *row = json_pack("{s:s, s:I, s:f, s:f, s:f, s:b, s:f, s:f}", "name",
                             bench_scene_names[scene], "triangles", (json_int_t)result->triangles,
-                            "ratio", result->reference / result->rival[LLVMPIPE], "reference_ms",
-                            result->reference, "llvmpipe_ms", result->rival[LLVMPIPE],
-                            "llvmpipe_passed", result->rival_passed[LLVMPIPE], "covered_share",
+                            "ratio", result->reference / result->driver[LLVMPIPE], "reference_ms",
+                            result->reference, "llvmpipe_ms", result->driver[LLVMPIPE],
+                            "llvmpipe_passed", result->driver_passed[LLVMPIPE], "covered_share",
                             result->covered_share, "peak_mb", result->peak_megabytes);
-    if (setup->rivals[SOFTPIPE].process.pid) {
-        json_object_update_new(row, json_pack("{s:f, s:b}", "softpipe_ms", result->rival[SOFTPIPE],
-                                              "softpipe_passed", result->rival_passed[SOFTPIPE]));
+    if (setup->drivers[SOFTPIPE].process.pid) {
+        json_object_update_new(row, json_pack("{s:f, s:b}", "softpipe_ms", result->driver[SOFTPIPE],
+                                              "softpipe_passed", result->driver_passed[SOFTPIPE]));
     }
     return row;
 }
@@ -86,7 +86,7 @@ static bool measure_all(const bench *setup, const bool chosen[BENCH_SCENE_COUNT]
     json_t *root =
         json_pack("{s:i, s:[i, i], s:i, s:i, s:o, s:o}", "format", 1, "size", setup->width,
                   setup->height, "frames", setup->frames, "threads", setup->desc.threads,
-                  "renderer", json_from_text(setup->rivals[LLVMPIPE].renderer), "scenes", rows);
+                  "renderer", json_from_text(setup->drivers[LLVMPIPE].renderer), "scenes", rows);
     if (!as_json) {
         print_heading(setup);
     }
@@ -116,21 +116,21 @@ static int run(const arguments *args, error *err) {
     if (!read_setup(args, &setup, chosen, err) || !driver_options_read(args, &driver, err)) {
         return STATUS_BAD_INPUT;
     }
-    if (!rival_start(&setup.rivals[LLVMPIPE], "llvmpipe", &driver.backend, setup.width,
-                     setup.height, err)) {
+    if (!mesa_process_start(&setup.drivers[LLVMPIPE], "llvmpipe", &driver.backend, setup.width,
+                            setup.height, err)) {
         return STATUS_NOTHING_CHECKED;
     }
     error absent;
     if (!option_given(args, "--no-softpipe") &&
-        !rival_start(&setup.rivals[SOFTPIPE], "softpipe", &driver.backend, setup.width,
-                     setup.height, &absent)) {
+        !mesa_process_start(&setup.drivers[SOFTPIPE], "softpipe", &driver.backend, setup.width,
+                            setup.height, &absent)) {
         fputs("frusta bench: going on without ", stderr);
         print_plain(stderr, absent.message);
         fputc('\n', stderr);
     }
     const bool done = measure_all(&setup, chosen, option_given(args, "--json"), err);
-    for (int i = 0; i < RIVAL_COUNT; i++) {
-        rival_stop(&setup.rivals[i]);
+    for (int i = 0; i < MESA_DRIVER_COUNT; i++) {
+        mesa_process_stop(&setup.drivers[i]);
     }
     return done ? STATUS_PASSED : STATUS_NOTHING_CHECKED;
 }

@@ -84,10 +84,11 @@ static bool read_model(const arguments *args, dump_options *reading, dump_judgin
         return false;
     }
     reading->format = common.format;
-    *judging = (dump_judging){.model = {.precision = common.precision, .subpixel_bits = (int)bits},
-                              .deviations_fail = common.backend.deviations_fail,
-                              .threads = processor_count()};
-    return api_options_read(args, &judging->model, err);
+    *judging = (dump_judging){
+        .precision_model = {.precision = common.precision, .subpixel_bits = (int)bits},
+        .deviations_fail = common.backend.deviations_fail,
+        .threads = processor_count()};
+    return api_options_read(args, &judging->precision_model, err);
 }
 
 static char *pictures_prefix(const arguments *args, const char *dump) {
@@ -98,12 +99,12 @@ static char *pictures_prefix(const arguments *args, const char *dump) {
 }
 
 static void print_result(const arguments *args, const dump_finding *result, const char *prefix,
-                         frusta_depth_format format, const frusta_model *model) {
+                         frusta_depth_format format, const frusta_model *precision_model) {
     static const char *const labels[] = {"UNDECIDED", "PASS", "FAIL"};
     text line = {0};
     text_add(&line, "%s %s against %s (%s, %d subpixel bits)\n", labels[result->finding.status],
              input_name(args->words[0]), args->words[1], frusta_depth_format_name(format),
-             model->subpixel_bits);
+             precision_model->subpixel_bits);
     print_plain(stdout, line.data);
     line.length = 0;
     text_add(&line, "%s", result->reading);
@@ -171,7 +172,7 @@ static int run(const arguments *args, error *err) {
     if (ok && option_given(args, "--json")) {
         ok = print_json(args, &result, prefix, reading.format, err);
     } else if (ok) {
-        print_result(args, &result, prefix, reading.format, &judging.model);
+        print_result(args, &result, prefix, reading.format, &judging.precision_model);
     }
     free(prefix);
     scene_free(&file);

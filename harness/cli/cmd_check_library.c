@@ -32,7 +32,7 @@ static int print_report(const arguments *args, const library_report *report, err
 
 static int run(const arguments *args, error *err) {
     library_options options = {.timeout = 10};
-    if (!read_model_option(args, &options.model, err) ||
+    if (!read_model_option(args, &options.precision_model, err) ||
         !option_number(args, "--timeout", &options.timeout, err)) {
         return STATUS_BAD_INPUT;
     }

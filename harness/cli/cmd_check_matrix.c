@@ -10,14 +10,14 @@ static int run(const arguments *args, error *err) {
     }
     frusta_transform storage[FRUSTA_MAX_STEPS];
     frusta_transforms steps;
-    frusta_model model;
+    frusta_model precision_model;
     printed_matrix printed;
     matrix_check check;
-    if (!read_model_option(args, &model, err) ||
+    if (!read_model_option(args, &precision_model, err) ||
         !transforms_from_words(args->words + 1, args->word_count - 1, storage, FRUSTA_MAX_STEPS,
                                &steps, err) ||
         !read_matrix_argument(args, args->words[0], &printed, err) ||
-        !matrix_check_run(&steps, &printed, &model, &check, err)) {
+        !matrix_check_run(&steps, &printed, &precision_model, &check, err)) {
         return STATUS_BAD_INPUT;
     }
     int status = check.diagnosis.wrong       ? STATUS_FAILED

@@ -16,19 +16,19 @@ static const char *what_else_it_is(const frusta_mat4 *matrix) {
 }
 
 static int run(const arguments *args, error *err) {
-    frusta_model model;
+    frusta_model precision_model;
     printed_matrix printed;
     if (args->word_count != 1) {
         fail(err, "give one file, or - for standard input");
         return STATUS_BAD_INPUT;
     }
-    if (!read_model_option(args, &model, err) ||
+    if (!read_model_option(args, &precision_model, err) ||
         !read_matrix_argument(args, args->words[0], &printed, err)) {
         return STATUS_BAD_INPUT;
     }
     frusta_reading readings[FRUSTA_MAX_READINGS];
     const size_t count =
-        frusta_explain_matrix(&printed.matrix, &model, readings, FRUSTA_MAX_READINGS);
+        frusta_explain_matrix(&printed.matrix, &precision_model, readings, FRUSTA_MAX_READINGS);
     const char *otherwise = count ? NULL : what_else_it_is(&printed.matrix.nominal);
     if (option_given(args, "--json")) {
         json_t *root =

@@ -19,16 +19,18 @@ static bool read_options(const arguments *args, export_options *out, error *err)
         return fail(err, "--offset-unit must be positive and finite");
     }
     const char *directory = option_text(args, "--output");
-    *out = (export_options){
-        .directory = directory ? directory : "frusta-export",
-        .model = {.precision = common.precision, .subpixel_bits = (int)bits, .offset_unit = unit}};
+    *out = (export_options){.directory = directory ? directory : "frusta-export",
+                            .precision_model = {.precision = common.precision,
+                                                .subpixel_bits = (int)bits,
+                                                .offset_unit = unit}};
     memcpy(out->formats, common.formats, sizeof out->formats);
     for (size_t n = 0; option_nth(args, "--deviation", n); n++) {
-        if (!deviation_add(option_nth(args, "--deviation", n), &out->model.deviations, err)) {
+        if (!deviation_add(option_nth(args, "--deviation", n), &out->precision_model.deviations,
+                           err)) {
             return fail_within(err, "--deviation");
         }
     }
-    if (!api_options_read(args, &out->model, err)) {
+    if (!api_options_read(args, &out->precision_model, err)) {
         return false;
     }
     return out->directory[0] != '\0' || fail(err, "--output needs the name of a directory");

@@ -123,17 +123,17 @@ static int run(const arguments *args, error *err) {
         fail(err, "info takes options only, not \"%s\"", args->words[0]);
         return STATUS_BAD_INPUT;
     }
-    survey_request request = {.backend = &options.backend,
-                              .timeout = options.timeout,
-                              .deviations = true,
-                              .offset_units = true};
+    driver_query request = {.backend = &options.backend,
+                            .timeout = options.timeout,
+                            .deviations = true,
+                            .offset_units = true};
     memcpy(request.paths, options.paths, sizeof request.paths);
     driver_facts facts = {0};
     int status = STATUS_NOTHING_CHECKED;
-    if (survey_driver(&request, &facts.driver, err)) {
+    if (query_driver(&request, &facts.driver, err)) {
         error ignored; /* a driver can be described without the cases */
         facts.data = data_directory(&ignored);
-        facts.devices = survey_devices(&request);
+        facts.devices = query_devices(&request);
         status = status_of(&facts.driver, err);
         if (!option_given(args, "--json")) {
             print_facts(&facts, options.paths);

@@ -26,16 +26,16 @@ static bool print_matrix(const arguments *args, const frusta_bounded_mat4 *matri
 static int run(const arguments *args, error *err) {
     frusta_transform storage[FRUSTA_MAX_STEPS];
     frusta_transforms steps;
-    frusta_model model;
-    if (!read_model_option(args, &model, err) ||
+    frusta_model precision_model;
+    if (!read_model_option(args, &precision_model, err) ||
         !transforms_from_words(args->words, args->word_count, storage, FRUSTA_MAX_STEPS, &steps,
                                err)) {
         return STATUS_BAD_INPUT;
     }
     frusta_bounded_mat4 matrix;
-    frusta_status status = frusta_chain_bounds(&steps, 1, &model, &matrix);
+    frusta_status status = frusta_chain_bounds(&steps, 1, &precision_model, &matrix);
     if (status == FRUSTA_OK && option_given(args, "--inverse")) {
-        status = frusta_bounded_inverse(&matrix, &model, &matrix);
+        status = frusta_bounded_inverse(&matrix, &precision_model, &matrix);
     }
     if (status != FRUSTA_OK) {
         fail(err, "%s",

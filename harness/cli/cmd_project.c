@@ -12,7 +12,7 @@ static bool read_options(const arguments *args, trace_options *out, error *err) 
         !option_integer(args, "--vertex", 0, FRUSTA_MAX_VERTICES, &vertex, err)) {
         return false;
     }
-    *out = (trace_options){.model = {.precision = common.precision},
+    *out = (trace_options){.precision_model = {.precision = common.precision},
                            .one_draw = option_given(args, "--draw"),
                            .one_vertex = option_given(args, "--vertex"),
                            .draw = (size_t)draw,

@@ -10,11 +10,11 @@
 #include <string.h>
 
 /* What the driver makes of one check. */
-typedef struct trial_reply {
+typedef struct check_reply {
     finding found;
-    frusta_model model;
+    frusta_model precision_model;
     int device;
-} trial_reply;
+} check_reply;
 
 /* Task 2 i finds the model of check i, and task 2 i + 1 draws it, which may crash. */
 typedef struct repro_search {
@@ -22,14 +22,14 @@ typedef struct repro_search {
     const frusta_scene *scene; /* NULL if the checks are not of one */
     const run_record *driver;
     frusta_precision precision;
-    trial_reply before_drawing;
+    check_reply before_drawing;
     repro_request best; /* without a check until one has been tried */
 } repro_search;
 
 /* A program should pass on other drivers, so it gets their wider bounds if it fails even those. */
 static void widen_if_it_still_fails(const repro_search *self, const planned_check *check,
-                                    backend *driver, trial_reply *reply) {
-    const frusta_model portable = repro_portable_model(reply->model);
+                                    backend *driver, check_reply *reply) {
+    const frusta_model portable = repro_portable_model(reply->precision_model);
     observation seen;
     finding found = {0};
     error ignored;
@@ -43,19 +43,20 @@ static void widen_if_it_still_fails(const repro_search *self, const planned_chec
         }
         reply->found.image = found.image;
     }
-    reply->model = portable;
+    reply->precision_model = portable;
 }
 
 static draw_result try_check(void *context, backend *driver, size_t task, void *into, error *err) {
     const repro_search *self = context;
     const planned_check *check = &self->chosen->checks[task / 2];
-    trial_reply *reply = into;
+    check_reply *reply = into;
     const backend_info *info = backend_describe(driver, check->path, err);
     if (!info) {
         return UNSUPPORTED;
     }
     reply->device = info->device;
-    reply->model = backend_model(driver, check->path, check->format, self->precision, self->scene);
+    reply->precision_model =
+        backend_model(driver, check->path, check->format, self->precision, self->scene);
     if (task % 2 == 0) {
         return DRAWN;
     }
@@ -71,11 +72,12 @@ static draw_result try_check(void *context, backend *driver, size_t task, void *
 static bool keep_best(void *context, const driver_task *task) {
     repro_search *self = context;
     const planned_check *check = &self->chosen->checks[task->number / 2];
-    const trial_reply *reply = task->reply;
+    const check_reply *reply = task->reply;
     const path_record *path = &self->driver->paths[check->path];
     if (task->number % 2 == 0) {
         const frusta_model plain = {.api = check->path == PATH_ES ? FRUSTA_API_ES : FRUSTA_API_GL};
-        self->before_drawing = reply ? *reply : (trial_reply){.model = plain, .device = -1};
+        self->before_drawing =
+            reply ? *reply : (check_reply){.precision_model = plain, .device = -1};
         return true;
     }
     if (!path->renderer || (!reply && !task->died)) {
@@ -85,12 +87,13 @@ static bool keep_best(void *context, const driver_task *task) {
                            .driver = path,
                            .device = self->before_drawing.device,
                            .status = CHECK_CRASH,
-                           .model = repro_portable_model(self->before_drawing.model)};
+                           .precision_model =
+                               repro_portable_model(self->before_drawing.precision_model)};
     snprintf(tried.found.message, sizeof tried.found.message, "%s", task->why.message);
     if (reply) {
         tried.status = check_status_of(&reply->found);
         tried.found = reply->found;
-        tried.model = reply->model;
+        tried.precision_model = reply->precision_model;
     }
     const bool fails = tried.status != CHECK_PASS && tried.status != CHECK_SKIP;
     if (fails || !self->best.check ||
@@ -121,7 +124,7 @@ static int try_and_write(repro_search *search, const driver_options *options, co
     const driver_job job = {.backend = &options->backend,
                             .timeout = options->timeout > 0 ? options->timeout : usual,
                             .task_count = 2 * chosen->check_count,
-                            .reply_size = sizeof(trial_reply),
+                            .reply_size = sizeof(check_reply),
                             .context = search,
                             .perform = try_check,
                             .receive = keep_best};
@@ -160,7 +163,7 @@ static int reproduce(const plan *chosen, const driver_options *options, const ch
         return STATUS_BAD_INPUT;
     }
     run_record driver = {0};
-    survey_request request = {.backend = &options->backend, .timeout = options->timeout};
+    driver_query request = {.backend = &options->backend, .timeout = options->timeout};
     for (size_t i = 0; i < chosen->check_count; i++) {
         request.paths[chosen->checks[i].path] = true;
     }
@@ -168,7 +171,7 @@ static int reproduce(const plan *chosen, const driver_options *options, const ch
                            .scene = of->entry ? &loaded.scene : NULL,
                            .driver = &driver,
                            .precision = options->precision};
-    const int status = survey_driver(&request, &driver, err)
+    const int status = query_driver(&request, &driver, err)
                            ? try_and_write(&search, options, file, err)
                            : STATUS_NOTHING_CHECKED;
     run_record_free(&driver);

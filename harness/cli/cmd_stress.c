@@ -81,9 +81,9 @@ static bool read_plan(const arguments *args, stress_report *report, error *err) 
 
 /* Gives the plan those of the chosen paths that the driver has. */
 static bool choose_paths(stress_report *report, error *err) {
-    survey_request request = {.backend = &report->plan.backend, .deviations = true};
+    driver_query request = {.backend = &report->plan.backend, .deviations = true};
     memcpy(request.paths, report->driver.paths, sizeof request.paths);
-    if (!survey_driver(&request, &report->found, err)) {
+    if (!query_driver(&request, &report->found, err)) {
         return false;
     }
     const char *why = NULL;

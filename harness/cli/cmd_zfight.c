@@ -52,15 +52,15 @@ static const char *renderer_of(const invocation *run) {
     return run->found.paths[run->driver.path].renderer;
 }
 
-static void report_driver(const invocation *run, const frusta_model *model) {
+static void report_driver(const invocation *run, const frusta_model *precision_model) {
     const char *path = render_path_names[run->driver.path];
     json_object_set_new(run->report, "driver",
                         json_pack("{s:o, s:s, s:i}", "renderer", json_from_text(renderer_of(run)),
-                                  "path", path, "subpixel_bits", model->subpixel_bits));
+                                  "path", path, "subpixel_bits", precision_model->subpixel_bits));
     if (!run->as_json) {
         fputs("Measured on ", stdout);
         print_plain(stdout, renderer_of(run));
-        printf(", %s path, %d subpixel bits.\n", path, model->subpixel_bits);
+        printf(", %s path, %d subpixel bits.\n", path, precision_model->subpixel_bits);
     }
 }
 
@@ -116,7 +116,7 @@ static int run_question(invocation *run, error *err) {
     return found.unsafe ? STATUS_FAILED : status;
 }
 
-static bool read_sweep(const arguments *args, double waypoints[MAX_WAYPOINTS][3], survey_plan *plan,
+static bool read_sweep(const arguments *args, double waypoints[MAX_WAYPOINTS][3], sweep_plan *plan,
                        error *err) {
     plan->waypoints = (const double(*)[3])waypoints;
     for (const char *word; (word = option_nth(args, "--sweep", plan->waypoint_count));) {
@@ -142,28 +142,28 @@ static bool read_percentage(const arguments *args, const char *name, double *val
             fail(err, "%s must be a percentage, 0 or more", name));
 }
 
-static int report_survey(invocation *run, const survey_plan *plan, const survey *found,
-                         double max_share, error *err) {
+static int report_contests(invocation *run, const sweep_plan *plan, const contest_sweep *found,
+                           double max_share, error *err) {
     const char *given = option_text(run->args, "--output");
     const char *picture = given ? given : "frusta-zfight.png";
     if (!bitmap_write_png(picture, &found->picture, BITMAP_QUICK, err)) {
         return STATUS_BAD_INPUT;
     }
-    run->report = survey_to_json(found, plan->scene);
+    run->report = contests_to_json(found, plan->scene);
     json_object_set_new(run->report, "picture", json_from_text(picture));
-    add_survey_figures(run->figures, found);
+    add_contest_figures(run->figures, found);
     if (found->observed) {
-        report_driver(run, &found->model);
+        report_driver(run, &found->precision_model);
     }
     size_t drawn = 0, illegal = 0, over = 0;
-    for (const survey_frame *frame = found->frames; frame < found->frames + found->frame_count;
+    for (const sweep_frame *frame = found->frames; frame < found->frames + found->frame_count;
          frame++) {
         drawn += frame->drawn;
         illegal += frame->illegal;
         over += 100 * frame_share(frame, frame->contested) > max_share;
     }
     if (!run->as_json) {
-        print_survey(stdout, found, plan->scene);
+        print_contests(stdout, found, plan->scene);
         fputs("Saved ", stdout);
         print_plain(stdout, picture);
         puts(found->observed
@@ -188,7 +188,7 @@ static int report_survey(invocation *run, const survey_plan *plan, const survey 
 
 /* Unless a driver was asked for, one that is missing or unable leaves the prediction. So does one
  * that breaks, but that fails the command. */
-static int survey_on_driver(invocation *run, survey_plan *plan, double max_share, error *err) {
+static int sweep_on_driver(invocation *run, sweep_plan *plan, double max_share, error *err) {
     const arguments *args = run->args;
     const bool required = option_given(args, "--measure") || driver_option_given(args);
     const bool declined = option_given(args, "--no-driver");
@@ -196,24 +196,24 @@ static int survey_on_driver(invocation *run, survey_plan *plan, double max_share
         fail(err, "--no-driver cannot be used with an option that asks for a driver");
         return STATUS_BAD_INPUT;
     }
-    survey found = {0};
+    contest_sweep found = {0};
     draw_result result = UNSUPPORTED;
     if (!declined && driver_options_choose(&run->options, &run->driver, &run->found, err)) {
         plan->driver = &run->driver;
-        result = survey_scene(plan, &found, err);
+        result = find_contests(plan, &found, err);
     }
     run->driver_broke = result == BROKEN;
     if (run->driver_broke || (result == UNSUPPORTED && !required)) {
         if (!declined) {
             fail_within(err, "predicted only");
         }
-        survey_free(&found);
+        contest_sweep_free(&found);
         plan->driver = NULL;
-        result = survey_scene(plan, &found, err);
+        result = find_contests(plan, &found, err);
     }
-    const int status = result == DRAWN ? report_survey(run, plan, &found, max_share, err)
+    const int status = result == DRAWN ? report_contests(run, plan, &found, max_share, err)
                                        : status_of_undrawn(result);
-    survey_free(&found);
+    contest_sweep_free(&found);
     return run->driver_broke ? STATUS_FAILED : status;
 }
 
@@ -228,18 +228,18 @@ static int run_scene(invocation *run, error *err) {
     const arguments *args = run->args;
     double waypoints[MAX_WAYPOINTS][3], max_share = 100;
     scene_file file;
-    survey_plan plan = {.scene = &file.scene,
-                        .render = {.format = run->options.format,
-                                   .model.precision = run->options.precision,
-                                   .threads = processor_count()}};
+    sweep_plan plan = {.scene = &file.scene,
+                       .render = {.format = run->options.format,
+                                  .model.precision = run->options.precision,
+                                  .threads = processor_count()}};
     if (!read_sweep(args, waypoints, &plan, err) ||
         !read_percentage(args, "--max-share", &max_share, err) ||
         !scene_read(args->words[0], &file, err)) {
         return STATUS_BAD_INPUT;
     }
-    const bool ready = survey_plan_check(&plan, err) &&
+    const bool ready = sweep_plan_check(&plan, err) &&
                        (!option_given(args, "--plot") || plot_scene(run, &file.scene, err));
-    const int status = ready ? survey_on_driver(run, &plan, max_share, err) : STATUS_BAD_INPUT;
+    const int status = ready ? sweep_on_driver(run, &plan, max_share, err) : STATUS_BAD_INPUT;
     scene_free(&file);
     return status;
 }

@@ -67,16 +67,17 @@ bool driver_options_read(const arguments *args, driver_options *out, error *err)
            fail(err, "--timeout: expected more than 0 seconds");
 }
 
-bool api_options_read(const arguments *args, frusta_model *model, error *err) {
+bool api_options_read(const arguments *args, frusta_model *precision_model, error *err) {
     static const char *const apis[] = {"gl", "es", NULL};
     const char *version = option_text(args, "--api-version");
     int api = FRUSTA_API_GL;
     if (!option_choice(args, "--api", apis, &api, err)) {
         return false;
     }
-    model->api = (frusta_api)api;
-    model->api_version = version ? api_version_in(version) : 0;
-    return !version || (model->api_version > 0 && strlen(version) == 3 && version[1] == '.') ||
+    precision_model->api = (frusta_api)api;
+    precision_model->api_version = version ? api_version_in(version) : 0;
+    return !version ||
+           (precision_model->api_version > 0 && strlen(version) == 3 && version[1] == '.') ||
            fail(err, "--api-version: expected a version such as 4.5, not \"%s\"", version);
 }
 
@@ -98,9 +99,9 @@ bool driver_options_choose(const driver_options *options, driver_choice *chosen,
     *found = (run_record){0};
     for (size_t i = 0; i < (options->path_given ? 1 : COUNT_OF(candidates)); i++) {
         const path_record *path = &found->paths[candidates[i]];
-        survey_request request = {.backend = &options->backend, .timeout = options->timeout};
+        driver_query request = {.backend = &options->backend, .timeout = options->timeout};
         request.paths[candidates[i]] = true;
-        if (!survey_driver(&request, found, err)) {
+        if (!query_driver(&request, found, err)) {
             return false;
         }
         if (path->renderer) {

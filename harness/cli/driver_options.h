@@ -39,7 +39,7 @@ typedef struct driver_options {
 bool driver_options_read(const arguments *args, driver_options *out, error *err);
 
 /* For a command that has no driver to ask: sets the model's api and api_version. */
-bool api_options_read(const arguments *args, frusta_model *model, error *err);
+bool api_options_read(const arguments *args, frusta_model *precision_model, error *err);
 
 /* The first option given that makes sense only with a driver, or NULL. */
 const char *driver_option_given(const arguments *args);

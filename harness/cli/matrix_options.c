@@ -5,11 +5,11 @@
 #include <limits.h>
 #include <stdlib.h>
 
-bool read_model_option(const arguments *args, frusta_model *model, error *err) {
+bool read_model_option(const arguments *args, frusta_model *precision_model, error *err) {
     static const char *const precisions[] = {"strict", "spec", NULL};
     int precision = FRUSTA_PRECISION_STRICT;
     const bool ok = option_choice(args, "--precision", precisions, &precision, err);
-    *model = (frusta_model){.precision = (frusta_precision)precision};
+    *precision_model = (frusta_model){.precision = (frusta_precision)precision};
     return ok;
 }
 

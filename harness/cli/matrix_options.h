@@ -27,7 +27,7 @@
     "Several kinds in a row are a product, the last acting on the vertex first."
 
 /* From --precision. */
-bool read_model_option(const arguments *args, frusta_model *model, error *err);
+bool read_model_option(const arguments *args, frusta_model *precision_model, error *err);
 /* Reads a file as MATRIX_TEXT_OPTIONS say. */
 bool read_matrix_argument(const arguments *args, const char *path, printed_matrix *out, error *err);
 

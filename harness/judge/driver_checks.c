@@ -13,11 +13,11 @@ void driver_check_run(const driver_checks *list, const driver_check *check, back
         finding_fail_golden(out, &why);
         return;
     }
-    const frusta_model model = backend_model(driver, path, format, precision, NULL);
+    const frusta_model precision_model = backend_model(driver, path, format, precision, NULL);
     if (check->program) {
-        state_program_run(check->program, driver, &model, out);
+        state_program_run(check->program, driver, &precision_model, out);
     } else if (check->vector) {
-        vector_run(check->vector, driver, &model, out);
+        vector_run(check->vector, driver, &precision_model, out);
     } else {
         offset_unit_run(driver, path, format, precision, out);
     }

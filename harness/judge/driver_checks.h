@@ -13,12 +13,12 @@ void driver_check_run(const driver_checks *list, const driver_check *check, back
 /* The three kinds, and what they share. */
 
 /* Makes the calls, and after each holds all matrix state to what GL prescribes. */
-void state_program_run(const state_program *program, backend *driver, const frusta_model *model,
-                       finding *out);
+void state_program_run(const state_program *program, backend *driver,
+                       const frusta_model *precision_model, finding *out);
 
 matrix_stack vector_stack(const matrix_vector *vector);
 bool vector_calls_glu(const matrix_vector *vector);
-void vector_run(const matrix_vector *vector, backend *driver, const frusta_model *model,
+void vector_run(const matrix_vector *vector, backend *driver, const frusta_model *precision_model,
                 finding *out);
 
 void offset_unit_run(backend *driver, render_path path, frusta_depth_format format,

@@ -7,16 +7,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct dump_trial {
+typedef struct dump_check {
     const samples *image;
     const frusta_scene *scene;
     const dump_options *options;
     const dump_judging *judging;
     const frusta_image *reference;
     dump_finding *out;
-} dump_trial;
+} dump_check;
 
-static bool passes_when_read(const dump_trial *self, const dump_options *options) {
+static bool passes_when_read(const dump_check *self, const dump_options *options) {
     depth_dump dump;
     error ignored;
     bool passes =
@@ -29,7 +29,7 @@ static bool passes_when_read(const dump_trial *self, const dump_options *options
     return passes;
 }
 
-static dump_rows other_rows(const dump_trial *self) {
+static dump_rows other_rows(const dump_check *self) {
     const dump_rows given = self->options->rows;
     return (given ? given == ROWS_TOP_DOWN : self->image->top_down) ? ROWS_BOTTOM_UP
                                                                     : ROWS_TOP_DOWN;
@@ -39,7 +39,7 @@ static const char *rows_option(dump_rows rows) {
     return rows == ROWS_TOP_DOWN ? "--rows top-down" : "--rows bottom-up";
 }
 
-static bool advise_if_passes(const dump_trial *self, dump_options options, const char *option,
+static bool advise_if_passes(const dump_check *self, dump_options options, const char *option,
                              const char *value) {
     bool flipped = false;
     if (!passes_when_read(self, &options)) {
@@ -55,7 +55,7 @@ static bool advise_if_passes(const dump_trial *self, dump_options options, const
     return true;
 }
 
-static bool try_distances(const dump_trial *self) {
+static bool try_distances(const dump_check *self) {
     static const struct {
         const char *name;
         double size;
@@ -71,9 +71,9 @@ static bool try_distances(const dump_trial *self) {
     return false;
 }
 
-static bool try_packings(const dump_trial *self) {
+static bool try_packings(const dump_check *self) {
     samples image = *self->image;
-    dump_trial repacked = *self;
+    dump_check repacked = *self;
     repacked.image = &image;
     if (image.headerless && sample_size(image.type) == 4) {
         image.type = SAMPLE_U8;
@@ -91,13 +91,13 @@ static bool try_packings(const dump_trial *self) {
 }
 
 /* A file without a header does not say that it holds integers, nor in which byte order. */
-static bool try_raw_integers(const dump_trial *self) {
+static bool try_raw_integers(const dump_check *self) {
     const size_t size = sample_size(self->image->type);
     if (!self->image->headerless || (size != 2 && size != 4)) {
         return false;
     }
     samples image = *self->image;
-    dump_trial retyped = *self;
+    dump_check retyped = *self;
     retyped.image = &image;
     image.type = size == 4 ? SAMPLE_U32 : SAMPLE_U16;
     const char *option = size == 4 ? "--raw u32" : "--raw u16";
@@ -110,7 +110,7 @@ static bool try_raw_integers(const dump_trial *self) {
     return size == 2 && advise_if_passes(&retyped, *self->options, option, "--byte-order big");
 }
 
-static bool try_backgrounds(const dump_trial *self) {
+static bool try_backgrounds(const dump_check *self) {
     dump_options options = *self->options;
     options.has_background = true;
     /* What marks the background is likeliest to be in a corner. */
@@ -141,7 +141,7 @@ static void blame_reading(finding *found) {
 }
 
 /* Pixels that are drawn where they must not be, or the reverse; SIZE_MAX if that is unknown. */
-static size_t wrong_coverage(const dump_trial *self, const dump_options *options) {
+static size_t wrong_coverage(const dump_check *self, const dump_options *options) {
     depth_dump dump;
     error ignored;
     bool ok = dump_interpret(self->image, self->scene, options, &dump, &ignored);
@@ -155,7 +155,7 @@ static size_t wrong_coverage(const dump_trial *self, const dump_options *options
 }
 
 /* The verdict stands, as the user said how to read the file; but they may have said it wrong. */
-static void advise(const dump_trial *self) {
+static void advise(const dump_check *self) {
     dump_finding *out = self->out;
     const char *cause = out->finding.cause;
     dump_options flipped = *self->options;
@@ -183,17 +183,17 @@ static void advise(const dump_trial *self) {
     }
 }
 
-static bool judge_dump(const dump_trial *self, const depth_dump *dump, const judge_options *judging,
+static bool judge_dump(const dump_check *self, const depth_dump *dump, const judge_options *judging,
                        error *err) {
     dump_finding *out = self->out;
     snprintf(out->reading, sizeof out->reading, "%s", dump->reading.data);
     out->width = dump->median_width;
     const frusta_observation observed = dump_observation(dump);
-    return judge_image(self->scene, self->options->format, &self->judging->model, &observed,
-                       judging, &out->finding, err);
+    return judge_image(self->scene, self->options->format, &self->judging->precision_model,
+                       &observed, judging, &out->finding, err);
 }
 
-static bool check_samples(const dump_trial *self, const judge_options *judging, error *err) {
+static bool check_samples(const dump_check *self, const judge_options *judging, error *err) {
     depth_dump dump;
     bool ok = dump_interpret(self->image, self->scene, self->options, &dump, err);
     if (ok && dump.strays && !self->options->linear && try_distances(self)) {
@@ -234,8 +234,8 @@ bool check_dump(const char *path, const frusta_scene *scene, const dump_options 
                                   .deviations = deviations_that_could_show(scene, options->format),
                                   .allow_deviations = !judging->deviations_fail};
     const frusta_render_desc desc = {
-        .format = options->format, .model = judging->model, .threads = judging->threads};
-    dump_trial self = {&image, scene, options, judging, NULL, out};
+        .format = options->format, .model = judging->precision_model, .threads = judging->threads};
+    dump_check self = {&image, scene, options, judging, NULL, out};
     bool ok = dump_decode(&file, path, scene, options, &image, err);
     if (ok) {
         self.reference = reference_image(&cache, scene, &desc, err);

@@ -13,7 +13,7 @@ typedef struct dump_finding {
 } dump_finding;
 
 typedef struct dump_judging {
-    frusta_model model;
+    frusta_model precision_model;
     /* Otherwise a dump passes if it takes no more than common deviations to explain it. No driver
      * is at hand to measure them on. */
     bool deviations_fail;

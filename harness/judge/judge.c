@@ -122,10 +122,10 @@ static bool judge_stages(const judging *self, reference_cache *cache, error *err
     return reference && judge_pixels(self, reference, err);
 }
 
-static bool judge_under(const judging *self, const frusta_model *model, finding *found,
+static bool judge_under(const judging *self, const frusta_model *precision_model, finding *found,
                         error *err) {
     judging other = *self;
-    other.render.model = *model;
+    other.render.model = *precision_model;
     other.diagnose = false;
     other.found = found;
     reference_cache cache = {0};
@@ -149,10 +149,10 @@ static bool look_for_deviations(const judging *self, const judge_options *option
     const uint32_t suspects = options->deviations & ~self->render.model.deviations &
                               deviations_that_could_show(self->scene, self->render.format);
     for (uint32_t set = 1; set <= suspects && !self->found->deviations; set++) {
-        frusta_model model = self->render.model;
-        model.deviations |= set;
+        frusta_model precision_model = self->render.model;
+        precision_model.deviations |= set;
         finding found = {.status = FINDING_FAIL};
-        if ((set & suspects) == set && !judge_under(self, &model, &found, err)) {
+        if ((set & suspects) == set && !judge_under(self, &precision_model, &found, err)) {
             return false;
         }
         if (found.status != FINDING_FAIL) {
@@ -164,12 +164,12 @@ static bool look_for_deviations(const judging *self, const judge_options *option
 }
 
 bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
-                       const frusta_model *model, const observation *observed,
+                       const frusta_model *precision_model, const observation *observed,
                        const judge_options *options, finding *out, error *err) {
     const judge_options wanted = options ? *options : (judge_options){0};
     const judging self = {
         .scene = scene,
-        .render = {.format = format, .model = *model, .threads = wanted.threads},
+        .render = {.format = format, .model = *precision_model, .threads = wanted.threads},
         .observed = observed,
         .diagnose = wanted.diagnose,
         .found = out,
@@ -189,11 +189,11 @@ bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
     return ok;
 }
 
-bool judge_image(const frusta_scene *scene, frusta_depth_format format, const frusta_model *model,
-                 const frusta_observation *observed, const judge_options *options, finding *out,
-                 error *err) {
+bool judge_image(const frusta_scene *scene, frusta_depth_format format,
+                 const frusta_model *precision_model, const frusta_observation *observed,
+                 const judge_options *options, finding *out, error *err) {
     const observation image_alone = {.image = *observed};
-    return judge_observation(scene, format, model, &image_alone, options, out, err);
+    return judge_observation(scene, format, precision_model, &image_alone, options, out, err);
 }
 
 void name_standard(finding *found, backend *driver, render_path path, const frusta_scene *scene) {
@@ -229,11 +229,12 @@ bool judge_scene(backend *driver, render_path path, const frusta_scene *scene,
     if (!finding_accept_result(out, result, FRUSTA_STAGE_NONE, &why)) {
         return true;
     }
-    const frusta_model model = backend_model(driver, path, format, precision, scene);
+    const frusta_model precision_model = backend_model(driver, path, format, precision, scene);
     if (wanted.diagnose && deviations_that_could_show(scene, format)) {
         backend_deviations(driver, path, &wanted.deviations, &why);
     }
-    const bool ok = judge_observation(scene, format, &model, &observed, &wanted, out, err);
+    const bool ok =
+        judge_observation(scene, format, &precision_model, &observed, &wanted, out, err);
     observation_free(&observed);
     if (out->status == FINDING_FAIL && !(path == PATH_LEGACY && may_be_glus(scene, out))) {
         name_standard(out, driver, path, scene);

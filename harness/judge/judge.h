@@ -35,13 +35,13 @@ typedef struct judge_options {
  * verdict could be reached or a picture could not be written. Undecided is FINDING_SKIP. */
 
 /* Holds an image of the scene's size to the bounds. */
-bool judge_image(const frusta_scene *scene, frusta_depth_format format, const frusta_model *model,
-                 const frusta_observation *observed, const judge_options *options, finding *out,
-                 error *err);
+bool judge_image(const frusta_scene *scene, frusta_depth_format format,
+                 const frusta_model *precision_model, const frusta_observation *observed,
+                 const judge_options *options, finding *out, error *err);
 
 /* Matrices, then vertices, then the image. The finding blames the first that is wrong. */
 bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
-                       const frusta_model *model, const observation *observed,
+                       const frusta_model *precision_model, const observation *observed,
                        const judge_options *options, finding *out, error *err);
 
 /* Draws the scene on an open driver, and judges what came of it under that driver's model. */

@@ -13,7 +13,7 @@
 
 typedef struct machine {
     backend *driver;
-    const frusta_model *model;
+    const frusta_model *precision_model;
     finding *found;
     matrix_state state;              /* what glGet must give */
     frusta_mat4 *below[STACK_COUNT]; /* the matrices under each top */
@@ -86,10 +86,10 @@ static bool accept_new_top(machine *self, const state_step *step, const frusta_m
     frusta_mat4 *top = &self->state.top[self->state.mode];
     const bool multiplies = step->effect == EFFECT_MULTIPLY;
     frusta_bounded_mat4 bounds = {0};
-    frusta_transform_bounds(&step->transform, self->model, &bounds);
+    frusta_transform_bounds(&step->transform, self->precision_model, &bounds);
     if (multiplies) {
-        bounds =
-            frusta_bounded_product(&(frusta_bounded_mat4){.nominal = *top}, &bounds, self->model);
+        bounds = frusta_bounded_product(&(frusta_bounded_mat4){.nominal = *top}, &bounds,
+                                        self->precision_model);
     }
     if (hold_matrix(self, self->state.mode, &bounds, observed)) {
         *top = *observed;
@@ -98,8 +98,8 @@ static bool accept_new_top(machine *self, const state_step *step, const frusta_m
     const frusta_transform factors[] = {{.kind = FRUSTA_MATRIX, .matrix = *top}, step->transform};
     const frusta_transforms product = {multiplies ? factors : &factors[1], multiplies ? 2 : 1};
     frusta_matrix_diagnosis diagnosis;
-    if (frusta_diagnose_matrix(&product, &(frusta_bounded_mat4){.nominal = *observed}, self->model,
-                               &diagnosis) == FRUSTA_OK) {
+    if (frusta_diagnose_matrix(&product, &(frusta_bounded_mat4){.nominal = *observed},
+                               self->precision_model, &diagnosis) == FRUSTA_OK) {
         finding_explain(self->found, &diagnosis);
     }
     return false;
@@ -167,10 +167,10 @@ static bool fill(machine *self, size_t number, const state_step *step) {
     return right;
 }
 
-void state_program_run(const state_program *program, backend *driver, const frusta_model *model,
-                       finding *out) {
+void state_program_run(const state_program *program, backend *driver,
+                       const frusta_model *precision_model, finding *out) {
     machine self = {.driver = driver,
-                    .model = model,
+                    .precision_model = precision_model,
                     .found = out,
                     .call = "popping every stack and loading the identity"};
     matrix_state seen;

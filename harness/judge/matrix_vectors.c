@@ -50,14 +50,14 @@ static void describe(const matrix_vector *vector, text *out) {
 }
 
 /* A diagnosis takes the range of binary32 for granted, which is more than a driver promises. */
-static bool breaks_a_promise(const matrix_vector *vector, frusta_model model,
+static bool breaks_a_promise(const matrix_vector *vector, frusta_model precision_model,
                              const frusta_mat4 *observed) {
-    model.precision = FRUSTA_PRECISION_SPEC;
-    const vector_result bounds = vector_expect(vector, &model);
+    precision_model.precision = FRUSTA_PRECISION_SPEC;
+    const vector_result bounds = vector_expect(vector, &precision_model);
     return !finding_hold(&(finding){0}, "", &bounds, observed->m);
 }
 
-void vector_run(const matrix_vector *vector, backend *driver, const frusta_model *model,
+void vector_run(const matrix_vector *vector, backend *driver, const frusta_model *precision_model,
                 finding *out) {
     frusta_mat4 observed = {0};
     error why;
@@ -67,11 +67,11 @@ void vector_run(const matrix_vector *vector, backend *driver, const frusta_model
     }
     text subject = {0};
     describe(vector, &subject);
-    const vector_result bounds = vector_expect(vector, model);
+    const vector_result bounds = vector_expect(vector, precision_model);
     if (!finding_hold(out, subject.data, &bounds, observed.m)) {
-        const frusta_matrix_diagnosis diagnosis = vector_judge(vector, observed.m, model);
+        const frusta_matrix_diagnosis diagnosis = vector_judge(vector, observed.m, precision_model);
         finding_explain(out, &diagnosis);
-        out->fails_spec = out->fails_spec && breaks_a_promise(vector, *model, &observed);
+        out->fails_spec = out->fails_spec && breaks_a_promise(vector, *precision_model, &observed);
     }
     free(subject.data);
 }

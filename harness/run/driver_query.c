@@ -16,17 +16,17 @@ typedef struct path_reply {
     path_record numbers; /* without its strings */
 } path_reply;
 
-typedef struct survey {
-    const survey_request *request;
+typedef struct query_state {
+    const driver_query *request;
     render_path paths[PATH_COUNT]; /* by task */
     run_record *record;
     bool ok;
     error *err;
-} survey;
+} query_state;
 
 static draw_result describe_path(void *context, backend *driver, size_t task, void *into,
                                  error *err) {
-    const render_path path = ((survey *)context)->paths[task];
+    const render_path path = ((query_state *)context)->paths[task];
     path_reply *reply = into;
     const draw_result started = backend_enter(driver, path, err);
     if (started == DRAWN) {
@@ -42,7 +42,7 @@ static draw_result describe_path(void *context, backend *driver, size_t task, vo
 
 /* A broken path is not recorded as missing, so that its checks are tried, and fail. */
 static bool record_description(void *context, const driver_task *task) {
-    survey *self = context;
+    query_state *self = context;
     const render_path path = self->paths[task->number];
     path_record *record = &self->record->paths[path];
     const path_reply *reply = task->reply;
@@ -68,7 +68,7 @@ static bool record_description(void *context, const driver_task *task) {
 
 static draw_result measure_path(void *context, backend *driver, size_t task, void *into,
                                 error *err) {
-    const survey *self = context;
+    const query_state *self = context;
     const render_path path = self->paths[task];
     path_record *numbers = &((path_reply *)into)->numbers;
     draw_result result = backend_deviations(driver, path, &numbers->deviations, err);
@@ -84,7 +84,7 @@ static draw_result measure_path(void *context, backend *driver, size_t task, voi
 }
 
 static bool record_measurement(void *context, const driver_task *task) {
-    survey *self = context;
+    query_state *self = context;
     path_record *record = &self->record->paths[self->paths[task->number]];
     const path_reply *reply = task->reply;
     record->measured = reply != NULL;
@@ -97,7 +97,7 @@ static bool record_measurement(void *context, const driver_task *task) {
     return true;
 }
 
-static size_t choose_paths(survey *self, bool described_only) {
+static size_t choose_paths(query_state *self, bool described_only) {
     size_t count = 0;
     for (render_path path = 0; path < PATH_COUNT; path++) {
         if (self->request->paths[path] && (!described_only || self->record->paths[path].renderer)) {
@@ -107,8 +107,8 @@ static size_t choose_paths(survey *self, bool described_only) {
     return count;
 }
 
-bool survey_driver(const survey_request *request, run_record *record, error *err) {
-    survey self = {.request = request, .record = record, .ok = true, .err = err};
+bool query_driver(const driver_query *request, run_record *record, error *err) {
+    query_state self = {.request = request, .record = record, .ok = true, .err = err};
     driver_job job = {.backend = request->backend,
                       .timeout = fmax(request->timeout, USUAL_TIMEOUT),
                       .task_count = choose_paths(&self, false),
@@ -151,7 +151,7 @@ static bool keep_devices(void *context, const task_report *report) {
 }
 
 /* Not a driver_job: each device is opened in turn, and the chosen one must not be open already. */
-char *survey_devices(const survey_request *request) {
+char *query_devices(const driver_query *request) {
     device_listing listing = {.backend = request->backend};
     const pool_desc desc = {
         .batches = &(batch){.count = 1, .timeout = fmax(request->timeout, USUAL_TIMEOUT)},

@@ -6,20 +6,20 @@
 
 #include "results/records.h"
 
-typedef struct survey_request {
+typedef struct driver_query {
     const backend_options *backend;
     bool paths[PATH_COUNT];
     double timeout;    /* seconds for each measurement; 0 is the default */
     bool deviations;   /* measure these... */
     bool offset_units; /* ...and these */
-} survey_request;
+} driver_query;
 
 /* Fills in record->driver, and record->paths for the paths that were asked for. Returns false if
  * there is no driver, or it crashes or hangs on starting. An interrupt acts as in pool_run(). */
-bool survey_driver(const survey_request *request, run_record *record, error *err);
+bool query_driver(const driver_query *request, run_record *record, error *err);
 
 /* A line for each device that --device can choose, or why they could not be listed. The caller
  * frees it. */
-char *survey_devices(const survey_request *request);
+char *query_devices(const driver_query *request);
 
 #endif

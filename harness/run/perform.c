@@ -106,7 +106,7 @@ bool perform_check(performer *self, const planned_check *check, const char *pict
     *out = (finding){0};
     error why;
     if (backend_enter(self->driver, check->path, &why) != DRAWN) {
-        /* The survey has ruled out the paths that the driver lacks. */
+        /* The paths that the driver lacks never get here. */
         finding_fail(out, FRUSTA_STAGE_NONE, "%s", why.message);
         return true;
     }

@@ -247,8 +247,8 @@ static run_result run_checks(const plan *chosen, const run_settings *settings, r
     return self.result;
 }
 
-static survey_request survey_for(const plan *chosen, const run_settings *settings) {
-    survey_request request = {.backend = &settings->backend, .timeout = settings->timeout};
+static driver_query query_for(const plan *chosen, const run_settings *settings) {
+    driver_query request = {.backend = &settings->backend, .timeout = settings->timeout};
     for (size_t i = 0; i < chosen->check_count; i++) {
         request.paths[chosen->checks[i].path] = true;
         request.deviations |= chosen->checks[i].has_format; /* only these draw */
@@ -264,9 +264,9 @@ run_result run_plan(const plan *chosen, const run_settings *settings, run_record
     record->egl_library = copy_if_any(settings->backend.egl_library);
     record->started = time(NULL);
     const double start = clock_seconds();
-    const survey_request request = survey_for(chosen, settings);
+    const driver_query request = query_for(chosen, settings);
     run_result result = RUN_NO_DRIVER;
-    if (survey_driver(&request, record, err)) {
+    if (query_driver(&request, record, err)) {
         result = run_checks(chosen, settings, record, err);
         record->interrupted = interrupt_is_pending() || result != RUN_ENDED;
     } else {

@@ -115,7 +115,8 @@ static bool write_images(const char *directory, const frusta_scene *scene,
         if (!options->formats[i]) {
             continue;
         }
-        const frusta_render_desc desc = {.format = (frusta_depth_format)i, .model = options->model};
+        const frusta_render_desc desc = {.format = (frusta_depth_format)i,
+                                         .model = options->precision_model};
         const frusta_status status =
             image ? frusta_render(scene, &desc, image) : FRUSTA_ERROR_MEMORY;
         ok = (status == FRUSTA_OK || fail(err, "%s", frusta_status_text(status))) &&
@@ -127,13 +128,14 @@ static bool write_images(const char *directory, const frusta_scene *scene,
     return ok;
 }
 
-static bool write_vertices(const char *path, const frusta_scene *scene, const frusta_model *model,
-                           error *err) {
+static bool write_vertices(const char *path, const frusta_scene *scene,
+                           const frusta_model *precision_model, error *err) {
     output file;
     if (!output_open(&file, path, err)) {
         return false;
     }
-    if (!write_trace_json(file.stream, scene, &(trace_options){.model = *model}, err)) {
+    if (!write_trace_json(file.stream, scene, &(trace_options){.precision_model = *precision_model},
+                          err)) {
         output_discard(&file);
         return false;
     }
@@ -146,7 +148,7 @@ bool export_scene(const export_options *options, const char *name, const scene_f
     char *scene_path = format_string("%s/scene.json", directory);
     char *vertices_path = format_string("%s/vertices.json", directory);
     const bool ok = scene_file_write(scene_path, file, err) &&
-                    write_vertices(vertices_path, &file->scene, &options->model, err) &&
+                    write_vertices(vertices_path, &file->scene, &options->precision_model, err) &&
                     write_images(directory, &file->scene, options, err);
     free(directory);
     free(scene_path);
@@ -162,16 +164,18 @@ bool export_index(const export_options *options, const json_t *names, error *err
                                   json_string(frusta_depth_format_name((frusta_depth_format)i)));
         }
     }
-    const frusta_model *model = &options->model;
+    const frusta_model *precision_model = &options->precision_model;
     json_t *root = json_pack(
         "{si ss ss ss so si so so so sO}", "format", EXPORT_FORMAT, "frusta", frusta_version(),
-        "precision", model->precision == FRUSTA_PRECISION_SPEC ? "spec" : "strict", "api",
-        model->api == FRUSTA_API_ES ? "es" : "gl", "api_version",
-        model->api_version ? json_sprintf("%d.%d", model->api_version / 10, model->api_version % 10)
-                           : json_null(),
-        "subpixel_bits", model->subpixel_bits, "offset_unit",
-        model->offset_unit > 0 ? json_real(model->offset_unit) : json_null(), "deviations",
-        deviation_names(model->deviations), "depth_formats", formats, "scenes", names);
+        "precision", precision_model->precision == FRUSTA_PRECISION_SPEC ? "spec" : "strict", "api",
+        precision_model->api == FRUSTA_API_ES ? "es" : "gl", "api_version",
+        precision_model->api_version ? json_sprintf("%d.%d", precision_model->api_version / 10,
+                                                    precision_model->api_version % 10)
+                                     : json_null(),
+        "subpixel_bits", precision_model->subpixel_bits, "offset_unit",
+        precision_model->offset_unit > 0 ? json_real(precision_model->offset_unit) : json_null(),
+        "deviations", deviation_names(precision_model->deviations), "depth_formats", formats,
+        "scenes", names);
     char *path = format_string("%s/index.json", options->directory);
     const bool ok = write_tidy_json(path, root, err);
     free(path);

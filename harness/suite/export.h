@@ -7,7 +7,7 @@
 
 typedef struct export_options {
     const char *directory;
-    frusta_model model;
+    frusta_model precision_model;
     bool formats[3]; /* by frusta_depth_format */
 } export_options;
 

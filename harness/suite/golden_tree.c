@@ -183,7 +183,8 @@ bool golden_tree_export(const char *const *words, size_t word_count, const expor
     }
     if (ok && word_count == 0) {
         ok = export_matching(&work, &data.cases, "*", err) &&
-             vectors_golden_export(&data.vectors, options->directory, &options->model, err);
+             vectors_golden_export(&data.vectors, options->directory, &options->precision_model,
+                                   err);
         tally->vectors = data.vectors.count;
     }
     tally->scenes = json_array_size(work.names);

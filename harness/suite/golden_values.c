@@ -20,9 +20,10 @@ static frusta_status add_vertices(const frusta_scene *scene, size_t draw, size_t
                                   json_t *object) {
     const size_t total = scene->draws[draw].vertex_count;
     const size_t count = total < most ? total : most;
-    const frusta_model model = {0};
+    const frusta_model precision_model = {0};
     frusta_vertex *vertices = allocate(total, sizeof *vertices);
-    const frusta_status status = frusta_trace_vertices(scene, draw, &model, 0, total, vertices);
+    const frusta_status status =
+        frusta_trace_vertices(scene, draw, &precision_model, 0, total, vertices);
     for (size_t i = 0; status == FRUSTA_OK && i < count; i++) {
         const size_t index = count == total ? i : i * (total - 1) / (count - 1);
         const frusta_vertex *vertex = &vertices[index];

@@ -128,7 +128,7 @@ static bool print_vertices(FILE *stream, const frusta_scene *scene, size_t draw,
     frusta_status status = FRUSTA_OK;
     for (size_t at = start; status == FRUSTA_OK && at < end && !ferror(stream); at += BATCH) {
         const size_t count = end - at < BATCH ? end - at : BATCH;
-        status = frusta_trace_vertices(scene, draw, &options->model, at, count, batch);
+        status = frusta_trace_vertices(scene, draw, &options->precision_model, at, count, batch);
         for (size_t i = 0; status == FRUSTA_OK && i < count; i++) {
             print(stream, at + i, &batch[i], at + i == start);
         }

@@ -9,7 +9,7 @@
 
 /* Zero traces everything under the default model. */
 typedef struct trace_options {
-    frusta_model model;
+    frusta_model precision_model;
     bool one_draw, one_vertex;
     size_t draw, vertex;
 } trace_options;

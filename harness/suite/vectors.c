@@ -34,15 +34,15 @@ size_t vector_result_size(const matrix_vector *vector) {
     return vector->operation == VECTOR_PROJECT || vector->operation == VECTOR_UNPROJECT ? 3 : 16;
 }
 
-static frusta_status compute(const matrix_vector *vector, const frusta_model *model,
+static frusta_status compute(const matrix_vector *vector, const frusta_model *precision_model,
                              vector_result *result) {
     *result = (vector_result){.count = vector_result_size(vector)};
     if (result->count == 3) {
         const frusta_project_desc desc = project_desc_of(vector);
         frusta_bounded_point point = {0};
-        const frusta_status status = (vector->operation == VECTOR_PROJECT
-                                          ? frusta_project
-                                          : frusta_unproject)(&desc, vector->point, model, &point);
+        const frusta_status status =
+            (vector->operation == VECTOR_PROJECT ? frusta_project : frusta_unproject)(
+                &desc, vector->point, precision_model, &point);
         memcpy(result->nominal, point.nominal, sizeof point.nominal);
         memcpy(result->radius, point.radius, sizeof point.radius);
         return status;
@@ -50,36 +50,36 @@ static frusta_status compute(const matrix_vector *vector, const frusta_model *mo
     const frusta_transforms steps = {vector->steps, vector->step_count};
     frusta_bounded_mat4 matrix = numbers_of_step(vector, 0);
     const frusta_status status = vector->operation == VECTOR_INVERSE
-                                     ? frusta_bounded_inverse(&matrix, model, &matrix)
-                                     : frusta_chain_bounds(&steps, 1, model, &matrix);
+                                     ? frusta_bounded_inverse(&matrix, precision_model, &matrix)
+                                     : frusta_chain_bounds(&steps, 1, precision_model, &matrix);
     memcpy(result->nominal, matrix.nominal.m, sizeof result->nominal);
     memcpy(result->radius, matrix.radius, sizeof result->radius);
     return status;
 }
 
-vector_result vector_expect(const matrix_vector *vector, const frusta_model *model) {
+vector_result vector_expect(const matrix_vector *vector, const frusta_model *precision_model) {
     vector_result result;
-    compute(vector, model, &result);
+    compute(vector, precision_model, &result);
     return result;
 }
 
 frusta_matrix_diagnosis vector_judge(const matrix_vector *vector, const double *observed,
-                                     const frusta_model *model) {
+                                     const frusta_model *precision_model) {
     frusta_matrix_diagnosis diagnosis = {.wrong = UINT32_MAX, .text = "the vector has no result"};
     if (vector_result_size(vector) == 3) {
         const frusta_project_desc desc = project_desc_of(vector);
         const frusta_bounded_point point = {.nominal = {observed[0], observed[1], observed[2]}};
         (vector->operation == VECTOR_PROJECT ? frusta_diagnose_project : frusta_diagnose_unproject)(
-            &desc, vector->point, &point, model, &diagnosis);
+            &desc, vector->point, &point, precision_model, &diagnosis);
         return diagnosis;
     }
     const frusta_bounded_mat4 matrix = {.nominal = frusta_mat4_read(observed, FRUSTA_COLUMN_MAJOR)};
     if (vector->operation == VECTOR_INVERSE) {
         const frusta_bounded_mat4 given = numbers_of_step(vector, 0);
-        frusta_diagnose_inverse(&given, &matrix, model, &diagnosis);
+        frusta_diagnose_inverse(&given, &matrix, precision_model, &diagnosis);
     } else {
         const frusta_transforms steps = {vector->steps, vector->step_count};
-        frusta_diagnose_matrix(&steps, &matrix, model, &diagnosis);
+        frusta_diagnose_matrix(&steps, &matrix, precision_model, &diagnosis);
     }
     return diagnosis;
 }

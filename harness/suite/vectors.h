@@ -63,9 +63,9 @@ size_t vector_result_size(const matrix_vector *vector);
 
 /* Neither can fail, since vectors_open refuses a vector that has no result. `model` may be NULL,
  * and `observed` holds as many numbers as the result. */
-vector_result vector_expect(const matrix_vector *vector, const frusta_model *model);
+vector_result vector_expect(const matrix_vector *vector, const frusta_model *precision_model);
 frusta_matrix_diagnosis vector_judge(const matrix_vector *vector, const double *observed,
-                                     const frusta_model *model);
+                                     const frusta_model *precision_model);
 
 /* The inputs, as goldens hold them and library adapters receive them. */
 json_t *vector_to_json(const matrix_vector *vector);
@@ -83,7 +83,7 @@ size_t vectors_golden_verify(vector_set *set, text *problems);
  * of both to *changed. */
 bool vectors_golden_update(vector_set *set, size_t *changed, error *err);
 /* Writes DIRECTORY/matrices/GROUP.json in the goldens' format, with the bounds of `model`. */
-bool vectors_golden_export(const vector_set *set, const char *directory, const frusta_model *model,
-                           error *err);
+bool vectors_golden_export(const vector_set *set, const char *directory,
+                           const frusta_model *precision_model, error *err);
 
 #endif

@@ -21,26 +21,26 @@ static char *golden_path(const vector_set *set, const char *group) {
     return format_string("%s/golden/matrices/%s.json", set->directory, group);
 }
 
-static json_t *vector_golden(const matrix_vector *vector, const frusta_model *model) {
-    const vector_result result = vector_expect(vector, model);
+static json_t *vector_golden(const matrix_vector *vector, const frusta_model *precision_model) {
+    const vector_result result = vector_expect(vector, precision_model);
     json_t *golden = vector_to_json(vector);
     json_object_set_new(golden, "nominal", numbers_to_json(result.nominal, result.count));
     json_object_set_new(golden, "radius", numbers_to_json(result.radius, result.count));
     return golden;
 }
 
-static json_t *group_heading(const vector_group *group, const frusta_model *model) {
-    const bool spec = model && model->precision == FRUSTA_PRECISION_SPEC;
+static json_t *group_heading(const vector_group *group, const frusta_model *precision_model) {
+    const bool spec = precision_model && precision_model->precision == FRUSTA_PRECISION_SPEC;
     return json_pack("{si ss ss ss}", "format", 1, "proves", group->proves, "clause", group->clause,
                      "precision", spec ? "spec" : "strict");
 }
 
-static bool write_group(const vector_set *set, const vector_group *group, const frusta_model *model,
-                        const char *path, error *err) {
-    json_t *root = group_heading(group, model), *vectors = json_object();
+static bool write_group(const vector_set *set, const vector_group *group,
+                        const frusta_model *precision_model, const char *path, error *err) {
+    json_t *root = group_heading(group, precision_model), *vectors = json_object();
     for (size_t i = group->first; i < group->first + group->count; i++) {
         json_object_set_new(vectors, variant_name(&set->vectors[i]),
-                            vector_golden(&set->vectors[i], model));
+                            vector_golden(&set->vectors[i], precision_model));
     }
     json_object_set_new(root, "vectors", vectors);
     const bool ok = write_tidy_json(path, root, err);
@@ -222,12 +222,12 @@ bool vectors_golden_update(vector_set *set, size_t *changed, error *err) {
     return ok;
 }
 
-bool vectors_golden_export(const vector_set *set, const char *directory, const frusta_model *model,
-                           error *err) {
+bool vectors_golden_export(const vector_set *set, const char *directory,
+                           const frusta_model *precision_model, error *err) {
     bool ok = true;
     for (size_t i = 0; i < set->group_count && ok; i++) {
         char *path = format_string("%s/matrices/%s.json", directory, set->groups[i].name);
-        ok = write_group(set, &set->groups[i], model, path, err);
+        ok = write_group(set, &set->groups[i], precision_model, path, err);
         free(path);
     }
     return ok;

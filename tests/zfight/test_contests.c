@@ -19,9 +19,9 @@ static census take_census(const frusta_scene *scene, frusta_depth_format format)
     const frusta_render_desc desc = {.format = format};
     const int pixels = scene->width * scene->height;
     frusta_image *image = frusta_image_create();
-    uint16_t(*rivals)[2] = allocate((size_t)pixels, sizeof *rivals);
+    uint16_t(*contenders)[2] = allocate((size_t)pixels, sizeof *contenders);
     assert_int_equal(frusta_render(scene, &desc, image), FRUSTA_OK);
-    assert_int_equal(frusta_zfight_contests(scene, &desc, image, rivals), FRUSTA_OK);
+    assert_int_equal(frusta_zfight_contests(scene, &desc, image, contenders), FRUSTA_OK);
     census found = {0};
     for (int i = 0; i < pixels; i++) {
         frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
@@ -32,13 +32,13 @@ static census take_census(const frusta_scene *scene, frusta_depth_format format)
         }
         found.doubtful += draws > 1;
         found.nominal[frusta_image_ids(image)[i] % COUNT_OF(found.nominal)]++;
-        if (rivals[i][0] != FRUSTA_BACKGROUND) {
+        if (contenders[i][0] != FRUSTA_BACKGROUND) {
             found.contested++;
-            found.last_pair[0] = rivals[i][0];
-            found.last_pair[1] = rivals[i][1];
+            found.last_pair[0] = contenders[i][0];
+            found.last_pair[1] = contenders[i][1];
         }
     }
-    free(rivals);
+    free(contenders);
     frusta_image_destroy(image);
     return found;
 }
@@ -121,7 +121,7 @@ static void a_line_in_a_surface_is_contested(void **state) {
                     16, 20);
 }
 
-static void more_rivals_than_outcomes_are_still_a_contest(void **state) {
+static void more_draws_than_outcomes_are_still_a_contest(void **state) {
     (void)state;
     panel panels[24];
     for (size_t i = 0; i < COUNT_OF(panels); i++) {
@@ -194,7 +194,7 @@ int main(void) {
         cmocka_unit_test(an_outline_through_pixel_centres_is_no_contest),
         cmocka_unit_test(a_hidden_fight_is_no_contest),
         cmocka_unit_test(a_line_in_a_surface_is_contested),
-        cmocka_unit_test(more_rivals_than_outcomes_are_still_a_contest),
+        cmocka_unit_test(more_draws_than_outcomes_are_still_a_contest),
         cmocka_unit_test(a_decal_needs_a_lift_or_an_offset_of_the_right_sign),
         cmocka_unit_test(a_bias_of_5e_6_fights_in_d16),
         cmocka_unit_test(faces_that_tie_at_16_bits_fight_at_24),

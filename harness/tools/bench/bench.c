@@ -27,19 +27,19 @@ static bool reference_frame(const bench *setup, const frusta_scene *scene, frust
 static bool time_frames(const bench *setup, const frusta_scene *scene, frusta_image *image,
                         bench_result *result, error *err) {
     double reference[BENCH_MOST_FRAMES];
-    double rivals[RIVAL_COUNT][BENCH_MOST_FRAMES] = {0};
+    double drivers[MESA_DRIVER_COUNT][BENCH_MOST_FRAMES] = {0};
     bool done = reference_frame(setup, scene, image, &reference[0], err); /* to warm up */
     for (int frame = 0; done && frame < setup->frames; frame++) {
         done = reference_frame(setup, scene, image, &reference[frame], err);
-        for (int i = 0; done && i < RIVAL_COUNT; i++) {
-            done = !setup->rivals[i].process.pid ||
-                   rival_frame(&setup->rivals[i], &rivals[i][frame], err);
+        for (int i = 0; done && i < MESA_DRIVER_COUNT; i++) {
+            done = !setup->drivers[i].process.pid ||
+                   mesa_process_frame(&setup->drivers[i], &drivers[i][frame], err);
         }
     }
     if (done) {
         result->reference = median_milliseconds(reference, setup->frames);
-        for (int i = 0; i < RIVAL_COUNT; i++) {
-            result->rival[i] = median_milliseconds(rivals[i], setup->frames);
+        for (int i = 0; i < MESA_DRIVER_COUNT; i++) {
+            result->driver[i] = median_milliseconds(drivers[i], setup->frames);
         }
     }
     return done;
@@ -57,9 +57,9 @@ static double covered_share(const frusta_image *image) {
 
 bool bench_measure(const bench *setup, int scene, bench_result *result, error *err) {
     *result = (bench_result){0};
-    for (int i = 0; i < RIVAL_COUNT; i++) {
-        if (setup->rivals[i].process.pid &&
-            !rival_load(&setup->rivals[i], scene, &result->rival_passed[i], err)) {
+    for (int i = 0; i < MESA_DRIVER_COUNT; i++) {
+        if (setup->drivers[i].process.pid &&
+            !mesa_process_load(&setup->drivers[i], scene, &result->driver_passed[i], err)) {
             return false;
         }
     }

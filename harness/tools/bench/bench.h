@@ -8,22 +8,22 @@
 enum {
     LLVMPIPE,
     SOFTPIPE,
-    RIVAL_COUNT,
+    MESA_DRIVER_COUNT,
     BENCH_MOST_FRAMES = 1001
 };
 
 typedef struct bench {
     int width, height, frames;
     frusta_render_desc desc;
-    rival rivals[RIVAL_COUNT]; /* one that is not running is left out */
+    mesa_process drivers[MESA_DRIVER_COUNT]; /* one that is not running is left out */
 } bench;
 
 /* Times are medians, in milliseconds. */
 typedef struct bench_result {
     size_t triangles;
     double covered_share; /* of the image */
-    double reference, rival[RIVAL_COUNT];
-    bool rival_passed[RIVAL_COUNT];
+    double reference, driver[MESA_DRIVER_COUNT];
+    bool driver_passed[MESA_DRIVER_COUNT];
     double peak_megabytes; /* of this process so far, which holds the mesh and the reference */
 } bench_result;
 

@@ -81,20 +81,20 @@ static void be_the_driver(void *context, const child *parent) {
     }
 }
 
-static bool await_reply(const rival *driver, reply *answer, error *err) {
+static bool await_reply(const mesa_process *driver, reply *answer, error *err) {
     if (child_receive(&driver->process, answer, sizeof *answer, NO_DEADLINE) != TRANSFER_DONE) {
         return fail(err, "the driver's process ended unexpectedly");
     }
     return answer->done || fail(err, "%s", answer->note.message);
 }
 
-bool rival_start(rival *out, const char *name, const backend_options *options, int width,
-                 int height, error *err) {
-    *out = (rival){0};
+bool mesa_process_start(mesa_process *out, const char *name, const backend_options *options,
+                        int width, int height, error *err) {
+    *out = (mesa_process){0};
     start_request wanted = {name, options, width, height};
     reply hello = {0};
     if (!child_fork(&out->process, be_the_driver, &wanted, err) || !await_reply(out, &hello, err)) {
-        rival_stop(out);
+        mesa_process_stop(out);
         return fail_within(err, "%s", name);
     }
     snprintf(out->renderer, sizeof out->renderer, "%.*s", (int)sizeof out->renderer - 1,
@@ -102,26 +102,26 @@ bool rival_start(rival *out, const char *name, const backend_options *options, i
     return true;
 }
 
-static bool ask(const rival *driver, int request, reply *answer, error *err) {
+static bool ask(const mesa_process *driver, int request, reply *answer, error *err) {
     /* If this fails the process is gone, and so is the reply. */
     child_send(&driver->process, &request, sizeof request, NO_DEADLINE);
     return await_reply(driver, answer, err);
 }
 
-bool rival_load(const rival *driver, int scene, bool *within_bounds, error *err) {
+bool mesa_process_load(const mesa_process *driver, int scene, bool *within_bounds, error *err) {
     reply answer = {0};
     const bool done = ask(driver, scene, &answer, err);
     *within_bounds = answer.within_bounds;
     return done;
 }
 
-bool rival_frame(const rival *driver, double *seconds, error *err) {
+bool mesa_process_frame(const mesa_process *driver, double *seconds, error *err) {
     reply answer = {0};
     const bool done = ask(driver, REQUEST_FRAME, &answer, err);
     *seconds = answer.seconds;
     return done;
 }
 
-void rival_stop(rival *driver) {
+void mesa_process_stop(mesa_process *driver) {
     child_stop(&driver->process, 0);
 }

@@ -6,19 +6,19 @@
 #include "backend/backend.h"
 #include "os/child.h"
 
-typedef struct rival {
+typedef struct mesa_process {
     child process;
     char renderer[256];
-} rival;
+} mesa_process;
 
 /* `name` is Gallium's: "llvmpipe" or "softpipe". */
-bool rival_start(rival *out, const char *name, const backend_options *options, int width,
-                 int height, error *err);
+bool mesa_process_start(mesa_process *out, const char *name, const backend_options *options,
+                        int width, int height, error *err);
 /* Uploads a scene, draws it once to compile shaders, and checks that frame against the reference.
  */
-bool rival_load(const rival *driver, int scene, bool *within_bounds, error *err);
+bool mesa_process_load(const mesa_process *driver, int scene, bool *within_bounds, error *err);
 /* Clears, draws and reads depth back. */
-bool rival_frame(const rival *driver, double *seconds, error *err);
-void rival_stop(rival *driver);
+bool mesa_process_frame(const mesa_process *driver, double *seconds, error *err);
+void mesa_process_stop(mesa_process *driver);
 
 #endif

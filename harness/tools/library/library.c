@@ -53,7 +53,8 @@ static void try_question(interview *in, const library_function *function,
         out->verdict = LIBRARY_GARBAGE;
     } else {
         out->answered = true;
-        out->diagnosis = vector_judge(&question->vector, out->observed, &in->options->model);
+        out->diagnosis =
+            vector_judge(&question->vector, out->observed, &in->options->precision_model);
         out->verdict = !out->diagnosis.wrong
                            ? (out->diagnosis.undecided ? LIBRARY_UNCHECKED : LIBRARY_PASS)
                        : !out->diagnosis.fails_spec ? LIBRARY_LOSES_PRECISION
@@ -89,7 +90,7 @@ static void check_function(interview *in, function_report *report) {
             json_decref(result.request);
             continue;
         }
-        result.expected = vector_expect(&question.vector, &in->options->model);
+        result.expected = vector_expect(&question.vector, &in->options->precision_model);
         if (question.steps[0].kind != FRUSTA_MATRIX) {
             transform_to_words(&question.steps[0], &result.call);
         }

@@ -45,7 +45,7 @@ typedef struct library_report {
 typedef struct library_options {
     const char *const *command; /* ends with NULL */
     double timeout;             /* seconds, for each answer */
-    frusta_model model;
+    frusta_model precision_model;
 } library_options;
 
 /* Fails only if the adapter does not start and declare itself. The report borrows from `vectors`,

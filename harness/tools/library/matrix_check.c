@@ -10,13 +10,13 @@
 
 /* Whether the matrix would pass too if one step were `other`. */
 static bool also_passes(const matrix_check *check, size_t step, const frusta_transform *other,
-                        const frusta_model *model) {
+                        const frusta_model *precision_model) {
     frusta_transform steps[FRUSTA_MAX_STEPS];
     memcpy(steps, check->steps.steps, check->steps.count * sizeof *steps);
     steps[step] = *other;
     frusta_bounded_mat4 bounds;
-    bool passes = frusta_chain_bounds(&(frusta_transforms){steps, check->steps.count}, 1, model,
-                                      &bounds) == FRUSTA_OK;
+    bool passes = frusta_chain_bounds(&(frusta_transforms){steps, check->steps.count}, 1,
+                                      precision_model, &bounds) == FRUSTA_OK;
     const frusta_bounded_mat4 *seen = &check->printed.matrix;
     for (int i = 0; i < 16 && passes; i++) {
         passes =
@@ -25,14 +25,14 @@ static bool also_passes(const matrix_check *check, size_t step, const frusta_tra
     return passes;
 }
 
-static void note_far_plane(matrix_check *check, size_t step, const frusta_model *model) {
+static void note_far_plane(matrix_check *check, size_t step, const frusta_model *precision_model) {
     frusta_transform other = check->steps.steps[step];
     const double far = other.z_far;
     if (isinf(far)) {
         int power = FLT_MAX_10_EXP;
         do {
             other.z_far = pow(10, --power);
-        } while (other.z_far > other.z_near && also_passes(check, step, &other, model));
+        } while (other.z_far > other.z_near && also_passes(check, step, &other, precision_model));
         json_array_append_new(
             check->notes,
             json_sprintf("at %s, a finite far plane from about %g up looks like this infinite one",
@@ -42,7 +42,7 @@ static void note_far_plane(matrix_check *check, size_t step, const frusta_model 
     const double others[] = {INFINITY, 2 * far, 1.1 * far};
     for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
         other.z_far = others[i];
-        if (also_passes(check, step, &other, model)) {
+        if (also_passes(check, step, &other, precision_model)) {
             json_array_append_new(
                 check->notes,
                 i == 0 ? json_sprintf("at %s, far=%g cannot be told from an infinite far plane",
@@ -54,12 +54,12 @@ static void note_far_plane(matrix_check *check, size_t step, const frusta_model 
     }
 }
 
-static void note_projection(matrix_check *check, size_t step, const frusta_model *model) {
+static void note_projection(matrix_check *check, size_t step, const frusta_model *precision_model) {
     frusta_transform other = check->steps.steps[step];
-    note_far_plane(check, step, model);
+    note_far_plane(check, step, precision_model);
     other.convention.depth =
         other.convention.depth == FRUSTA_ZERO_TO_ONE ? FRUSTA_MINUS_ONE_TO_ONE : FRUSTA_ZERO_TO_ONE;
-    if (also_passes(check, step, &other, model)) {
+    if (also_passes(check, step, &other, precision_model)) {
         json_array_append_new(
             check->notes,
             json_sprintf("at %s, 0..1 depth cannot be told from -1..1", check->printed.precision));
@@ -90,11 +90,11 @@ static void note_coarsest_entry(matrix_check *check) {
 }
 
 bool matrix_check_run(const frusta_transforms *steps, const printed_matrix *printed,
-                      const frusta_model *model, matrix_check *out, error *err) {
+                      const frusta_model *precision_model, matrix_check *out, error *err) {
     *out = (matrix_check){.steps = *steps, .printed = *printed};
-    frusta_status status = frusta_chain_bounds(steps, 1, model, &out->expected);
+    frusta_status status = frusta_chain_bounds(steps, 1, precision_model, &out->expected);
     if (status == FRUSTA_OK) {
-        status = frusta_diagnose_matrix(steps, &printed->matrix, model, &out->diagnosis);
+        status = frusta_diagnose_matrix(steps, &printed->matrix, precision_model, &out->diagnosis);
     }
     if (status != FRUSTA_OK) {
         return fail(err, "%s", frusta_status_text(status));
@@ -104,7 +104,7 @@ bool matrix_check_run(const frusta_transforms *steps, const printed_matrix *prin
         for (size_t i = 0; i < steps->count; i++) {
             const frusta_transform_kind kind = steps->steps[i].kind;
             if (kind == FRUSTA_ORTHO || kind == FRUSTA_FRUSTUM || kind == FRUSTA_PERSPECTIVE) {
-                note_projection(out, i, model);
+                note_projection(out, i, precision_model);
             }
         }
         note_coarsest_entry(out);

@@ -13,7 +13,7 @@ typedef struct matrix_check {
 } matrix_check;
 
 bool matrix_check_run(const frusta_transforms *steps, const printed_matrix *printed,
-                      const frusta_model *model, matrix_check *out, error *err);
+                      const frusta_model *precision_model, matrix_check *out, error *err);
 void matrix_check_free(matrix_check *check);
 
 void matrix_check_to_text(const matrix_check *check, text *out);

@@ -34,7 +34,7 @@ bool write_vertex_check(source *out, const repro_request *request, const frusta_
     const bool in_window = request->check->path == PATH_LEGACY;
     frusta_vertex *traced = allocate(count, sizeof *traced);
     const frusta_status status =
-        frusta_trace_vertices(scene, draw, &request->model, 0, count, traced);
+        frusta_trace_vertices(scene, draw, &request->precision_model, 0, count, traced);
     source_use(out, values_inc);
     source_use(out, in_window ? feedback_inc : capture_inc);
     text_add(&out->tables, "static const vertex_bounds vertices_%zu[] = {\n", draw);
@@ -182,7 +182,8 @@ static void write_columns(source *out, const frusta_image *image) {
 
 bool write_image_check(source *out, const repro_request *request, const frusta_scene *scene,
                        const uint16_t *hidden, error *err) {
-    const frusta_render_desc desc = {.format = request->check->format, .model = request->model};
+    const frusta_render_desc desc = {.format = request->check->format,
+                                     .model = request->precision_model};
     const frusta_rect window = window_of(request, scene);
     reference_cache cache = {0};
     const frusta_image *image = reference_image(&cache, scene, &desc, err);

@@ -21,7 +21,7 @@ bool write_vector_test(source *out, const repro_request *request, error *err) {
         fixed_function_load(&context->gl, stack == STACK_PROJECTION ? GL_PROJECTION : GL_MODELVIEW,
                             (frusta_transforms){vector->steps, vector->step_count}, err);
     transcript_end();
-    const vector_result expected = vector_expect(vector, &request->model);
+    const vector_result expected = vector_expect(vector, &request->precision_model);
     frusta_bounded_mat4 bounds;
     memcpy(bounds.nominal.m, expected.nominal, sizeof bounds.nominal.m);
     memcpy(bounds.radius, expected.radius, sizeof bounds.radius);
@@ -57,7 +57,8 @@ static void pop(stack_model *stack) {
     }
 }
 
-static void take_effect(stack_model *stack, const state_step *step, const frusta_model *model) {
+static void take_effect(stack_model *stack, const state_step *step,
+                        const frusta_model *precision_model) {
     frusta_bounded_mat4 *top = &stack->matrices[stack->count - 1];
     frusta_bounded_mat4 factor = {0};
     if (step->effect == EFFECT_PUSH) {
@@ -65,8 +66,9 @@ static void take_effect(stack_model *stack, const state_step *step, const frusta
     } else if (step->effect == EFFECT_POP) {
         pop(stack);
     } else {
-        frusta_transform_bounds(&step->transform, model, &factor);
-        *top = step->effect == EFFECT_LOAD ? factor : frusta_bounded_product(top, &factor, model);
+        frusta_transform_bounds(&step->transform, precision_model, &factor);
+        *top = step->effect == EFFECT_LOAD ? factor
+                                           : frusta_bounded_product(top, &factor, precision_model);
     }
     if (step->until_full) {
         stack->matrices[0] = stack->matrices[1] = stack->matrices[stack->count - 1];
@@ -131,7 +133,7 @@ void write_state_test(source *out, const repro_request *request) {
         if (acts && step->effect == EFFECT_MODE) {
             mode = (matrix_stack)step->call.arguments[0];
         } else if (acts) {
-            take_effect(&stacks[mode], step, &request->model);
+            take_effect(&stacks[mode], step, &request->precision_model);
         }
         text_add(&out->test,
                  "    expect_number(\"%s, glGetError\", %s, glGetError());\n"

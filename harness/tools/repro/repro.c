@@ -17,10 +17,10 @@ frusta_model repro_portable_model(frusta_model own) {
 }
 
 static bool write_offset_unit_test(source *out, repro_request request, error *err) {
-    frusta_render_desc desc = {.format = request.check->format, .model = request.model};
+    frusta_render_desc desc = {.format = request.check->format, .model = request.precision_model};
     offset_unit_scene made;
     offset_unit_scene_make(&desc, &made);
-    request.model = desc.model;
+    request.precision_model = desc.model;
     const bool ok = write_scene_test(out, &request, &made.scene, made.hidden, err);
     offset_unit_scene_free(&made);
     return ok;

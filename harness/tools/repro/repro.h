@@ -12,7 +12,7 @@ typedef struct repro_request {
     int device;                /* as in backend_info */
     check_status status;       /* there */
     finding found;
-    frusta_model model; /* that the program's bounds are for */
+    frusta_model precision_model; /* that the program's bounds are for */
 } repro_request;
 
 /* The widest model that the drivers which frusta knows all fit, given the one at hand. */

@@ -34,7 +34,7 @@ static void write_requirements(scene_writer *self) {
     text_add(&out->test,
              "    if (integer(GL_SUBPIXEL_BITS) < %d) {\n"
              "        cannot_run(\"the bounds are for more subpixel bits\");\n    }\n",
-             self->request->model.subpixel_bits);
+             self->request->precision_model.subpixel_bits);
     for (gl_feature feature = 0; feature < FEATURE_COUNT; feature++) {
         const feature_source *from = features_source(path, feature);
         if (self->context->features.has[feature] && from->extensions[0]) {
@@ -250,9 +250,10 @@ static bool check_stages(const scene_writer *self, size_t number, error *err) {
     const frusta_transforms modelview[] = {scene->view, scene->draws[number].model};
     frusta_bounded_mat4 bounds[2];
     if (self->checks_matrices &&
-        frusta_chain_bounds(&scene->projection, 1, &self->request->model, &bounds[0]) ==
+        frusta_chain_bounds(&scene->projection, 1, &self->request->precision_model, &bounds[0]) ==
             FRUSTA_OK &&
-        frusta_chain_bounds(modelview, 2, &self->request->model, &bounds[1]) == FRUSTA_OK) {
+        frusta_chain_bounds(modelview, 2, &self->request->precision_model, &bounds[1]) ==
+            FRUSTA_OK) {
         char when[32];
         snprintf(when, sizeof when, "draw %zu", number);
         source_expect_matrix(self->out, when, "GL_PROJECTION", &bounds[0]);
@@ -316,19 +317,19 @@ static bool write_draws(scene_writer *self, error *err) {
 }
 
 static void note_assumptions(source *out, const repro_request *request, const frusta_scene *scene) {
-    const frusta_model *model = &request->model;
+    const frusta_model *precision_model = &request->precision_model;
     const frusta_depth_format format = request->check->format;
     if (format != FRUSTA_D32F && (scene_state_traits(scene) & TRAIT(OFFSET_UNITS))) {
         text_add(&out->notes, "Its bounds take polygon offset's unit to be %.3g to %.3g codes.\n",
-                 model->offset_unit - model->offset_unit_error,
-                 model->offset_unit + model->offset_unit_error);
+                 precision_model->offset_unit - precision_model->offset_unit_error,
+                 precision_model->offset_unit + precision_model->offset_unit_error);
     }
-    if (model->api_version) {
+    if (precision_model->api_version) {
         text_add(&out->notes, "Its bounds are for version %d.%d of the API.\n",
-                 model->api_version / 10, model->api_version % 10);
+                 precision_model->api_version / 10, precision_model->api_version % 10);
     }
     for (const deviation *each = deviations; each->name; each++) {
-        if (model->deviations & each->flag) {
+        if (precision_model->deviations & each->flag) {
             text_add(&out->notes, "Its bounds allow for this: %s\n", each->summary);
         }
     }

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void offset_of_frame(const survey_plan *plan, size_t frame, double offset[3]) {
+static void offset_of_frame(const sweep_plan *plan, size_t frame, double offset[3]) {
     if (frame == 0) {
         return;
     }
@@ -39,7 +39,7 @@ static frusta_transforms moved_view(frusta_transforms view, const double offset[
     return (frusta_transforms){steps, count};
 }
 
-bool survey_plan_check(const survey_plan *plan, error *err) {
+bool sweep_plan_check(const sweep_plan *plan, error *err) {
     /* Geometry does not move, and may be large. */
     frusta_scene camera = *plan->scene;
     camera.draw_count = 0;
@@ -57,22 +57,24 @@ bool survey_plan_check(const survey_plan *plan, error *err) {
 }
 
 static int by_ids(const void *a, const void *b) {
-    const uint16_t *left = ((const rivalry *)a)->ids, *right = ((const rivalry *)b)->ids;
+    const uint16_t *left = ((const contested_pair *)a)->ids,
+                   *right = ((const contested_pair *)b)->ids;
     return left[0] != right[0] ? left[0] - right[0] : left[1] - right[1];
 }
 
 static int by_size(const void *a, const void *b) {
-    const size_t left = ((const rivalry *)a)->contested, right = ((const rivalry *)b)->contested;
+    const size_t left = ((const contested_pair *)a)->contested,
+                 right = ((const contested_pair *)b)->contested;
     return left != right ? (left < right) - (left > right) : by_ids(a, b);
 }
 
 /* Counts runs of pixels that one pair contests, then merges the runs. */
-static void tally_pairs(const uint16_t (*rivals)[2], const uint16_t *winners, size_t pixels,
-                        survey_frame *frame) {
-    rivalry *runs = allocate(1, sizeof *runs);
+static void tally_pairs(const uint16_t (*contenders)[2], const uint16_t *winners, size_t pixels,
+                        sweep_frame *frame) {
+    contested_pair *runs = allocate(1, sizeof *runs);
     size_t count = 0, capacity = 1;
     for (size_t i = 0; i < pixels; i++) {
-        const rivalry here = {.ids = {rivals[i][0], rivals[i][1]}};
+        const contested_pair here = {.ids = {contenders[i][0], contenders[i][1]}};
         if (here.ids[0] == FRUSTA_BACKGROUND) {
             continue;
         }
@@ -99,7 +101,7 @@ static void tally_pairs(const uint16_t (*rivals)[2], const uint16_t *winners, si
     frame->pairs = reallocate(runs, merged + 1, sizeof *runs);
     frame->pair_count = merged;
     for (size_t i = 0; i < merged; i++) {
-        const rivalry *pair = &frame->pairs[i];
+        const contested_pair *pair = &frame->pairs[i];
         frame->contested += pair->contested;
         frame->fighting += pair->won[0] < pair->won[1] ? pair->won[0] : pair->won[1];
     }
@@ -108,41 +110,41 @@ static void tally_pairs(const uint16_t (*rivals)[2], const uint16_t *winners, si
 /* A contested pixel that is left blank counts too, or a driver that drew nothing would not fight.
  */
 static size_t count_illegal(const frusta_image *image, const frusta_observation *seen,
-                            const uint16_t (*rivals)[2], size_t pixels) {
+                            const uint16_t (*contenders)[2], size_t pixels) {
     uint8_t *faults = allocate(pixels, sizeof *faults);
     frusta_comparison comparison = {0};
     frusta_compare(image, seen, &comparison, faults);
     size_t count = comparison.wrong_by_fault[FRUSTA_PIXEL_WRONG_DRAW];
     for (size_t i = 0; i < pixels; i++) {
-        count += faults[i] == FRUSTA_PIXEL_MISSING && rivals[i][0] != FRUSTA_BACKGROUND;
+        count += faults[i] == FRUSTA_PIXEL_MISSING && contenders[i][0] != FRUSTA_BACKGROUND;
     }
     free(faults);
     return count;
 }
 
-static bool is_worse(const survey_frame *a, const survey_frame *b) {
+static bool is_worse(const sweep_frame *a, const sweep_frame *b) {
     const double fighting = frame_share(a, a->fighting) - frame_share(b, b->fighting);
     const double contested = frame_share(a, a->contested) - frame_share(b, b->contested);
     return fighting > 0 || (fighting == 0 && contested > 0) || (b->drawn == 0 && a->drawn > 0);
 }
 
-typedef struct surveyor {
-    const survey_plan *plan;
+typedef struct sweeper {
+    const sweep_plan *plan;
     size_t pixels;
     frusta_image *image;
-    uint16_t (*rivals)[2];
-    survey *out;
+    uint16_t (*contenders)[2];
+    contest_sweep *out;
     draw_result result;
     error *err;
-} surveyor;
+} sweeper;
 
 /* What the driver made of one frame. Its ids follow its depths. */
 typedef struct observed_frame {
-    frusta_model model;
+    frusta_model precision_model;
     uint32_t depth[];
 } observed_frame;
 
-static frusta_scene scene_of_frame(const survey_plan *plan, size_t frame, double offset[3],
+static frusta_scene scene_of_frame(const sweep_plan *plan, size_t frame, double offset[3],
                                    frusta_transform steps[FRUSTA_MAX_STEPS + 1]) {
     frusta_scene scene = *plan->scene;
     offset_of_frame(plan, frame, offset);
@@ -152,39 +154,39 @@ static frusta_scene scene_of_frame(const survey_plan *plan, size_t frame, double
 }
 
 /* `seen` may be NULL. */
-static bool survey_next_frame(surveyor *self, const frusta_observation *seen) {
-    survey *out = self->out;
-    survey_frame *frame = &out->frames[out->frame_count];
+static bool add_next_frame(sweeper *self, const frusta_observation *seen) {
+    contest_sweep *out = self->out;
+    sweep_frame *frame = &out->frames[out->frame_count];
     frusta_transform steps[FRUSTA_MAX_STEPS + 1];
     const frusta_scene scene = scene_of_frame(self->plan, out->frame_count++, frame->offset, steps);
     frusta_render_desc desc = self->plan->render;
-    desc.model = out->model;
+    desc.model = out->precision_model;
     frusta_status status =
         self->image ? frusta_render(&scene, &desc, self->image) : FRUSTA_ERROR_MEMORY;
-    status = status ? status : frusta_zfight_contests(&scene, &desc, self->image, self->rivals);
+    status = status ? status : frusta_zfight_contests(&scene, &desc, self->image, self->contenders);
     if (status != FRUSTA_OK) {
         self->result = BROKEN;
         return fail(self->err, "%s", frusta_status_text(status));
     }
-    const uint16_t(*rivals)[2] = (const uint16_t(*)[2])self->rivals;
+    const uint16_t(*contenders)[2] = (const uint16_t(*)[2])self->contenders;
     const uint16_t *nominal = frusta_image_ids(self->image);
     for (size_t i = 0; i < self->pixels; i++) {
-        frame->drawn += nominal[i] != FRUSTA_BACKGROUND || rivals[i][0] != FRUSTA_BACKGROUND;
+        frame->drawn += nominal[i] != FRUSTA_BACKGROUND || contenders[i][0] != FRUSTA_BACKGROUND;
     }
-    frame->illegal = seen ? count_illegal(self->image, seen, rivals, self->pixels) : 0;
-    tally_pairs(rivals, seen ? seen->ids : NULL, self->pixels, frame);
+    frame->illegal = seen ? count_illegal(self->image, seen, contenders, self->pixels) : 0;
+    tally_pairs(contenders, seen ? seen->ids : NULL, self->pixels, frame);
     if (out->frame_count == 1 || is_worse(frame, &out->frames[out->worst])) {
         out->worst = out->frame_count - 1;
         bitmap_free(&out->picture);
-        out->picture = draw_contests(self->image, rivals, seen);
+        out->picture = draw_contests(self->image, contenders, seen);
     }
     return true;
 }
 
 static draw_result observe_frame(void *context, backend *driver, size_t frame, void *reply,
                                  error *err) {
-    const surveyor *self = context;
-    const survey_plan *plan = self->plan;
+    const sweeper *self = context;
+    const sweep_plan *plan = self->plan;
     frusta_transform steps[FRUSTA_MAX_STEPS + 1];
     const frusta_scene scene = scene_of_frame(plan, frame, (double[3]){0}, steps);
     const render_path path = plan->driver->path;
@@ -193,7 +195,7 @@ static draw_result observe_frame(void *context, backend *driver, size_t frame, v
         backend_observe(driver, path, &scene, plan->render.format, false, &seen, err);
     if (result == DRAWN) {
         observed_frame *sent = reply;
-        sent->model =
+        sent->precision_model =
             backend_model(driver, path, plan->render.format, plan->render.model.precision, &scene);
         memcpy(sent->depth, seen.image.depth, self->pixels * sizeof *seen.image.depth);
         memcpy(sent->depth + self->pixels, seen.image.ids, self->pixels * sizeof *seen.image.ids);
@@ -203,20 +205,20 @@ static draw_result observe_frame(void *context, backend *driver, size_t frame, v
 }
 
 static bool receive_frame(void *context, const driver_task *task) {
-    surveyor *self = context;
+    sweeper *self = context;
     const observed_frame *sent = task->reply;
     if (!sent) {
         self->result = task->result;
         *self->err = task->why;
         return false;
     }
-    self->out->model = sent->model;
-    return survey_next_frame(
+    self->out->precision_model = sent->precision_model;
+    return add_next_frame(
         self, &(frusta_observation){.depth = sent->depth,
                                     .ids = (const uint16_t *)(sent->depth + self->pixels)});
 }
 
-static void observe_frames(surveyor *self) {
+static void observe_frames(sweeper *self) {
     const driver_choice *driver = self->plan->driver;
     const driver_job job = {.backend = &driver->backend,
                             .timeout = driver->timeout,
@@ -231,37 +233,37 @@ static void observe_frames(surveyor *self) {
     }
 }
 
-draw_result survey_scene(const survey_plan *plan, survey *out, error *err) {
-    *out = (survey){.observed = plan->driver != NULL,
-                    .model = plan->render.model,
-                    .frames = allocate(plan->frame_count, sizeof *out->frames)};
+draw_result find_contests(const sweep_plan *plan, contest_sweep *out, error *err) {
+    *out = (contest_sweep){.observed = plan->driver != NULL,
+                           .precision_model = plan->render.model,
+                           .frames = allocate(plan->frame_count, sizeof *out->frames)};
     const size_t pixels = (size_t)plan->scene->width * (size_t)plan->scene->height;
-    surveyor self = {.plan = plan,
-                     .pixels = pixels,
-                     .image = frusta_image_create(),
-                     .rivals = allocate(pixels, sizeof *self.rivals),
-                     .out = out,
-                     .err = err};
+    sweeper self = {.plan = plan,
+                    .pixels = pixels,
+                    .image = frusta_image_create(),
+                    .contenders = allocate(pixels, sizeof *self.contenders),
+                    .out = out,
+                    .err = err};
     if (plan->driver) {
         observe_frames(&self);
     } else {
-        while (out->frame_count < plan->frame_count && survey_next_frame(&self, NULL)) {
+        while (out->frame_count < plan->frame_count && add_next_frame(&self, NULL)) {
         }
     }
-    free(self.rivals);
+    free(self.contenders);
     frusta_image_destroy(self.image);
     return self.result;
 }
 
-void survey_free(survey *found) {
+void contest_sweep_free(contest_sweep *found) {
     for (size_t i = 0; i < found->frame_count; i++) {
         free(found->frames[i].pairs);
     }
     free(found->frames);
     bitmap_free(&found->picture);
-    *found = (survey){0};
+    *found = (contest_sweep){0};
 }
 
-double frame_share(const survey_frame *frame, size_t pixels) {
+double frame_share(const sweep_frame *frame, size_t pixels) {
     return frame->drawn ? (double)pixels / (double)frame->drawn : 0;
 }

@@ -1,4 +1,4 @@
-/* A survey as a picture, as text and as JSON. */
+/* A scene's contests as a picture, as text and as JSON. */
 #include "tools/zfight/contests.h"
 
 #include "base/json.h"
@@ -24,21 +24,23 @@ static void paint(bitmap *picture, int x, int row, uint32_t color) {
     sample[2] = (uint8_t)color;
 }
 
-static uint32_t winner_color(const uint16_t rivals[2], uint16_t winner) {
-    return winner == rivals[0] ? EARLIER_COLOR : winner == rivals[1] ? LATER_COLOR : THIRD_COLOR;
+static uint32_t winner_color(const uint16_t contenders[2], uint16_t winner) {
+    return winner == contenders[0]   ? EARLIER_COLOR
+           : winner == contenders[1] ? LATER_COLOR
+                                     : THIRD_COLOR;
 }
 
 /* Contested pixels in colour over the dimmed depth. Without `winners` they all have one colour. */
 static void draw_panel(bitmap *picture, int left, const depth_view *view,
-                       const uint16_t (*rivals)[2], const uint16_t *winners) {
+                       const uint16_t (*contenders)[2], const uint16_t *winners) {
     bitmap grey = depth_picture(view);
     for (int row = 0; row < view->height; row++) {
         for (int x = 0; x < view->width; x++) {
             const int pixel = (view->height - 1 - row) * view->width + x;
             uint32_t color =
                 ((const uint8_t *)grey.samples)[row * view->width + x] * 2U / 3 * 0x10101;
-            if (rivals[pixel][0] != FRUSTA_BACKGROUND) {
-                color = winners ? winner_color(rivals[pixel], winners[pixel]) : CONTESTED_COLOR;
+            if (contenders[pixel][0] != FRUSTA_BACKGROUND) {
+                color = winners ? winner_color(contenders[pixel], winners[pixel]) : CONTESTED_COLOR;
             }
             paint(picture, left + x, row, color);
         }
@@ -46,16 +48,16 @@ static void draw_panel(bitmap *picture, int left, const depth_view *view,
     bitmap_free(&grey);
 }
 
-bitmap draw_contests(const frusta_image *image, const uint16_t (*rivals)[2],
+bitmap draw_contests(const frusta_image *image, const uint16_t (*contenders)[2],
                      const frusta_observation *observed) {
     depth_view view = nominal_view(image);
     const int second = view.width + DIVIDER_WIDTH;
     bitmap picture = bitmap_create(observed ? second + view.width : view.width, view.height, 3, 8);
-    draw_panel(&picture, 0, &view, rivals, NULL);
+    draw_panel(&picture, 0, &view, contenders, NULL);
     if (observed) {
         view.depth = observed->depth;
         view.ids = observed->ids;
-        draw_panel(&picture, second, &view, rivals, observed->ids);
+        draw_panel(&picture, second, &view, contenders, observed->ids);
         for (int i = 0; i < DIVIDER_WIDTH * view.height; i++) {
             paint(&picture, view.width + i % DIVIDER_WIDTH, i / DIVIDER_WIDTH, DIVIDER_COLOR);
         }
@@ -76,10 +78,10 @@ static void print_draw(FILE *stream, const frusta_scene *scene, uint16_t id) {
     }
 }
 
-static void print_pairs(FILE *stream, const survey_frame *frame, const frusta_scene *scene,
+static void print_pairs(FILE *stream, const sweep_frame *frame, const frusta_scene *scene,
                         bool observed) {
     for (size_t i = 0; i < frame->pair_count && i < PAIRS_PRINTED; i++) {
-        const rivalry *pair = &frame->pairs[i];
+        const contested_pair *pair = &frame->pairs[i];
         fputs("  ", stream);
         print_draw(stream, scene, pair->ids[0]);
         fputs(" and ", stream);
@@ -96,11 +98,11 @@ static void print_pairs(FILE *stream, const survey_frame *frame, const frusta_sc
     }
 }
 
-static void print_frames(FILE *stream, const survey *found) {
+static void print_frames(FILE *stream, const contest_sweep *found) {
     fprintf(stream, "%5s %32s %10s%s\n", "frame", "camera moved by", "contested",
             found->observed ? "   fighting" : "");
     for (size_t i = 0; i < found->frame_count; i++) {
-        const survey_frame *frame = &found->frames[i];
+        const sweep_frame *frame = &found->frames[i];
         fprintf(stream, "%5zu %10.4g %10.4g %10.4g %9.2f%%", i + 1, frame->offset[0],
                 frame->offset[1], frame->offset[2], 100 * frame_share(frame, frame->contested));
         if (found->observed) {
@@ -111,8 +113,8 @@ static void print_frames(FILE *stream, const survey *found) {
     fprintf(stream, "\nFrame %zu is the worst.\n", found->worst + 1);
 }
 
-void print_survey(FILE *stream, const survey *found, const frusta_scene *scene) {
-    const survey_frame *worst = &found->frames[found->worst];
+void print_contests(FILE *stream, const contest_sweep *found, const frusta_scene *scene) {
+    const sweep_frame *worst = &found->frames[found->worst];
     if (found->frame_count > 1) {
         print_frames(stream, found);
     }
@@ -141,7 +143,7 @@ void print_survey(FILE *stream, const survey *found, const frusta_scene *scene) 
     }
 }
 
-static json_t *pair_to_json(const rivalry *pair, const frusta_scene *scene, bool observed) {
+static json_t *pair_to_json(const contested_pair *pair, const frusta_scene *scene, bool observed) {
     json_t *draws = json_array(), *names = json_array();
     for (int side = 0; side < 2; side++) {
         const int index = pair->ids[side] - 1;
@@ -155,7 +157,7 @@ static json_t *pair_to_json(const rivalry *pair, const frusta_scene *scene, bool
                      (json_int_t)pair->contested, "won", won);
 }
 
-static json_t *frame_to_json(const survey_frame *frame, const frusta_scene *scene, bool observed) {
+static json_t *frame_to_json(const sweep_frame *frame, const frusta_scene *scene, bool observed) {
     json_t *object = json_pack("{s:[f,f,f], s:I, s:I, s:f}", "offset", frame->offset[0],
                                frame->offset[1], frame->offset[2], "drawn",
                                (json_int_t)frame->drawn, "contested", (json_int_t)frame->contested,
@@ -174,7 +176,7 @@ static json_t *frame_to_json(const survey_frame *frame, const frusta_scene *scen
     return object;
 }
 
-json_t *survey_to_json(const survey *found, const frusta_scene *scene) {
+json_t *contests_to_json(const contest_sweep *found, const frusta_scene *scene) {
     json_t *frames = json_array();
     for (size_t i = 0; i < found->frame_count; i++) {
         json_array_append_new(frames, frame_to_json(&found->frames[i], scene, found->observed));
@@ -186,9 +188,9 @@ json_t *survey_to_json(const survey *found, const frusta_scene *scene) {
     return root;
 }
 
-void add_survey_figures(json_t *figures, const survey *found) {
+void add_contest_figures(json_t *figures, const contest_sweep *found) {
     for (size_t i = 0; i < found->frame_count; i++) {
-        const survey_frame *frame = &found->frames[i];
+        const sweep_frame *frame = &found->frames[i];
         const double *offset = frame->offset;
         char where[64];
         snprintf(where, sizeof where, "offset=%g,%g,%g", offset[0], offset[1], offset[2]);
