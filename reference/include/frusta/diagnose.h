@@ -41,9 +41,9 @@ typedef struct frusta_observed_vertices {
     uint64_t reserved[4];
 } frusta_observed_vertices;
 
-/* `model` may be NULL. */
+/* `precision` may be NULL. */
 FRUSTA_API frusta_status frusta_diagnose_vertices(const frusta_scene *scene, size_t draw,
-                                                  const frusta_model *model,
+                                                  const frusta_model *precision,
                                                   const frusta_observed_vertices *observed,
                                                   frusta_scene_diagnosis *diagnosis);
 

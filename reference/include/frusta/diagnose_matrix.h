@@ -24,31 +24,31 @@ typedef struct frusta_matrix_diagnosis {
     uint64_t reserved[8];
 } frusta_matrix_diagnosis;
 
-/* In all of these `model` may be NULL. An observation's radii say how well it is known: half of the
- * last digit of a printed number, and zero for a number taken from memory. */
+/* In all of these `precision` may be NULL. An observation's radii say how well it is known: half of
+ * the last digit of a printed number, and zero for a number taken from memory. */
 
 /* `expected` is one transform or a product. */
 FRUSTA_API frusta_status frusta_diagnose_matrix(const frusta_transforms *expected,
                                                 const frusta_bounded_mat4 *observed,
-                                                const frusta_model *model,
+                                                const frusta_model *precision,
                                                 frusta_matrix_diagnosis *diagnosis);
 
 /* The same for the inverse of `matrix`. */
 FRUSTA_API frusta_status frusta_diagnose_inverse(const frusta_bounded_mat4 *matrix,
                                                  const frusta_bounded_mat4 *observed,
-                                                 const frusta_model *model,
+                                                 const frusta_model *precision,
                                                  frusta_matrix_diagnosis *diagnosis);
 
 /* The same for what an implementation gave in place of frusta_project or frusta_unproject. */
 FRUSTA_API frusta_status frusta_diagnose_project(const frusta_project_desc *desc,
                                                  const double object[3],
                                                  const frusta_bounded_point *observed,
-                                                 const frusta_model *model,
+                                                 const frusta_model *precision,
                                                  frusta_matrix_diagnosis *diagnosis);
 FRUSTA_API frusta_status frusta_diagnose_unproject(const frusta_project_desc *desc,
                                                    const double window[3],
                                                    const frusta_bounded_point *observed,
-                                                   const frusta_model *model,
+                                                   const frusta_model *precision,
                                                    frusta_matrix_diagnosis *diagnosis);
 
 FRUSTA_END_DECLS

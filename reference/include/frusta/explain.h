@@ -23,10 +23,11 @@ typedef struct frusta_reading {
 
 /* Writes up to `capacity` readings and returns how many; 0 if the matrix is of no kind that it
  * knows. A projection alone does not fix its depth convention, so it has several: the one with the
- * roundest parameters comes first. `model` may be NULL; under one that is refused there are none.
+ * roundest parameters comes first. `precision` may be NULL; under one that is refused there are
+ * none.
  */
 FRUSTA_API size_t frusta_explain_matrix(const frusta_bounded_mat4 *observed,
-                                        const frusta_model *model, frusta_reading *readings,
+                                        const frusta_model *precision, frusta_reading *readings,
                                         size_t capacity);
 
 FRUSTA_END_DECLS

@@ -48,7 +48,7 @@ static bool hand_over(const frusta_result *found, frusta_result *result) {
     return found->verdict == FRUSTA_PASS;
 }
 
-static bool product_of(const frusta_transforms *list, const frusta_model *model,
+static bool product_of(const frusta_transforms *list, const frusta_model *precision,
                        frusta_bounded_mat4 *product, frusta_result *result) {
     for (size_t i = 0; i < list->count; i++) {
         const char *problem = frusta_transform_problem(&list->steps[i]);
@@ -56,7 +56,7 @@ static bool product_of(const frusta_transforms *list, const frusta_model *model,
             return is_ok(result, FRUSTA_ERROR_INVALID, problem);
         }
     }
-    return is_ok(result, frusta_chain_bounds(list, 1, model, product), NULL);
+    return is_ok(result, frusta_chain_bounds(list, 1, precision, product), NULL);
 }
 
 /* Sets the verdict. Returns the first wrong value's index, or -1 after writing the whole text. */
@@ -122,7 +122,7 @@ bool frusta_check_matrix(const float matrix[16], const frusta_transform *expecte
 bool frusta_check_point(const float window[3], const float object[3], const frusta_camera *camera,
                         const frusta_check_desc *desc, frusta_result *result) {
     desc = desc ? desc : &defaults;
-    const frusta_model *model = &desc->model;
+    const frusta_model *precision = &desc->model;
     const double point[3] = {object[0], object[1], object[2]};
     const frusta_bounded_point observed = {.nominal = {window[0], window[1], window[2]}};
     frusta_project_desc project = {.depth = desc->clip_depth};
@@ -133,16 +133,16 @@ bool frusta_check_point(const float window[3], const float object[3], const frus
     if (!is_known(desc, &found) ||
         !is_ok(&found, SETS_RESERVED(camera) ? FRUSTA_ERROR_INVALID : FRUSTA_OK,
                RESERVED_PROBLEM) ||
-        !product_of(&camera->projection, model, &project.projection, &found) ||
-        !product_of(&camera->modelview, model, &project.modelview, &found)) {
+        !product_of(&camera->projection, precision, &project.projection, &found) ||
+        !product_of(&camera->modelview, precision, &project.modelview, &found)) {
         return hand_over(&found, result);
     }
-    const frusta_status status = frusta_project(&project, point, model, &bounds);
+    const frusta_status status = frusta_project(&project, point, precision, &bounds);
     if (is_ok(&found, status,
               status == FRUSTA_ERROR_SINGULAR
                   ? "the point is in the plane of the eye, where w is 0"
                   : "the viewport is empty, or a number is not finite") &&
-        is_ok(&found, frusta_diagnose_project(&project, point, &observed, model, &diagnosis),
+        is_ok(&found, frusta_diagnose_project(&project, point, &observed, precision, &diagnosis),
               NULL)) {
         const int i = first_wrong(&diagnosis, 3, &found);
         if (i >= 0) {

@@ -1,19 +1,19 @@
 /* The typical mistakes in building one matrix. */
-#ifndef FRUSTA_DIAGNOSE_MATRIX_MISTAKES_H
-#define FRUSTA_DIAGNOSE_MATRIX_MISTAKES_H
+#ifndef FRUSTA_DIAGNOSE_TRANSFORM_MISTAKES_H
+#define FRUSTA_DIAGNOSE_TRANSFORM_MISTAKES_H
 
 #include <frusta/transform.h>
 
 /* A transform as a mistaken implementation builds it. */
 typedef struct mistaken_step {
     frusta_transform transform;
-    const frusta_model *model;
+    const frusta_model *precision;
     int variant;
     uint32_t negated; /* the entries whose sign is wrong, a bit each */
     char sentence[192];
 } mistaken_step;
 
-typedef struct matrix_mistake {
+typedef struct transform_mistake {
     const char *cause;
     unsigned kinds; /* a bit for each kind of transform that it applies to */
     int variants;
@@ -21,16 +21,16 @@ typedef struct matrix_mistake {
     bool (*before)(mistaken_step *step);
     /* Alters the matrix that was built from them. May be NULL. */
     bool (*after)(const mistaken_step *step, frusta_bounded_mat4 *matrix);
-} matrix_mistake;
+} transform_mistake;
 
 /* Any of these may occur together. */
 enum {
     CONVENTION_MISTAKE_COUNT = 4
 };
-extern const matrix_mistake convention_mistakes[CONVENTION_MISTAKE_COUNT];
+extern const transform_mistake convention_mistakes[CONVENTION_MISTAKE_COUNT];
 
 /* At most one of these is supposed. The likeliest come first, and the last has no cause. */
-extern const matrix_mistake formula_mistakes[];
+extern const transform_mistake formula_mistakes[];
 
 frusta_bounded_mat4 bounded_transpose(const frusta_bounded_mat4 *matrix);
 

@@ -1,6 +1,6 @@
 /* Mistakes made after drawing. Each is undone in a copy of the observation, which must then lie
  * within the scene's own bounds. */
-#include "diagnose/image_inquiry.h"
+#include "diagnose/image/image_search.h"
 
 #include "numeric/rounding.h"
 
@@ -8,25 +8,26 @@ typedef struct restored {
     uint32_t *lo, *hi;
 } restored;
 
-static bool start(image_inquiry *in, restored *out) {
-    variant *storage = frusta_suppose(&in->search);
-    out->lo = frusta_variant_allocate(storage, in->pixels, sizeof *out->lo);
-    out->hi = frusta_variant_allocate(storage, in->pixels, sizeof *out->hi);
+static bool start(image_search *self, restored *out) {
+    hypothesis *storage = new_hypothesis(&self->search);
+    out->lo = hypothesis_allocate(storage, self->pixels, sizeof *out->lo);
+    out->hi = hypothesis_allocate(storage, self->pixels, sizeof *out->hi);
     return out->lo && out->hi;
 }
 
-static bool is_within_bounds(const image_inquiry *in, const restored *image, const float *probe) {
+static bool is_within_bounds(const image_search *self, const restored *image, const float *probe) {
     const frusta_observation observation = {
         .depth = image->lo, .depth_hi = image->hi, .probe = probe};
     frusta_comparison comparison;
-    return frusta_compare(in->reference, &observation, &comparison, NULL) == FRUSTA_OK &&
+    return frusta_compare(self->reference, &observation, &comparison, NULL) == FRUSTA_OK &&
            comparison.wrong == 0;
 }
 
-static bool worst_pixel_allows(const image_inquiry *in, frusta_code_range codes) {
+static bool worst_pixel_allows(const image_search *self, frusta_code_range codes) {
     frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
-    const frusta_pixel_report *worst = &in->comparison.worst;
-    for (size_t i = frusta_image_outcomes(in->reference, worst->x, worst->y, outcomes); i-- > 0;) {
+    const frusta_pixel_report *worst = &self->comparison.worst;
+    for (size_t i = frusta_image_outcomes(self->reference, worst->x, worst->y, outcomes);
+         i-- > 0;) {
         if (codes.lo <= outcomes[i].hi && codes.hi >= outcomes[i].lo) {
             return true;
         }
@@ -34,23 +35,24 @@ static bool worst_pixel_allows(const image_inquiry *in, frusta_code_range codes)
     return false;
 }
 
-void frusta_try_flipped_rows(image_inquiry *in) {
-    const frusta_observation *observed = in->observed;
-    const frusta_pixel_report *worst = &in->comparison.worst;
-    const size_t opposite = (in->height - 1 - (size_t)worst->y) * in->width + (size_t)worst->x;
+void try_flipped_rows(image_search *self) {
+    const frusta_observation *observed = self->observed;
+    const frusta_pixel_report *worst = &self->comparison.worst;
+    const size_t opposite = (self->height - 1 - (size_t)worst->y) * self->width + (size_t)worst->x;
     const frusta_code_range there = {observed->depth[opposite], observed_hi(observed, opposite)};
     restored image;
-    if (observed->ids || !worst_pixel_allows(in, there) || !start(in, &image)) {
+    if (observed->ids || !worst_pixel_allows(self, there) || !start(self, &image)) {
         return;
     }
-    for (size_t y = 0; y < in->height; y++) {
-        for (size_t x = 0, from = (in->height - 1 - y) * in->width; x < in->width; x++, from++) {
-            image.lo[y * in->width + x] = observed->depth[from];
-            image.hi[y * in->width + x] = observed_hi(observed, from);
+    for (size_t y = 0; y < self->height; y++) {
+        for (size_t x = 0, from = (self->height - 1 - y) * self->width; x < self->width;
+             x++, from++) {
+            image.lo[y * self->width + x] = observed->depth[from];
+            image.hi[y * self->width + x] = observed_hi(observed, from);
         }
     }
-    if (is_within_bounds(in, &image, NULL)) {
-        frusta_conclude(&in->search, "flipped_y", FRUSTA_STAGE_VIEWPORT, NAN,
+    if (is_within_bounds(self, &image, NULL)) {
+        add_scene_cause(&self->search, "flipped_y", FRUSTA_STAGE_VIEWPORT, NAN,
                         "y is flipped: the rows are in the other order, or the projection or the "
                         "viewport turns the picture upside down");
     }
@@ -59,11 +61,12 @@ void frusta_try_flipped_rows(image_inquiry *in) {
 /* What the depth must have been for the mistake to turn it into `depth`. */
 typedef frusta_interval undoing(const void *how, frusta_interval depth);
 
-static frusta_code_range undo_at(const image_inquiry *in, size_t pixel, undoing *undo,
+static frusta_code_range undo_at(const image_search *self, size_t pixel, undoing *undo,
                                  const void *how, bool background_too) {
-    const frusta_depth_format format = in->desc.format;
-    const frusta_code_range codes = {in->observed->depth[pixel], observed_hi(in->observed, pixel)};
-    if (!background_too && !observed_drawn(in, pixel)) {
+    const frusta_depth_format format = self->desc.format;
+    const frusta_code_range codes = {self->observed->depth[pixel],
+                                     observed_hi(self->observed, pixel)};
+    if (!background_too && !observed_drawn(self, pixel)) {
         return codes;
     }
     const frusta_interval depth = {frusta_depth_decode(format, codes.lo),
@@ -71,23 +74,23 @@ static frusta_code_range undo_at(const image_inquiry *in, size_t pixel, undoing 
     return frusta_codes_within(format, undo(how, depth));
 }
 
-static bool undoing_explains(image_inquiry *in, undoing *undo, const void *how,
+static bool undoing_explains(image_search *self, undoing *undo, const void *how,
                              bool background_too) {
-    const frusta_pixel_report *worst = &in->comparison.worst;
-    const size_t witness = (size_t)worst->y * in->width + (size_t)worst->x;
+    const frusta_pixel_report *worst = &self->comparison.worst;
+    const size_t worst_pixel = (size_t)worst->y * self->width + (size_t)worst->x;
     restored image;
-    if (!frusta_suspects(&in->search, FRUSTA_STAGE_DEPTH) ||
-        !worst_pixel_allows(in, undo_at(in, witness, undo, how, background_too)) ||
-        !start(in, &image)) {
+    if (!may_blame(&self->search, FRUSTA_STAGE_DEPTH) ||
+        !worst_pixel_allows(self, undo_at(self, worst_pixel, undo, how, background_too)) ||
+        !start(self, &image)) {
         return false;
     }
-    for (size_t i = 0; i < in->pixels; i++) {
-        const frusta_code_range codes = undo_at(in, i, undo, how, background_too);
+    for (size_t i = 0; i < self->pixels; i++) {
+        const frusta_code_range codes = undo_at(self, i, undo, how, background_too);
         image.lo[i] = codes.lo;
         image.hi[i] = codes.hi;
     }
     /* Ids are left out: depths that change may tie, and let another draw win. */
-    return is_within_bounds(in, &image, in->observed->probe);
+    return is_within_bounds(self, &image, self->observed->probe);
 }
 
 typedef struct linear_scale {
@@ -123,31 +126,31 @@ static void ortho_to_frustum(frusta_transform *step) {
 
 /* An ortho's depth is linear already, so what was observed is a distance, to be put back through
  * the perspective with the same planes. */
-static void try_ortho_as_perspective(image_inquiry *in, const frusta_distance_map *ortho) {
+static void try_ortho_as_perspective(image_search *self, const frusta_distance_map *ortho) {
     linear_scale scale = {.at_zero = ortho_distance(ortho, 0),
                           .at_one = ortho_distance(ortho, 1),
-                          .code = fixed_step(in->desc.format)};
-    variant *supposed = frusta_suppose(&in->search);
-    if (frusta_variant_edit_steps(supposed, ortho_to_frustum) &&
+                          .code = fixed_step(self->desc.format)};
+    hypothesis *supposed = new_hypothesis(&self->search);
+    if (hypothesis_edit_steps(supposed, ortho_to_frustum) &&
         !frusta_distance_map_of(&supposed->scene, &scale.map) &&
-        undoing_explains(in, undo_linear, &scale, false)) {
-        frusta_conclude(&in->search, "ortho_as_perspective", FRUSTA_STAGE_DEPTH, NAN,
+        undoing_explains(self, undo_linear, &scale, false)) {
+        add_scene_cause(&self->search, "ortho_as_perspective", FRUSTA_STAGE_DEPTH, NAN,
                         "depth was linearised with a perspective's formula, but under ortho it is "
                         "linear already");
     }
 }
 
-void frusta_try_linear_depth(image_inquiry *in) {
-    const frusta_transform *lens = frusta_lens_of(in->search.scene);
+void try_linear_depth(image_search *self) {
+    const frusta_transform *lens = lens_of_scene(self->search.scene);
     frusta_distance_map map;
-    if (!lens || frusta_distance_map_of(in->search.scene, &map)) {
+    if (!lens || frusta_distance_map_of(self->search.scene, &map)) {
         return;
     }
     if (lens->kind == FRUSTA_ORTHO) {
-        try_ortho_as_perspective(in, &map);
+        try_ortho_as_perspective(self, &map);
         return;
     }
-    const double code = fixed_step(in->desc.format);
+    const double code = fixed_step(self->desc.format);
     const linear_scale scales[] = {
         {"(distance - near) / (far - near)", lens->z_near, lens->z_far, code, map},
         {"distance / far", 0, lens->z_far, code, map},
@@ -156,9 +159,9 @@ void frusta_try_linear_depth(image_inquiry *in) {
     };
     for (const linear_scale *scale = scales; scale < scales + LENGTH(scales); scale++) {
         if (isfinite(scale->at_zero + scale->at_one) &&
-            (undoing_explains(in, undo_linear, scale, false) ||
-             undoing_explains(in, undo_linear, scale, true))) {
-            frusta_conclude(&in->search, "linear_depth", FRUSTA_STAGE_DEPTH, NAN,
+            (undoing_explains(self, undo_linear, scale, false) ||
+             undoing_explains(self, undo_linear, scale, true))) {
+            add_scene_cause(&self->search, "linear_depth", FRUSTA_STAGE_DEPTH, NAN,
                             "depth is linear, %s, where window depth is linear in 1 / distance",
                             scale->formula);
             return;
@@ -172,15 +175,15 @@ static frusta_interval undo_rounding(const void *how, frusta_interval depth) {
 }
 
 /* Whether all that is drawn lies on multiples of the step, in too many ways to be chance. */
-static bool is_on_lattice(const image_inquiry *in, double step) {
-    const frusta_depth_format format = in->desc.format;
+static bool is_on_lattice(const image_search *self, double step) {
+    const frusta_depth_format format = self->desc.format;
     double chance = 1;
     uint32_t least = UINT32_MAX;
     uint32_t most = 0;
-    for (size_t i = 0; i < in->pixels; i++) {
-        const uint32_t lo = in->observed->depth[i];
-        const uint32_t hi = observed_hi(in->observed, i);
-        if (!observed_drawn(in, i) || (i > 0 && lo == in->observed->depth[i - 1])) {
+    for (size_t i = 0; i < self->pixels; i++) {
+        const uint32_t lo = self->observed->depth[i];
+        const uint32_t hi = observed_hi(self->observed, i);
+        if (!observed_drawn(self, i) || (i > 0 && lo == self->observed->depth[i - 1])) {
             continue;
         }
         /* Converting to this format may have gone to either neighbouring code. */
@@ -211,18 +214,18 @@ static double spread_of_errors(const depth_pairs *depths) {
     return most - least;
 }
 
-void frusta_try_fewer_bits(image_inquiry *in, const depth_pairs *depths) {
+void try_fewer_bits(image_search *self, const depth_pairs *depths) {
     const double spread = spread_of_errors(depths);
-    const frusta_depth_format format = in->desc.format;
+    const frusta_depth_format format = self->desc.format;
     const int most = format == FRUSTA_D16 ? 15 : format == FRUSTA_D24 ? 23 : 24;
     for (int bits = 4; bits <= most; bits++) {
         /* A narrower format, or this one with its low bits cleared. */
         const double full = format == FRUSTA_D32F ? 1 : 1 + fixed_step(format);
         const double steps[] = {1 / (ldexp(1, bits) - 1), ldexp(full, -bits)};
         for (size_t i = 0; i < LENGTH(steps); i++) {
-            if (spread > steps[i] / 4 && is_on_lattice(in, steps[i]) &&
-                undoing_explains(in, undo_rounding, &steps[i], true)) {
-                frusta_conclude(&in->search, "fewer_bits", FRUSTA_STAGE_DEPTH, bits,
+            if (spread > steps[i] / 4 && is_on_lattice(self, steps[i]) &&
+                undoing_explains(self, undo_rounding, &steps[i], true)) {
+                add_scene_cause(&self->search, "fewer_bits", FRUSTA_STAGE_DEPTH, bits,
                                 "depth has only %d bits of fixed point, though the format is %s",
                                 bits, frusta_depth_format_name(format));
                 return;
@@ -238,22 +241,22 @@ static frusta_interval undo_bias(const void *how, frusta_interval depth) {
                              depth.hi < 1 ? depth.hi - bias : 1};
 }
 
-void frusta_try_bias(image_inquiry *in, const depth_pairs *depths) {
+void try_bias(image_search *self, const depth_pairs *depths) {
     double errors[MAX_PAIRS];
     for (size_t i = 0; i < depths->count; i++) {
         errors[i] = depths->pairs[i].observed - depths->pairs[i].expected;
     }
-    const double code = fixed_step(in->desc.format);
-    const double median = frusta_median(errors, depths->count);
+    const double code = fixed_step(self->desc.format);
+    const double median = median_of_numbers(errors, depths->count);
     const double bias = code > 0 ? round(median / code) * code : median;
-    if (!(fabs(bias) > 0) || (!undoing_explains(in, undo_bias, &bias, false) &&
-                              !undoing_explains(in, undo_bias, &bias, true))) {
+    if (!(fabs(bias) > 0) || (!undoing_explains(self, undo_bias, &bias, false) &&
+                              !undoing_explains(self, undo_bias, &bias, true))) {
         return;
     }
-    const bool first = in->search.cause_count == 0;
-    frusta_conclude(&in->search, "depth_bias", FRUSTA_STAGE_DEPTH, bias,
+    const bool first = self->search.cause_count == 0;
+    add_scene_cause(&self->search, "depth_bias", FRUSTA_STAGE_DEPTH, bias,
                     "every depth is off by the same amount, %+.3g", bias);
     if (first && code > 0) {
-        frusta_remark(in->search.diagnosis, ", or %.0f codes", fabs(bias / code));
+        frusta_remark(self->search.diagnosis, ", or %.0f codes", fabs(bias / code));
     }
 }

@@ -1,6 +1,6 @@
 /* Refuting a hypothesis at one pixel: only the primitives that can reach it are drawn, into an
  * image of that pixel alone. This never confirms a hypothesis; the whole image must do that. */
-#include "diagnose/image_inquiry.h"
+#include "diagnose/image/image_search.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,7 +10,7 @@ enum {
     CHEAP_PIXELS = 1 << 15,
     CHEAP_PRIMITIVES = 1 << 11,
     RUN = 128,      /* primitives in a box */
-    MAX_NEAR = 2048 /* primitives of one draw at one pixel; with more, the witness abstains */
+    MAX_NEAR = 2048 /* primitives of one draw at one pixel; with more, the pixel refutes nothing */
 };
 
 /* In object space, with w. */
@@ -34,9 +34,9 @@ static void enclose(box *around, const frusta_draw *draw, size_t first, size_t e
     }
 }
 
-static bool build_boxes(image_inquiry *in) {
-    const frusta_scene *scene = in->search.scene;
-    box **boxes = in->witnesses.boxes = calloc(scene->draw_count + 1, sizeof(box *));
+static bool build_boxes(image_search *self) {
+    const frusta_scene *scene = self->search.scene;
+    box **boxes = self->samples.boxes = calloc(scene->draw_count + 1, sizeof(box *));
     for (size_t i = 0; boxes && i < scene->draw_count; i++) {
         const size_t count = frusta_draw_primitive_count(&scene->draws[i]);
         boxes[i] = calloc(count / RUN + 1, sizeof(box));
@@ -53,14 +53,14 @@ static bool build_boxes(image_inquiry *in) {
 
 /* Adds the pixels a third and two thirds of the way through those that are wrong, or those that are
  * drawn and right. */
-static void add_witnesses(image_inquiry *in, bool wrong) {
+static void add_samples(image_search *self, bool wrong) {
     size_t total = 0;
     for (int pass = 0; pass < 2; pass++) {
         size_t seen = 0;
-        for (size_t i = 0; i < in->pixels; i++) {
-            if (wrong ? in->faults[i] != 0 : !in->faults[i] && observed_drawn(in, i)) {
+        for (size_t i = 0; i < self->pixels; i++) {
+            if (wrong ? self->faults[i] != 0 : !self->faults[i] && observed_drawn(self, i)) {
                 if (pass == 1 && (seen == total / 3 || seen == 2 * total / 3)) {
-                    in->witnesses.pixels[in->witnesses.count++] = i;
+                    self->samples.pixels[self->samples.count++] = i;
                 }
                 seen++;
             }
@@ -69,27 +69,27 @@ static void add_witnesses(image_inquiry *in, bool wrong) {
     }
 }
 
-bool frusta_choose_witnesses(image_inquiry *in) {
-    const frusta_scene *scene = in->search.scene;
+bool choose_sample_pixels(image_search *self) {
+    const frusta_scene *scene = self->search.scene;
     size_t primitives = 0;
     for (size_t i = 0; i < scene->draw_count; i++) {
         primitives += frusta_draw_primitive_count(&scene->draws[i]);
     }
-    if (in->pixels <= CHEAP_PIXELS && primitives <= CHEAP_PRIMITIVES) {
+    if (self->pixels <= CHEAP_PIXELS && primitives <= CHEAP_PRIMITIVES) {
         return true;
     }
-    const frusta_pixel_report *worst = &in->comparison.worst;
-    in->witnesses.pixels[in->witnesses.count++] = (size_t)worst->y * in->width + (size_t)worst->x;
-    add_witnesses(in, true);
-    add_witnesses(in, false);
-    return build_boxes(in);
+    const frusta_pixel_report *worst = &self->comparison.worst;
+    self->samples.pixels[self->samples.count++] = (size_t)worst->y * self->width + (size_t)worst->x;
+    add_samples(self, true);
+    add_samples(self, false);
+    return build_boxes(self);
 }
 
-void frusta_dismiss_witnesses(image_inquiry *in) {
-    for (size_t i = 0; in->witnesses.boxes && i < in->search.scene->draw_count; i++) {
-        free(in->witnesses.boxes[i]);
+void free_sample_pixels(image_search *self) {
+    for (size_t i = 0; self->samples.boxes && i < self->search.scene->draw_count; i++) {
+        free(self->samples.boxes[i]);
     }
-    free(in->witnesses.boxes);
+    free(self->samples.boxes);
 }
 
 /* Four planes in object space, facing inwards, round all that can touch the pixel. */
@@ -132,7 +132,7 @@ static bool misses(const beam *through, const box *around) {
 }
 
 /* Replaces the draw's geometry with the primitives in the beam. `boxes` may be NULL. */
-static bool keep_in_beam(variant *reduced, frusta_draw *draw, const beam *through,
+static bool keep_in_beam(hypothesis *reduced, frusta_draw *draw, const beam *through,
                          const box *boxes) {
     uint32_t kept[3 * MAX_NEAR];
     size_t count = 0;
@@ -152,12 +152,12 @@ static bool keep_in_beam(variant *reduced, frusta_draw *draw, const beam *throug
         }
     }
     const size_t size = draw->has_w ? 4 : 3;
-    float *positions = frusta_variant_allocate(reduced, count * size, sizeof *positions);
+    float *positions = hypothesis_allocate(reduced, count * size, sizeof *positions);
     for (size_t i = 0; positions && i < count; i++) {
         memcpy(positions + i * size, draw->positions + kept[i] * size, size * sizeof *positions);
     }
     *draw = (frusta_draw){.model = draw->model,
-                          .primitive = frusta_separate_primitive(draw->primitive),
+                          .primitive = separate_primitive(draw->primitive),
                           .positions = positions,
                           .has_w = draw->has_w,
                           .vertex_count = count,
@@ -165,7 +165,7 @@ static bool keep_in_beam(variant *reduced, frusta_draw *draw, const beam *throug
     return positions != NULL;
 }
 
-static bool reduce(const image_inquiry *in, variant *reduced, int x, int y) {
+static bool reduce(const image_search *self, hypothesis *reduced, int x, int y) {
     frusta_scene *scene = &reduced->scene;
     for (size_t i = 0; i < scene->draw_count; i++) {
         frusta_draw *draw = &reduced->draws[i];
@@ -178,15 +178,15 @@ static bool reduce(const image_inquiry *in, variant *reduced, int x, int y) {
         state->scissor.y -= y;
         const frusta_transforms lists[] = {scene->projection, scene->view, draw->model};
         frusta_mat4 matrix;
-        if (!frusta_nominal_product(lists, LENGTH(lists), &matrix)) {
+        if (!nominal_product(lists, LENGTH(lists), &matrix)) {
             return false;
         }
-        const frusta_draw *original = &in->search.scene->draws[i];
+        const frusta_draw *original = &self->search.scene->draws[i];
         const bool same = draw->primitive == original->primitive &&
                           draw->positions == original->positions &&
                           draw->indices == original->indices;
         const beam through = beam_through(&matrix, state);
-        if (!keep_in_beam(reduced, draw, &through, same ? in->witnesses.boxes[i] : NULL)) {
+        if (!keep_in_beam(reduced, draw, &through, same ? self->samples.boxes[i] : NULL)) {
             return false;
         }
     }
@@ -195,10 +195,10 @@ static bool reduce(const image_inquiry *in, variant *reduced, int x, int y) {
     return true;
 }
 
-static bool is_legal(const image_inquiry *in, size_t pixel) {
+static bool is_legal(const image_search *self, size_t pixel) {
     frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
-    const frusta_observation *observed = in->observed;
-    for (size_t i = frusta_image_outcomes(in->scratch, 0, 0, outcomes); i-- > 0;) {
+    const frusta_observation *observed = self->observed;
+    for (size_t i = frusta_image_outcomes(self->scratch, 0, 0, outcomes); i-- > 0;) {
         const bool right_draw = !observed->ids || outcomes[i].id == FRUSTA_ANY_ID ||
                                 outcomes[i].id == observed->ids[pixel];
         if (right_draw && observed->depth[pixel] <= outcomes[i].hi &&
@@ -209,19 +209,19 @@ static bool is_legal(const image_inquiry *in, size_t pixel) {
     return false;
 }
 
-bool frusta_witnesses_refute(image_inquiry *in, const variant *supposed) {
-    inquiry aside = {.scene = &supposed->scene, .model = supposed->model};
-    frusta_render_desc desc = in->desc;
-    desc.model = supposed->model;
+bool sample_pixels_refute(image_search *self, const hypothesis *supposed) {
+    scene_search aside = {.scene = &supposed->scene, .precision = supposed->precision};
+    frusta_render_desc desc = self->desc;
+    desc.model = supposed->precision;
     desc.threads = 1;
     bool refuted = false;
-    for (size_t i = 0; !refuted && i < in->witnesses.count; i++) {
-        const size_t pixel = in->witnesses.pixels[i];
-        variant *reduced = frusta_suppose(&aside);
-        refuted = reduce(in, reduced, (int)(pixel % in->width), (int)(pixel / in->width)) &&
-                  frusta_render(&reduced->scene, &desc, in->scratch) == FRUSTA_OK &&
-                  !is_legal(in, pixel);
+    for (size_t i = 0; !refuted && i < self->samples.count; i++) {
+        const size_t pixel = self->samples.pixels[i];
+        hypothesis *reduced = new_hypothesis(&aside);
+        refuted = reduce(self, reduced, (int)(pixel % self->width), (int)(pixel / self->width)) &&
+                  frusta_render(&reduced->scene, &desc, self->scratch) == FRUSTA_OK &&
+                  !is_legal(self, pixel);
     }
-    in->search.supposed.out_of_memory |= frusta_close_inquiry(&aside) != FRUSTA_OK;
+    self->search.supposed.out_of_memory |= finish_search(&aside) != FRUSTA_OK;
     return refuted;
 }

@@ -1,5 +1,5 @@
 /* Mistakes in the mapping to the window, and in which fragments are made. */
-#include "diagnose/inquiry.h"
+#include "diagnose/scene/scene_search.h"
 
 static void range_ignored(frusta_state *state) {
     state->has_depth_range = false;
@@ -66,7 +66,8 @@ static void viewport_as_scissor(frusta_state *state) {
     }
 }
 
-static bool edit_viewports(variant *supposed, void (*edit)(frusta_rect *, const frusta_scene *)) {
+static bool edit_viewports(hypothesis *supposed,
+                           void (*edit)(frusta_rect *, const frusta_scene *)) {
     bool changed = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         const frusta_rect before = frusta_draw_viewport(&supposed->scene, &supposed->draws[i]);
@@ -107,23 +108,23 @@ static void round_to_even(frusta_rect *rect, const frusta_scene *scene) {
     rect->height -= rect->height % 2;
 }
 
-static bool viewport_from_top(variant *supposed) {
+static bool viewport_from_top(hypothesis *supposed) {
     return edit_viewports(supposed, count_from_top);
 }
 
-static bool viewport_cut(variant *supposed) {
+static bool viewport_cut(hypothesis *supposed) {
     return edit_viewports(supposed, cut_to_image);
 }
 
-static bool viewport_sides_swapped(variant *supposed) {
+static bool viewport_sides_swapped(hypothesis *supposed) {
     return edit_viewports(supposed, swap_sides);
 }
 
-static bool viewport_one_less(variant *supposed) {
+static bool viewport_one_less(hypothesis *supposed) {
     return edit_viewports(supposed, one_pixel_less);
 }
 
-static bool viewport_even(variant *supposed) {
+static bool viewport_even(hypothesis *supposed) {
     return edit_viewports(supposed, round_to_even);
 }
 
@@ -131,7 +132,7 @@ static void scissor_ignored(frusta_state *state) {
     state->has_scissor = false;
 }
 
-static bool scissor_from_top(variant *supposed) {
+static bool scissor_from_top(hypothesis *supposed) {
     bool any = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         count_from_top(&supposed->draws[i].state.scissor, &supposed->scene);
@@ -169,7 +170,7 @@ static void widths_ignored(frusta_state *state) {
     state->point_size = state->line_width = 0;
 }
 
-static bool fans_as_strips(variant *supposed) {
+static bool fans_as_strips(hypothesis *supposed) {
     bool any = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         if (supposed->draws[i].primitive == FRUSTA_TRIANGLE_FAN) {
@@ -246,13 +247,13 @@ static const mistake in_any_scene[] = {
      .stage = RASTER, .state = front_faces_culled},
 };
 
-void frusta_try_window_state(inquiry *search) {
-    frusta_try_mistakes(search, in_given_state, LENGTH(in_given_state));
+void try_window_state(scene_search *search) {
+    try_mistakes(search, in_given_state, LENGTH(in_given_state));
 }
 
-void frusta_try_window_mistakes(inquiry *search) {
+void try_window_mistakes(scene_search *search) {
     if (!search->blank) {
-        frusta_try_mistakes(search, in_any_picture, LENGTH(in_any_picture));
+        try_mistakes(search, in_any_picture, LENGTH(in_any_picture));
     }
-    frusta_try_mistakes(search, in_any_scene, LENGTH(in_any_scene));
+    try_mistakes(search, in_any_scene, LENGTH(in_any_scene));
 }

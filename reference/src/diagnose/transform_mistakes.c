@@ -1,4 +1,4 @@
-#include "diagnose/matrix_mistakes.h"
+#include "diagnose/transform_mistakes.h"
 
 #include "matrix/entries.h"
 #include "numeric/arithmetic.h"
@@ -64,7 +64,7 @@ static bool other_y_direction(mistaken_step *step) {
                              : "y is not flipped");
 }
 
-const matrix_mistake convention_mistakes[CONVENTION_MISTAKE_COUNT] = {
+const transform_mistake convention_mistakes[CONVENTION_MISTAKE_COUNT] = {
     {"handedness", PROJECTIONS | KIND(LOOK_AT), 1, other_hand, NULL},
     {"depth_convention", PROJECTIONS, 1, other_clip_depth, NULL},
     {"reversed_depth", PROJECTIONS, 1, other_depth_direction, NULL},
@@ -199,7 +199,7 @@ static bool translation_not_rotated(const mistaken_step *step, frusta_bounded_ma
     const frusta_bounded_mat4 rotation = step->variant ? bounded_transpose(matrix) : *matrix;
     const double *eye = step->transform.eye;
     const frusta_transform move = {.kind = FRUSTA_TRANSLATE, .xyz = {-eye[0], -eye[1], -eye[2]}};
-    const bool defined = frusta_transform_bounds(&move, step->model, matrix) == FRUSTA_OK;
+    const bool defined = frusta_transform_bounds(&move, step->precision, matrix) == FRUSTA_OK;
     for (int i = 0; i < 9; i++) {
         const int at = entry_at(i % 3, i / 3);
         matrix->nominal.m[at] = rotation.nominal.m[at];
@@ -235,7 +235,7 @@ static bool say_inverted(mistaken_step *step) {
 }
 
 static bool inverted(const mistaken_step *step, frusta_bounded_mat4 *matrix) {
-    return frusta_bounded_inverse(matrix, step->model, matrix) == FRUSTA_OK;
+    return frusta_bounded_inverse(matrix, step->precision, matrix) == FRUSTA_OK;
 }
 
 static bool say_transposed(mistaken_step *step) {
@@ -248,7 +248,7 @@ static bool transposed(const mistaken_step *step, frusta_bounded_mat4 *matrix) {
     return true;
 }
 
-const matrix_mistake formula_mistakes[] = {
+const transform_mistake formula_mistakes[] = {
     {"degrees_as_radians", ANGLES, 2, degrees_as_radians, NULL},
     {"radians_as_degrees", ANGLES, 1, radians_as_degrees, NULL},
     {"other_axis_of_view", KIND(PERSPECTIVE), 1, other_axis_of_view, NULL},

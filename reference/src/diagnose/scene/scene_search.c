@@ -1,4 +1,4 @@
-#include "diagnose/inquiry.h"
+#include "diagnose/scene/scene_search.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -11,7 +11,7 @@ struct block {
     max_align_t data[];
 };
 
-static void release(variant *supposed) {
+static void release(hypothesis *supposed) {
     while (supposed->blocks) {
         struct block *next = supposed->blocks->next;
         free(supposed->blocks);
@@ -19,7 +19,7 @@ static void release(variant *supposed) {
     }
 }
 
-void *frusta_variant_allocate(variant *supposed, size_t count, size_t size) {
+void *hypothesis_allocate(hypothesis *supposed, size_t count, size_t size) {
     struct block *block = calloc(1, sizeof *block + count * size);
     if (!block) {
         supposed->out_of_memory = true;
@@ -30,14 +30,14 @@ void *frusta_variant_allocate(variant *supposed, size_t count, size_t size) {
     return block->data;
 }
 
-variant *frusta_suppose(inquiry *search) {
-    variant *supposed = &search->supposed;
+hypothesis *new_hypothesis(scene_search *search) {
+    hypothesis *supposed = &search->supposed;
     release(supposed);
     supposed->scene = *search->scene;
-    supposed->model = search->model;
+    supposed->precision = search->precision;
     supposed->only_loosens = false;
     const size_t count = search->scene->draw_count;
-    supposed->draws = frusta_variant_allocate(supposed, count, sizeof *supposed->draws);
+    supposed->draws = hypothesis_allocate(supposed, count, sizeof *supposed->draws);
     supposed->scene.draws = supposed->draws;
     supposed->scene.draw_count = supposed->draws ? count : 0;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
@@ -46,10 +46,10 @@ variant *frusta_suppose(inquiry *search) {
     return supposed;
 }
 
-frusta_transform *frusta_variant_steps(variant *supposed, frusta_transforms *list, size_t extra) {
+frusta_transform *hypothesis_steps(hypothesis *supposed, frusta_transforms *list, size_t extra) {
     const size_t count = list->count + extra;
     frusta_transform *steps =
-        count <= FRUSTA_MAX_STEPS ? frusta_variant_allocate(supposed, count, sizeof *steps) : NULL;
+        count <= FRUSTA_MAX_STEPS ? hypothesis_allocate(supposed, count, sizeof *steps) : NULL;
     if (steps) {
         for (size_t i = 0; i < list->count; i++) {
             steps[extra + i] = list->steps[i];
@@ -59,8 +59,8 @@ frusta_transform *frusta_variant_steps(variant *supposed, frusta_transforms *lis
     return steps;
 }
 
-bool frusta_variant_after_projection(variant *supposed, frusta_transform step) {
-    frusta_transform *steps = frusta_variant_steps(supposed, &supposed->scene.projection, 1);
+bool hypothesis_after_projection(hypothesis *supposed, frusta_transform step) {
+    frusta_transform *steps = hypothesis_steps(supposed, &supposed->scene.projection, 1);
     if (steps) {
         steps[0] = step;
     }
@@ -72,17 +72,17 @@ static bool bytes_differ(const void *a, const void *b, size_t size) {
     return memcmp(a, b, size) != 0;
 }
 
-static bool edit_list(variant *supposed, frusta_transforms *list,
+static bool edit_list(hypothesis *supposed, frusta_transforms *list,
                       void (*edit)(frusta_transform *)) {
     const frusta_transforms before = *list;
-    frusta_transform *steps = before.count ? frusta_variant_steps(supposed, list, 0) : NULL;
+    frusta_transform *steps = before.count ? hypothesis_steps(supposed, list, 0) : NULL;
     for (size_t i = 0; steps && i < before.count; i++) {
         edit(&steps[i]);
     }
     return steps && bytes_differ(steps, before.steps, before.count * sizeof *steps);
 }
 
-bool frusta_variant_edit_steps(variant *supposed, void (*edit)(frusta_transform *)) {
+bool hypothesis_edit_steps(hypothesis *supposed, void (*edit)(frusta_transform *)) {
     bool changed = edit_list(supposed, &supposed->scene.projection, edit);
     changed |= edit_list(supposed, &supposed->scene.view, edit);
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
@@ -91,7 +91,7 @@ bool frusta_variant_edit_steps(variant *supposed, void (*edit)(frusta_transform 
     return changed;
 }
 
-bool frusta_variant_edit_states(variant *supposed, void (*edit)(frusta_state *)) {
+bool hypothesis_edit_states(hypothesis *supposed, void (*edit)(frusta_state *)) {
     bool changed = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         frusta_state *state = &supposed->draws[i].state;
@@ -103,16 +103,16 @@ bool frusta_variant_edit_states(variant *supposed, void (*edit)(frusta_state *))
     return changed;
 }
 
-bool frusta_suspects(const inquiry *search, frusta_stage stage) {
+bool may_blame(const scene_search *search, frusta_stage stage) {
     return stage >= search->first_suspect && stage <= search->last_suspect &&
            search->cause_count < MAX_CAUSES;
 }
 
-bool frusta_supposition_holds(inquiry *search) {
+bool hypothesis_explains(scene_search *search) {
     return !search->supposed.out_of_memory && search->explains(search, &search->supposed);
 }
 
-static bool is_concluded(const inquiry *search, const char *cause) {
+static bool has_cause(const scene_search *search, const char *cause) {
     for (size_t i = 0; i < search->cause_count; i++) {
         if (strcmp(search->causes[i], cause) == 0) {
             return true;
@@ -133,9 +133,9 @@ void frusta_remark(frusta_scene_diagnosis *diagnosis, const char *format, ...) {
     va_end(arguments);
 }
 
-void frusta_conclude(inquiry *search, const char *cause, frusta_stage stage, double value,
+void add_scene_cause(scene_search *search, const char *cause, frusta_stage stage, double value,
                      const char *format, ...) {
-    if (search->cause_count == MAX_CAUSES || is_concluded(search, cause)) {
+    if (search->cause_count == MAX_CAUSES || has_cause(search, cause)) {
         return;
     }
     search->causes[search->cause_count++] = cause;
@@ -150,26 +150,25 @@ void frusta_conclude(inquiry *search, const char *cause, frusta_stage stage, dou
     }
 }
 
-bool frusta_make_mistake(const mistake *made, variant *supposed) {
+bool make_mistake(const mistake *made, hypothesis *supposed) {
     if (made->step) {
-        return frusta_variant_edit_steps(supposed, made->step);
+        return hypothesis_edit_steps(supposed, made->step);
     }
-    return made->state ? frusta_variant_edit_states(supposed, made->state) : made->scene(supposed);
+    return made->state ? hypothesis_edit_states(supposed, made->state) : made->scene(supposed);
 }
 
-void frusta_try_mistakes(inquiry *search, const mistake *mistakes, size_t count) {
+void try_mistakes(scene_search *search, const mistake *mistakes, size_t count) {
     for (const mistake *made = mistakes; made < mistakes + count; made++) {
         const bool proves_nothing =
             search->blank && made->stage <= FRUSTA_STAGE_VERTEX && !made->explains_blank;
-        if (frusta_suspects(search, made->stage) && !proves_nothing &&
-            !is_concluded(search, made->cause) &&
-            frusta_make_mistake(made, frusta_suppose(search)) && frusta_supposition_holds(search)) {
-            frusta_conclude(search, made->cause, made->stage, NAN, "%s", made->text);
+        if (may_blame(search, made->stage) && !proves_nothing && !has_cause(search, made->cause) &&
+            make_mistake(made, new_hypothesis(search)) && hypothesis_explains(search)) {
+            add_scene_cause(search, made->cause, made->stage, NAN, "%s", made->text);
         }
     }
 }
 
-frusta_status frusta_close_inquiry(inquiry *search) {
+frusta_status finish_search(scene_search *search) {
     for (size_t i = 1; i < search->cause_count; i++) {
         frusta_remark(search->diagnosis, "%s%s%s", i == 1 ? " (also consistent: " : ", ",
                       search->causes[i], i + 1 == search->cause_count ? ")" : "");
@@ -178,7 +177,7 @@ frusta_status frusta_close_inquiry(inquiry *search) {
     return search->supposed.out_of_memory ? FRUSTA_ERROR_MEMORY : FRUSTA_OK;
 }
 
-bool frusta_nominal_product(const frusta_transforms *lists, size_t count, frusta_mat4 *product) {
+bool nominal_product(const frusta_transforms *lists, size_t count, frusta_mat4 *product) {
     frusta_bounded_mat4 bounds;
     if (frusta_chain_bounds(lists, count, NULL, &bounds) != FRUSTA_OK) {
         return false;
@@ -187,8 +186,8 @@ bool frusta_nominal_product(const frusta_transforms *lists, size_t count, frusta
     return true;
 }
 
-void frusta_transform_vertex(const frusta_mat4 *matrix, const frusta_draw *draw, size_t vertex,
-                             double clip[4]) {
+void nominal_vertex(const frusta_mat4 *matrix, const frusta_draw *draw, size_t vertex,
+                    double clip[4]) {
     const float *position = draw->positions + vertex * (draw->has_w ? 4 : 3);
     const double w = draw->has_w ? position[3] : 1;
     for (size_t row = 0; row < 4; row++) {
@@ -197,14 +196,14 @@ void frusta_transform_vertex(const frusta_mat4 *matrix, const frusta_draw *draw,
     }
 }
 
-frusta_primitive frusta_separate_primitive(frusta_primitive primitive) {
+frusta_primitive separate_primitive(frusta_primitive primitive) {
     if (primitive == FRUSTA_LINE_STRIP) {
         return FRUSTA_LINES;
     }
     return primitive == FRUSTA_POINTS || primitive == FRUSTA_LINES ? primitive : FRUSTA_TRIANGLES;
 }
 
-const frusta_transform *frusta_lens_of(const frusta_scene *scene) {
+const frusta_transform *lens_of_scene(const frusta_scene *scene) {
     for (size_t i = 0; i < scene->projection.count; i++) {
         const frusta_transform *step = &scene->projection.steps[i];
         if (step->kind == FRUSTA_ORTHO || step->kind == FRUSTA_FRUSTUM ||

@@ -1,5 +1,5 @@
 /* Mistakes in the parameters of one transform. */
-#include "diagnose/inquiry.h"
+#include "diagnose/scene/scene_search.h"
 #include "numeric/arithmetic.h"
 
 #include <math.h>
@@ -233,6 +233,6 @@ static const mistake mistakes[] = {
      .stage = MATRIX, .step = translation_not_rotated},
 };
 
-void frusta_try_parameter_mistakes(inquiry *search) {
-    frusta_try_mistakes(search, mistakes, LENGTH(mistakes));
+void try_parameter_mistakes(scene_search *search) {
+    try_mistakes(search, mistakes, LENGTH(mistakes));
 }

@@ -1,8 +1,8 @@
 /* A matrix is decomposed as each known form in turn, and built again. A form fits if that gives the
  * matrix back. Moving each entry to the ends of its range shows how uncertain the parameters are.
  */
-#include "diagnose/matrix_mistakes.h"
-#include "diagnose/verdict.h"
+#include "diagnose/matrix/bounded_values.h"
+#include "diagnose/transform_mistakes.h"
 #include "matrix/decompose.h"
 #include "matrix/entries.h"
 
@@ -47,7 +47,7 @@ static double *parameter(frusta_transform *steps, size_t number) {
 
 typedef struct attempt {
     const frusta_bounded_mat4 *observed;
-    const frusta_model *model;
+    const frusta_model *precision;
     const matrix_form *form;
     frusta_convention supposed;
     double
@@ -56,7 +56,7 @@ typedef struct attempt {
 
 static bool rebuild(const attempt *a, const frusta_transform *steps, frusta_bounded_mat4 *matrix) {
     const frusta_transforms list = {steps, a->form->count};
-    return frusta_chain_bounds(&list, 1, a->model, matrix) == FRUSTA_OK;
+    return frusta_chain_bounds(&list, 1, a->precision, matrix) == FRUSTA_OK;
 }
 
 /* `closely` is the test that a check of the matrix against these steps would apply. */
@@ -68,7 +68,7 @@ static bool fits(const attempt *a, const frusta_transform *steps, bool closely) 
     for (int i = 0; i < 16 && !closely; i++) {
         matrix.radius[i] += a->refitted[i];
     }
-    return verdict_explains(values_of_matrix(&matrix), values_of_matrix(a->observed));
+    return bounds_explain(values_of_matrix(&matrix), values_of_matrix(a->observed));
 }
 
 /* A rotation has several spellings. Takes the one nearest to `base`. */
@@ -201,7 +201,7 @@ static void add_in_order(shortlist *list, const frusta_reading *reading, int com
     list->complexities[at] = complexity;
 }
 
-static void list_readings(const frusta_bounded_mat4 *observed, const frusta_model *model,
+static void list_readings(const frusta_bounded_mat4 *observed, const frusta_model *precision,
                           shortlist *list) {
     size_t fitted = 0; /* the last form that did */
     for (size_t i = 0; i < sizeof FORMS / sizeof *FORMS; i++) {
@@ -218,7 +218,7 @@ static void list_readings(const frusta_bounded_mat4 *observed, const frusta_mode
                                      : kind_is_projection(form->kinds[0]) ? 4
                                                                           : 1;
         for (unsigned c = 0; c < conventions && list->count < FRUSTA_MAX_READINGS; c++) {
-            attempt a = {.observed = observed, .model = model, .form = form};
+            attempt a = {.observed = observed, .precision = precision, .form = form};
             a.supposed =
                 (frusta_convention){.depth = c & 1U, .reversed = c >> 1 & 1U, .hand = c >> 2};
             frusta_reading reading;
@@ -231,17 +231,17 @@ static void list_readings(const frusta_bounded_mat4 *observed, const frusta_mode
     }
 }
 
-size_t frusta_explain_matrix(const frusta_bounded_mat4 *observed, const frusta_model *model,
+size_t frusta_explain_matrix(const frusta_bounded_mat4 *observed, const frusta_model *precision,
                              frusta_reading *readings, size_t capacity) {
-    if (frusta_model_problem(model)) {
+    if (frusta_model_problem(precision)) {
         return 0;
     }
     shortlist list = {0};
-    list_readings(observed, model, &list);
+    list_readings(observed, precision, &list);
     const bool transposed = list.count == 0;
     if (transposed) {
         const frusta_bounded_mat4 other = bounded_transpose(observed);
-        list_readings(&other, model, &list);
+        list_readings(&other, precision, &list);
     }
     const size_t count = list.count < capacity ? list.count : capacity;
     for (size_t i = 0; i < count; i++) {

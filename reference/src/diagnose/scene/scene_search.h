@@ -1,7 +1,7 @@
 /* The search for a cause: suppose a mistake, apply it to a copy of the scene, and ask whether the
  * observation is within that copy's bounds. Vertices and images differ only in the last step. */
-#ifndef FRUSTA_DIAGNOSE_INQUIRY_H
-#define FRUSTA_DIAGNOSE_INQUIRY_H
+#ifndef FRUSTA_DIAGNOSE_SCENE_SEARCH_H
+#define FRUSTA_DIAGNOSE_SCENE_SEARCH_H
 
 #include <frusta/diagnose.h>
 #include <frusta/readback.h>
@@ -9,37 +9,37 @@
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 /* The scene as a mistaken implementation would see it. */
-typedef struct variant {
+typedef struct hypothesis {
     frusta_scene scene;
     frusta_draw *draws; /* the scene's, writable */
-    frusta_model model;
+    frusta_model precision;
     bool only_loosens; /* the mistake loses precision, and changes no nominal value */
     bool out_of_memory;
     struct block *blocks;
-} variant;
+} hypothesis;
 
 enum {
     MAX_CAUSES = 4
 };
 
-typedef struct inquiry {
+typedef struct scene_search {
     const frusta_scene *scene;
-    frusta_model model;
+    frusta_model precision;
     frusta_stage first_suspect, last_suspect;
     bool blank; /* nothing was drawn, which any mistake that turns the camera away would explain */
-    bool (*explains)(struct inquiry *search, const variant *supposed);
-    variant supposed;
+    bool (*explains)(struct scene_search *search, const hypothesis *supposed);
+    hypothesis supposed;
     frusta_scene_diagnosis *diagnosis;
     const char *causes[MAX_CAUSES]; /* all that explain the observation, the likeliest first */
     size_t cause_count;
-} inquiry;
+} scene_search;
 
 /* Exactly one of the three edits is set: of the whole scene, of each transform, or of each draw's
  * state. The first returns whether the mistake can be made in this scene. */
 typedef struct mistake {
     const char *cause;
     const char *text;
-    bool (*scene)(variant *supposed);
+    bool (*scene)(hypothesis *supposed);
     void (*step)(frusta_transform *step);
     void (*state)(frusta_state *state);
     frusta_stage stage;
@@ -47,57 +47,57 @@ typedef struct mistake {
 } mistake;
 
 /* A fresh copy of the scene, in place of the last one. */
-variant *frusta_suppose(inquiry *search);
+hypothesis *new_hypothesis(scene_search *search);
 /* Zeroed, and freed with the variant. NULL marks the variant as out of memory. */
-void *frusta_variant_allocate(variant *supposed, size_t count, size_t size);
+void *hypothesis_allocate(hypothesis *supposed, size_t count, size_t size);
 /* Makes the list writable, with `extra` identity steps in front. NULL if it cannot. */
-frusta_transform *frusta_variant_steps(variant *supposed, frusta_transforms *list, size_t extra);
+frusta_transform *hypothesis_steps(hypothesis *supposed, frusta_transforms *list, size_t extra);
 /* Adds a step that acts on clip coordinates. */
-bool frusta_variant_after_projection(variant *supposed, frusta_transform step);
+bool hypothesis_after_projection(hypothesis *supposed, frusta_transform step);
 /* These return whether anything changed. */
-bool frusta_variant_edit_steps(variant *supposed, void (*edit)(frusta_transform *));
-bool frusta_variant_edit_states(variant *supposed, void (*edit)(frusta_state *));
-bool frusta_make_mistake(const mistake *made, variant *supposed);
+bool hypothesis_edit_steps(hypothesis *supposed, void (*edit)(frusta_transform *));
+bool hypothesis_edit_states(hypothesis *supposed, void (*edit)(frusta_state *));
+bool make_mistake(const mistake *made, hypothesis *supposed);
 
 /* Whether the stage may be blamed, and there is room for another cause. */
-bool frusta_suspects(const inquiry *search, frusta_stage stage);
-bool frusta_supposition_holds(inquiry *search);
-void frusta_conclude(inquiry *search, const char *cause, frusta_stage stage, double value,
+bool may_blame(const scene_search *search, frusta_stage stage);
+bool hypothesis_explains(scene_search *search);
+void add_scene_cause(scene_search *search, const char *cause, frusta_stage stage, double value,
                      const char *format, ...) __attribute__((format(printf, 5, 6)));
-void frusta_try_mistakes(inquiry *search, const mistake *mistakes, size_t count);
+void try_mistakes(scene_search *search, const mistake *mistakes, size_t count);
 /* Adds to the diagnosis's text. */
 void frusta_remark(frusta_scene_diagnosis *diagnosis, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 /* Mentions the further causes, and frees the variant. */
-frusta_status frusta_close_inquiry(inquiry *search);
+frusta_status finish_search(scene_search *search);
 
 /* The nominal product of the lists; false if a step is not defined. */
-bool frusta_nominal_product(const frusta_transforms *lists, size_t count, frusta_mat4 *product);
-void frusta_transform_vertex(const frusta_mat4 *matrix, const frusta_draw *draw, size_t vertex,
-                             double clip[4]);
+bool nominal_product(const frusta_transforms *lists, size_t count, frusta_mat4 *product);
+void nominal_vertex(const frusta_mat4 *matrix, const frusta_draw *draw, size_t vertex,
+                    double clip[4]);
 /* Triangles for a strip or a fan, and lines for a line strip. */
-frusta_primitive frusta_separate_primitive(frusta_primitive primitive);
+frusta_primitive separate_primitive(frusta_primitive primitive);
 /* The first ortho, frustum or perspective step of the projection, or NULL. */
-const frusta_transform *frusta_lens_of(const frusta_scene *scene);
+const frusta_transform *lens_of_scene(const frusta_scene *scene);
 
 /* The families of hypotheses. Those named "state" mishandle what the scene sets. */
 
-void frusta_try_camera_mistakes(inquiry *search);
-void frusta_try_parameter_mistakes(inquiry *search);
-void frusta_try_lost_precision(inquiry *search);
-void frusta_try_clip_state(inquiry *search);
-void frusta_try_clip_mistakes(inquiry *search);
-void frusta_try_dropped_primitives(inquiry *search);
-void frusta_try_window_state(inquiry *search);
-void frusta_try_window_mistakes(inquiry *search);
-void frusta_try_half_reversed_depth(inquiry *search);
-void frusta_try_depth_state(inquiry *search);
-void frusta_try_depth_mistakes(inquiry *search);
+void try_camera_mistakes(scene_search *search);
+void try_parameter_mistakes(scene_search *search);
+void try_lost_precision(scene_search *search);
+void try_clip_state(scene_search *search);
+void try_clip_mistakes(scene_search *search);
+void try_dropped_primitives(scene_search *search);
+void try_window_state(scene_search *search);
+void try_window_mistakes(scene_search *search);
+void try_half_reversed_depth(scene_search *search);
+void try_depth_state(scene_search *search);
+void try_depth_mistakes(scene_search *search);
 
 /* Edits that several families make. */
-bool frusta_drop_clipped_primitives(variant *supposed);
-bool frusta_reverse_depth_test(variant *supposed);
-bool frusta_reverse_clear_depth(variant *supposed);
+bool drop_clipped_primitives(hypothesis *supposed);
+bool reverse_depth_test(hypothesis *supposed);
+bool reverse_clear_depth(hypothesis *supposed);
 
 enum {
     MAX_PAIRS = 1024
@@ -112,16 +112,15 @@ typedef struct depth_pairs {
 } depth_pairs;
 
 /* Reorders the values. NaN if none is a number. */
-double frusta_median(double *values, size_t count);
+double median_of_numbers(double *values, size_t count);
 /* Other near and far planes, written with this many digits. */
-void frusta_try_other_planes(inquiry *search, depth_pairs *depths, int least_digits,
-                             int most_digits);
+void try_other_planes(scene_search *search, depth_pairs *depths, int least_digits, int most_digits);
 /* `zoom` is how much larger the picture is in x and y; either may be NaN. */
-void frusta_try_other_lens(inquiry *search, const double zoom[2]);
-void frusta_try_other_depth_range(inquiry *search, depth_pairs *depths);
+void try_other_lens(scene_search *search, const double zoom[2]);
+void try_other_depth_range(scene_search *search, depth_pairs *depths);
 /* In pixels. Returns whether that shift explains the observation. */
-bool frusta_try_shift(inquiry *search, double x, double y);
+bool try_shift(scene_search *search, double x, double y);
 /* Each of the eight directions. */
-bool frusta_try_shifts_by(inquiry *search, double distance);
+bool try_shifts_by(scene_search *search, double distance);
 
 #endif

@@ -1,31 +1,31 @@
 /* Mistakes in the camera's conventions, and in how its matrices are put together. */
-#include "diagnose/inquiry.h"
+#include "diagnose/scene/scene_search.h"
 
-static bool replace(variant *supposed, frusta_transforms *list, frusta_mat4 matrix) {
+static bool replace(hypothesis *supposed, frusta_transforms *list, frusta_mat4 matrix) {
     *list = (frusta_transforms){0};
-    frusta_transform *step = frusta_variant_steps(supposed, list, 1);
+    frusta_transform *step = hypothesis_steps(supposed, list, 1);
     if (step) {
         *step = (frusta_transform){.kind = FRUSTA_MATRIX, .matrix = matrix};
     }
     return step != NULL;
 }
 
-static bool transpose(variant *supposed, frusta_transforms *list) {
+static bool transpose(hypothesis *supposed, frusta_transforms *list) {
     frusta_mat4 product;
-    return list->count > 0 && frusta_nominal_product(list, 1, &product) &&
+    return list->count > 0 && nominal_product(list, 1, &product) &&
            replace(supposed, list, frusta_mat4_transpose(&product));
 }
 
-static bool reverse(variant *supposed, frusta_transforms *list) {
+static bool reverse(hypothesis *supposed, frusta_transforms *list) {
     const frusta_transforms before = *list;
-    frusta_transform *steps = before.count > 1 ? frusta_variant_steps(supposed, list, 0) : NULL;
+    frusta_transform *steps = before.count > 1 ? hypothesis_steps(supposed, list, 0) : NULL;
     for (size_t i = 0; steps && i < before.count; i++) {
         steps[i] = before.steps[before.count - 1 - i];
     }
     return steps != NULL;
 }
 
-static bool each_model(variant *supposed, bool (*edit)(variant *, frusta_transforms *)) {
+static bool each_model(hypothesis *supposed, bool (*edit)(hypothesis *, frusta_transforms *)) {
     bool changed = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         changed |= edit(supposed, &supposed->draws[i].model);
@@ -33,47 +33,47 @@ static bool each_model(variant *supposed, bool (*edit)(variant *, frusta_transfo
     return changed;
 }
 
-static bool each_list(variant *supposed, bool (*edit)(variant *, frusta_transforms *)) {
+static bool each_list(hypothesis *supposed, bool (*edit)(hypothesis *, frusta_transforms *)) {
     bool changed = edit(supposed, &supposed->scene.projection);
     changed |= edit(supposed, &supposed->scene.view);
     return each_model(supposed, edit) || changed;
 }
 
-static bool projection_transposed(variant *supposed) {
+static bool projection_transposed(hypothesis *supposed) {
     return transpose(supposed, &supposed->scene.projection);
 }
 
-static bool view_transposed(variant *supposed) {
+static bool view_transposed(hypothesis *supposed) {
     return transpose(supposed, &supposed->scene.view);
 }
 
-static bool models_transposed(variant *supposed) {
+static bool models_transposed(hypothesis *supposed) {
     return each_model(supposed, transpose);
 }
 
-static bool all_transposed(variant *supposed) {
+static bool all_transposed(hypothesis *supposed) {
     return each_list(supposed, transpose);
 }
 
-static bool models_reversed(variant *supposed) {
+static bool models_reversed(hypothesis *supposed) {
     return each_model(supposed, reverse);
 }
 
-static bool view_reversed(variant *supposed) {
+static bool view_reversed(hypothesis *supposed) {
     return reverse(supposed, &supposed->scene.view);
 }
 
-static bool lists_reversed(variant *supposed) {
+static bool lists_reversed(hypothesis *supposed) {
     return each_list(supposed, reverse);
 }
 
 /* Moves a list of the scene's to the end of each draw's, where it acts on the vertex first. */
-static bool apply_first(variant *supposed, frusta_transforms *list) {
+static bool apply_first(hypothesis *supposed, frusta_transforms *list) {
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         const frusta_transforms model = supposed->draws[i].model;
         supposed->draws[i].model = *list;
         frusta_transform *steps =
-            frusta_variant_steps(supposed, &supposed->draws[i].model, model.count);
+            hypothesis_steps(supposed, &supposed->draws[i].model, model.count);
         if (!steps) {
             return false;
         }
@@ -86,52 +86,52 @@ static bool apply_first(variant *supposed, frusta_transforms *list) {
     return moved;
 }
 
-static bool model_after_view(variant *supposed) {
+static bool model_after_view(hypothesis *supposed) {
     return apply_first(supposed, &supposed->scene.view);
 }
 
-static bool view_after_projection(variant *supposed) {
+static bool view_after_projection(hypothesis *supposed) {
     const frusta_transforms view = supposed->scene.view;
     supposed->scene.view = supposed->scene.projection;
     supposed->scene.projection = view;
     return view.count > 0 && supposed->scene.view.count > 0;
 }
 
-static bool product_backwards(variant *supposed) {
+static bool product_backwards(hypothesis *supposed) {
     model_after_view(supposed);
     return apply_first(supposed, &supposed->scene.projection);
 }
 
-static bool product_transposed(variant *supposed) {
+static bool product_transposed(hypothesis *supposed) {
     return all_transposed(supposed) && product_backwards(supposed);
 }
 
-static bool leave_out(variant *supposed, frusta_transforms *list) {
+static bool leave_out(hypothesis *supposed, frusta_transforms *list) {
     (void)supposed;
     const bool any = list->count > 0;
     *list = (frusta_transforms){0};
     return any;
 }
 
-static bool view_left_out(variant *supposed) {
+static bool view_left_out(hypothesis *supposed) {
     return leave_out(supposed, &supposed->scene.view);
 }
 
-static bool models_left_out(variant *supposed) {
+static bool models_left_out(hypothesis *supposed) {
     return each_model(supposed, leave_out);
 }
 
-static bool view_inverted(variant *supposed) {
+static bool view_inverted(hypothesis *supposed) {
     frusta_transforms *view = &supposed->scene.view;
     frusta_mat4 product;
     frusta_mat4 inverse;
-    return view->count > 0 && frusta_nominal_product(view, 1, &product) &&
+    return view->count > 0 && nominal_product(view, 1, &product) &&
            frusta_mat4_inverse(&product, &inverse) == FRUSTA_OK && replace(supposed, view, inverse);
 }
 
-static bool divide_missing(variant *supposed) {
+static bool divide_missing(hypothesis *supposed) {
     frusta_mat4 product;
-    if (!frusta_nominal_product(&supposed->scene.projection, 1, &product) || product.m[11] == 0) {
+    if (!nominal_product(&supposed->scene.projection, 1, &product) || product.m[11] == 0) {
         return false;
     }
     product.m[3] = product.m[7] = product.m[11] = 0;
@@ -139,35 +139,35 @@ static bool divide_missing(variant *supposed) {
     return replace(supposed, &supposed->scene.projection, product);
 }
 
-static bool y_flipped(variant *supposed) {
-    return frusta_variant_after_projection(
-        supposed, (frusta_transform){.kind = FRUSTA_SCALE, .xyz = {1, -1, 1}});
+static bool y_flipped(hypothesis *supposed) {
+    return hypothesis_after_projection(supposed,
+                                       (frusta_transform){.kind = FRUSTA_SCALE, .xyz = {1, -1, 1}});
 }
 
-static bool x_mirrored(variant *supposed) {
-    return frusta_variant_after_projection(
-        supposed, (frusta_transform){.kind = FRUSTA_SCALE, .xyz = {-1, 1, 1}});
+static bool x_mirrored(hypothesis *supposed) {
+    return hypothesis_after_projection(supposed,
+                                       (frusta_transform){.kind = FRUSTA_SCALE, .xyz = {-1, 1, 1}});
 }
 
 /* Clip z becomes scale * z + offset * w. */
-static bool remap_z(variant *supposed, double scale, double offset) {
+static bool remap_z(hypothesis *supposed, double scale, double offset) {
     frusta_transform step = {.kind = FRUSTA_MATRIX, .matrix = frusta_mat4_identity()};
     step.matrix.m[10] = scale;
     step.matrix.m[14] = offset;
-    return frusta_variant_after_projection(supposed, step);
+    return hypothesis_after_projection(supposed, step);
 }
 
 static bool is_zero_to_one(const frusta_scene *scene) {
-    const frusta_transform *lens = frusta_lens_of(scene);
+    const frusta_transform *lens = lens_of_scene(scene);
     return lens ? lens->convention.depth == FRUSTA_ZERO_TO_ONE
                 : scene->draw_count > 0 && scene->draws[0].state.clip_depth == FRUSTA_ZERO_TO_ONE;
 }
 
-static bool zero_to_one_matrix(variant *supposed) {
+static bool zero_to_one_matrix(hypothesis *supposed) {
     return !is_zero_to_one(&supposed->scene) && remap_z(supposed, 0.5, 0.5);
 }
 
-static bool minus_one_to_one_matrix(variant *supposed) {
+static bool minus_one_to_one_matrix(hypothesis *supposed) {
     return is_zero_to_one(&supposed->scene) && remap_z(supposed, 2, -1);
 }
 
@@ -175,29 +175,29 @@ static void clip_from_minus_one(frusta_state *state) {
     state->clip_depth = FRUSTA_MINUS_ONE_TO_ONE;
 }
 
-static bool through_minus_one_to_one(variant *supposed) {
+static bool through_minus_one_to_one(hypothesis *supposed) {
     supposed->only_loosens = true;
     return minus_one_to_one_matrix(supposed) &&
-           frusta_variant_edit_states(supposed, clip_from_minus_one);
+           hypothesis_edit_states(supposed, clip_from_minus_one);
 }
 
-static bool projection_reversed(variant *supposed) {
+static bool projection_reversed(hypothesis *supposed) {
     return remap_z(supposed, -1, is_zero_to_one(&supposed->scene) ? 1 : 0);
 }
 
-static bool all_reversed(variant *supposed) {
-    frusta_reverse_depth_test(supposed);
-    frusta_reverse_clear_depth(supposed);
+static bool all_reversed(hypothesis *supposed) {
+    reverse_depth_test(supposed);
+    reverse_clear_depth(supposed);
     return projection_reversed(supposed);
 }
 
-static bool reversed_but_for_the_test(variant *supposed) {
-    frusta_reverse_clear_depth(supposed);
+static bool reversed_but_for_the_test(hypothesis *supposed) {
+    reverse_clear_depth(supposed);
     return projection_reversed(supposed);
 }
 
-static bool reversed_but_for_the_clear(variant *supposed) {
-    frusta_reverse_depth_test(supposed);
+static bool reversed_but_for_the_clear(hypothesis *supposed) {
+    reverse_depth_test(supposed);
     return projection_reversed(supposed);
 }
 
@@ -258,20 +258,20 @@ static const mistake products[] = {
      .stage = FRUSTA_STAGE_VERTEX, .scene = divide_missing},
 };
 
-void frusta_try_camera_mistakes(inquiry *search) {
+void try_camera_mistakes(scene_search *search) {
     static const mistake mirror = {"mirrored_x", "x is mirrored", .stage = MATRIX,
                                    .scene = x_mirrored};
-    frusta_try_mistakes(search, conventions, LENGTH(conventions));
-    frusta_try_mistakes(search, products, LENGTH(products));
-    frusta_try_parameter_mistakes(search);
-    frusta_try_mistakes(search, &mirror, 1);
+    try_mistakes(search, conventions, LENGTH(conventions));
+    try_mistakes(search, products, LENGTH(products));
+    try_parameter_mistakes(search);
+    try_mistakes(search, &mirror, 1);
 }
 
-void frusta_try_lost_precision(inquiry *search) {
+void try_lost_precision(scene_search *search) {
     static const mistake detour = {
         "depth_through_minus_one_to_one",
         "0..1 depth passes through -1..1 and back, which rounds away what reversed float depth "
         "gains: set clip control, and do not convert z in the shader",
         .stage = FRUSTA_STAGE_VIEWPORT, .scene = through_minus_one_to_one};
-    frusta_try_mistakes(search, &detour, 1);
+    try_mistakes(search, &detour, 1);
 }

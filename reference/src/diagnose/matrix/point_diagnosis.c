@@ -1,6 +1,6 @@
 /* Causes of a wrong projected or unprojected point: one mistake, or any two together. */
-#include "diagnose/matrix_mistakes.h"
-#include "diagnose/verdict.h"
+#include "diagnose/matrix/bounded_values.h"
+#include "diagnose/transform_mistakes.h"
 #include "matrix/entries.h"
 
 /* The question as a mistaken implementation understands it. */
@@ -88,10 +88,10 @@ static void scale_by_clip_w(const frusta_project_desc *desc, frusta_bounded_poin
     }
 }
 
-static frusta_status answer(point_query query, const double given[3], const frusta_model *model,
+static frusta_status answer(point_query query, const double given[3], const frusta_model *precision,
                             frusta_bounded_point *point) {
     if (query.unprojects) {
-        const frusta_status status = frusta_unproject(&query.desc, given, model, point);
+        const frusta_status status = frusta_unproject(&query.desc, given, precision, point);
         if (status == FRUSTA_OK && !query.divides) {
             scale_by_clip_w(&query.desc, point);
         }
@@ -100,19 +100,19 @@ static frusta_status answer(point_query query, const double given[3], const frus
     for (int column = 0; column < 4 && !query.divides; column++) { /* makes w = 1 */
         query.desc.projection.nominal.m[entry_at(3, column)] = column == 3;
     }
-    return frusta_project(&query.desc, given, model, point);
+    return frusta_project(&query.desc, given, precision, point);
 }
 
 static void blame(const point_query *query, int mistake, frusta_matrix_diagnosis *diagnosis) {
     const char *depth = query->desc.depth == FRUSTA_ZERO_TO_ONE
                             ? "it assumes clip depths of -1..1, but they are 0..1"
                             : "it assumes clip depths of 0..1, but they are -1..1";
-    verdict_add_cause(diagnosis, MISTAKES[mistake].cause,
-                      MISTAKES[mistake].sentence ? MISTAKES[mistake].sentence : depth);
+    add_matrix_cause(diagnosis, MISTAKES[mistake].cause,
+                     MISTAKES[mistake].sentence ? MISTAKES[mistake].sentence : depth);
 }
 
 static bool find_cause(const point_query *query, const double given[3],
-                       const frusta_bounded_point *observed, const frusta_model *model,
+                       const frusta_bounded_point *observed, const frusta_model *precision,
                        frusta_matrix_diagnosis *diagnosis) {
     for (int first = -1; first < MISTAKE_COUNT; first++) { /* -1: `second` alone */
         for (int second = first + 1; second < MISTAKE_COUNT; second++) {
@@ -122,8 +122,8 @@ static bool find_cause(const point_query *query, const double given[3],
             }
             MISTAKES[second].make(&mistaken);
             frusta_bounded_point point;
-            if (answer(mistaken, given, model, &point) == FRUSTA_OK &&
-                verdict_explains(values_of_point(&point), values_of_point(observed))) {
+            if (answer(mistaken, given, precision, &point) == FRUSTA_OK &&
+                bounds_explain(values_of_point(&point), values_of_point(observed))) {
                 if (first >= 0) {
                     blame(query, first, diagnosis);
                 }
@@ -136,41 +136,42 @@ static bool find_cause(const point_query *query, const double given[3],
 }
 
 static frusta_status diagnose(point_query query, const double given[3],
-                              const frusta_bounded_point *observed, const frusta_model *model,
+                              const frusta_bounded_point *observed, const frusta_model *precision,
                               frusta_matrix_diagnosis *diagnosis) {
     frusta_bounded_point bounds, loose;
-    const frusta_status status = answer(query, given, model, &bounds);
+    const frusta_status status = answer(query, given, precision, &bounds);
     if (status != FRUSTA_OK) {
         return status;
     }
-    *diagnosis = verdict_of(values_of_point(&bounds), values_of_point(observed));
+    *diagnosis = compare_bounded(values_of_point(&bounds), values_of_point(observed));
     if (!diagnosis->wrong) {
         return FRUSTA_OK;
     }
-    const frusta_model spec = verdict_spec_model(model);
-    diagnosis->fails_spec = answer(query, given, &spec, &loose) != FRUSTA_OK ||
-                            verdict_of(values_of_point(&loose), values_of_point(observed)).wrong;
-    if (!find_cause(&query, given, observed, model, diagnosis)) {
+    const frusta_model spec = spec_precision(precision);
+    diagnosis->fails_spec =
+        answer(query, given, &spec, &loose) != FRUSTA_OK ||
+        compare_bounded(values_of_point(&loose), values_of_point(observed)).wrong;
+    if (!find_cause(&query, given, observed, precision, diagnosis)) {
         static const char *const labels[2][3] = {{"window x", "window y", "window depth"},
                                                  {"object x", "object y", "object z"}};
-        verdict_describe(diagnosis, values_of_point(&bounds), values_of_point(observed),
-                         labels[query.unprojects]);
+        describe_wrong_values(diagnosis, values_of_point(&bounds), values_of_point(observed),
+                              labels[query.unprojects]);
     }
     return FRUSTA_OK;
 }
 
 frusta_status frusta_diagnose_project(const frusta_project_desc *desc, const double object[3],
                                       const frusta_bounded_point *observed,
-                                      const frusta_model *model,
+                                      const frusta_model *precision,
                                       frusta_matrix_diagnosis *diagnosis) {
     return diagnose((point_query){*desc, .unprojects = false, .divides = true}, object, observed,
-                    model, diagnosis);
+                    precision, diagnosis);
 }
 
 frusta_status frusta_diagnose_unproject(const frusta_project_desc *desc, const double window[3],
                                         const frusta_bounded_point *observed,
-                                        const frusta_model *model,
+                                        const frusta_model *precision,
                                         frusta_matrix_diagnosis *diagnosis) {
     return diagnose((point_query){*desc, .unprojects = true, .divides = true}, window, observed,
-                    model, diagnosis);
+                    precision, diagnosis);
 }

@@ -1,5 +1,5 @@
 /* Mistakes in the depth test, the clear value and polygon offset. */
-#include "diagnose/inquiry.h"
+#include "diagnose/scene/scene_search.h"
 
 #include <math.h>
 
@@ -13,21 +13,21 @@ static void test_reversed(frusta_state *state) {
     }
 }
 
-bool frusta_reverse_depth_test(variant *supposed) {
-    return frusta_variant_edit_states(supposed, test_reversed);
+bool reverse_depth_test(hypothesis *supposed) {
+    return hypothesis_edit_states(supposed, test_reversed);
 }
 
 static double clear_depth_of(const frusta_scene *scene) {
     return scene->has_clear_depth ? fmin(fmax(scene->clear_depth, 0), 1) : 1;
 }
 
-bool frusta_reverse_clear_depth(variant *supposed) {
+bool reverse_clear_depth(hypothesis *supposed) {
     supposed->scene.clear_depth = 1 - clear_depth_of(&supposed->scene);
     supposed->scene.has_clear_depth = true;
     return true;
 }
 
-static bool clear_ignored(variant *supposed) {
+static bool clear_ignored(hypothesis *supposed) {
     const bool matters = clear_depth_of(&supposed->scene) != 1;
     supposed->scene.has_clear_depth = false;
     return matters;
@@ -41,15 +41,15 @@ static bool is_reversed(const frusta_scene *scene) {
     return clear_depth_of(scene) == 0;
 }
 
-static bool test_not_reversed(variant *supposed) {
-    return is_reversed(&supposed->scene) && frusta_reverse_depth_test(supposed);
+static bool test_not_reversed(hypothesis *supposed) {
+    return is_reversed(&supposed->scene) && reverse_depth_test(supposed);
 }
 
-static bool clear_not_reversed(variant *supposed) {
+static bool clear_not_reversed(hypothesis *supposed) {
     return is_reversed(&supposed->scene) && clear_ignored(supposed);
 }
 
-static bool neither_reversed(variant *supposed) {
+static bool neither_reversed(hypothesis *supposed) {
     return test_not_reversed(supposed) && clear_ignored(supposed);
 }
 
@@ -117,8 +117,8 @@ static void frag_depth_ignored(frusta_state *state) {
     state->log_depth_far = 0;
 }
 
-static bool logarithmic(variant *supposed) {
-    const frusta_transform *lens = frusta_lens_of(&supposed->scene);
+static bool logarithmic(hypothesis *supposed) {
+    const frusta_transform *lens = lens_of_scene(&supposed->scene);
     if (!lens || lens->kind == FRUSTA_ORTHO || isinf(lens->z_far)) {
         return false;
     }
@@ -175,7 +175,7 @@ static const mistake in_any_scene[] = {
      .scene = logarithmic},
 };
 
-static bool replace_function(variant *supposed, frusta_depth_func from, frusta_depth_func to) {
+static bool replace_function(hypothesis *supposed, frusta_depth_func from, frusta_depth_func to) {
     bool any = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         frusta_state *state = &supposed->draws[i].state;
@@ -187,7 +187,7 @@ static bool replace_function(variant *supposed, frusta_depth_func from, frusta_d
     return any;
 }
 
-static void try_other_functions(inquiry *search) {
+static void try_other_functions(scene_search *search) {
     static const char *const names[] = {"LESS",  "LEQUAL",   "GREATER", "GEQUAL",
                                         "EQUAL", "NOTEQUAL", "ALWAYS",  "NEVER"};
     /* Where several act alike, the plainest comes first. */
@@ -195,12 +195,12 @@ static void try_other_functions(inquiry *search) {
                                                FRUSTA_LEQUAL, FRUSTA_GREATER, FRUSTA_GEQUAL,
                                                FRUSTA_EQUAL,  FRUSTA_NOTEQUAL};
     for (frusta_depth_func from = 0; from < LENGTH(names); from++) {
-        for (size_t i = 0; i < LENGTH(others) && frusta_suspects(search, DEPTH); i++) {
-            if (!replace_function(frusta_suppose(search), from, others[i])) {
+        for (size_t i = 0; i < LENGTH(others) && may_blame(search, DEPTH); i++) {
+            if (!replace_function(new_hypothesis(search), from, others[i])) {
                 break;
             }
-            if (others[i] != from && frusta_supposition_holds(search)) {
-                frusta_conclude(search, "depth_function", DEPTH, NAN,
+            if (others[i] != from && hypothesis_explains(search)) {
+                add_scene_cause(search, "depth_function", DEPTH, NAN,
                                 "the depth function %s acts as %s", names[from], names[others[i]]);
                 return;
             }
@@ -208,15 +208,15 @@ static void try_other_functions(inquiry *search) {
     }
 }
 
-void frusta_try_half_reversed_depth(inquiry *search) {
-    frusta_try_mistakes(search, in_reversed_scenes, LENGTH(in_reversed_scenes));
+void try_half_reversed_depth(scene_search *search) {
+    try_mistakes(search, in_reversed_scenes, LENGTH(in_reversed_scenes));
 }
 
-void frusta_try_depth_state(inquiry *search) {
-    frusta_try_mistakes(search, in_given_state, LENGTH(in_given_state));
+void try_depth_state(scene_search *search) {
+    try_mistakes(search, in_given_state, LENGTH(in_given_state));
 }
 
-void frusta_try_depth_mistakes(inquiry *search) {
-    frusta_try_mistakes(search, in_any_scene, LENGTH(in_any_scene));
+void try_depth_mistakes(scene_search *search) {
+    try_mistakes(search, in_any_scene, LENGTH(in_any_scene));
     try_other_functions(search);
 }

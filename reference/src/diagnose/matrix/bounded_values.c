@@ -1,4 +1,4 @@
-#include "diagnose/verdict.h"
+#include "diagnose/matrix/bounded_values.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -6,26 +6,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-frusta_matrix_diagnosis verdict_of(bounded_values expected, bounded_values observed) {
-    frusta_matrix_diagnosis verdict = {.value = NAN};
+frusta_matrix_diagnosis compare_bounded(bounded_values expected, bounded_values observed) {
+    frusta_matrix_diagnosis found = {.value = NAN};
     for (int i = 0; i < expected.count; i++) {
         const double allowed = expected.radius[i] + observed.radius[i];
         if (!(allowed < INFINITY)) {
-            verdict.undecided |= 1U << i;
+            found.undecided |= 1U << i;
         } else if (!(fabs(observed.nominal[i] - expected.nominal[i]) <= allowed)) {
-            verdict.wrong |= 1U << i;
+            found.wrong |= 1U << i;
         }
     }
-    return verdict;
+    return found;
 }
 
-bool verdict_explains(bounded_values hypothesis, bounded_values observed) {
-    const frusta_matrix_diagnosis verdict = verdict_of(hypothesis, observed);
-    return !verdict.wrong && !verdict.undecided;
+bool bounds_explain(bounded_values hypothesis, bounded_values observed) {
+    const frusta_matrix_diagnosis found = compare_bounded(hypothesis, observed);
+    return !found.wrong && !found.undecided;
 }
 
-frusta_model verdict_spec_model(const frusta_model *model) {
-    frusta_model spec = model ? *model : (frusta_model){0};
+frusta_model spec_precision(const frusta_model *precision) {
+    frusta_model spec = precision ? *precision : (frusta_model){0};
     spec.precision = FRUSTA_PRECISION_SPEC;
     spec.api_version = 0; /* or a wrong formula past 2^32 would be taken for lost precision */
     return spec;
@@ -39,8 +39,7 @@ void verdict_add_text(frusta_matrix_diagnosis *diagnosis, const char *format, ..
     va_end(values);
 }
 
-void verdict_add_cause(frusta_matrix_diagnosis *diagnosis, const char *cause,
-                       const char *sentence) {
+void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, const char *cause, const char *sentence) {
     verdict_add_text(diagnosis, "%s%s", diagnosis->cause ? "; and " : "", sentence);
     if (!diagnosis->cause) {
         diagnosis->cause = cause;
@@ -54,19 +53,19 @@ void verdict_add_cause(frusta_matrix_diagnosis *diagnosis, const char *cause,
     }
 }
 
-void verdict_describe(frusta_matrix_diagnosis *diagnosis, bounded_values expected,
-                      bounded_values observed, const char *const *labels) {
+void describe_wrong_values(frusta_matrix_diagnosis *diagnosis, bounded_values expected,
+                           bounded_values observed, const char *const *labels) {
     bool finite = true;
     for (int i = 0; i < observed.count; i++) {
         finite = finite && isfinite(observed.nominal[i]);
     }
     if (!diagnosis->fails_spec) {
-        verdict_add_cause(diagnosis, "loses_precision",
-                          "the formula is right to 1 part in 10^5 an operation, but loses more "
-                          "than binary32 arithmetic does");
+        add_matrix_cause(diagnosis, "loses_precision",
+                         "the formula is right to 1 part in 10^5 an operation, but loses more "
+                         "than binary32 arithmetic does");
     } else if (!finite) {
-        verdict_add_cause(diagnosis, "not_finite",
-                          "it holds NaN or infinity, as after an overflow or a divide by zero");
+        add_matrix_cause(diagnosis, "not_finite",
+                         "it holds NaN or infinity, as after an overflow or a divide by zero");
     }
     enum {
         MOST_LISTED = 3

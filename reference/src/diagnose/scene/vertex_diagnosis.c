@@ -1,5 +1,5 @@
 /* Diagnosis of a draw's vertices. */
-#include "diagnose/inquiry.h"
+#include "diagnose/scene/scene_search.h"
 #include "numeric/known.h"
 
 #include <frusta/vertex.h>
@@ -15,12 +15,12 @@ enum {
     VALUES
 };
 
-typedef struct vertex_inquiry {
-    inquiry search; /* first, so that `explains` can find the rest */
+typedef struct vertex_search {
+    scene_search search; /* first, so that `explains` can find the rest */
     const frusta_observed_vertices *observed;
     size_t count, first_wrong;
     frusta_vertex *batch;
-} vertex_inquiry;
+} vertex_search;
 
 static bool has_window(const frusta_observed_vertices *observed, size_t i) {
     return observed->window && (!observed->survived || observed->survived[i]);
@@ -51,36 +51,36 @@ static unsigned wrong_values(const frusta_observed_vertices *observed, size_t i,
     return wrong;
 }
 
-static bool explains_range(const vertex_inquiry *in, const variant *supposed, size_t first,
+static bool explains_range(const vertex_search *self, const hypothesis *supposed, size_t first,
                            size_t end) {
-    frusta_vertex *batch = in->batch;
+    frusta_vertex *batch = self->batch;
     bool any_bounded = false;
     for (size_t start = first; start < end; start += BATCH) {
         const size_t count = end - start < BATCH ? end - start : BATCH;
-        if (frusta_trace_vertices(&supposed->scene, 0, &supposed->model, start, count, batch) !=
+        if (frusta_trace_vertices(&supposed->scene, 0, &supposed->precision, start, count, batch) !=
             FRUSTA_OK) {
             return false;
         }
         for (size_t i = 0; i < count; i++) {
-            if (wrong_values(in->observed, start + i, &batch[i])) {
+            if (wrong_values(self->observed, start + i, &batch[i])) {
                 return false;
             }
-            any_bounded |= in->observed->clip || isfinite(batch[i].window_radius[0]);
+            any_bounded |= self->observed->clip || isfinite(batch[i].window_radius[0]);
         }
     }
     return any_bounded;
 }
 
-static bool explains(inquiry *search, const variant *supposed) {
-    const vertex_inquiry *in = (const vertex_inquiry *)search;
+static bool explains(scene_search *search, const hypothesis *supposed) {
+    const vertex_search *self = (const vertex_search *)search;
     /* Only the state and the transforms are in doubt: the vertices were valid. */
     frusta_draw first_only = supposed->draws[0];
     first_only.vertex_count = first_only.index_count = 0;
     frusta_scene outline = supposed->scene;
     outline.draws = &first_only;
     return frusta_scene_validate(&outline, NULL, 0) == FRUSTA_OK &&
-           explains_range(in, supposed, in->first_wrong, in->first_wrong + 1) &&
-           explains_range(in, supposed, 0, in->count);
+           explains_range(self, supposed, self->first_wrong, self->first_wrong + 1) &&
+           explains_range(self, supposed, 0, self->count);
 }
 
 typedef struct survey {
@@ -90,14 +90,15 @@ typedef struct survey {
     double shifts[2][MAX_PAIRS], zooms[2][MAX_PAIRS];
 } survey;
 
-static void take_sample(const vertex_inquiry *in, size_t i, const frusta_vertex *expected,
+static void take_sample(const vertex_search *self, size_t i, const frusta_vertex *expected,
                         survey *out) {
-    const frusta_observed_vertices *observed = in->observed;
+    const frusta_observed_vertices *observed = self->observed;
     const size_t n = out->depths.count;
     if (n == MAX_PAIRS || !isfinite(expected->window_radius[2])) {
         return;
     }
-    const frusta_rect viewport = frusta_draw_viewport(in->search.scene, in->search.scene->draws);
+    const frusta_rect viewport =
+        frusta_draw_viewport(self->search.scene, self->search.scene->draws);
     const double middle[] = {viewport.x + viewport.width / 2.0, viewport.y + viewport.height / 2.0};
     if (has_window(observed, i)) {
         const float *window = observed->window + 3 * i;
@@ -120,31 +121,31 @@ static void take_sample(const vertex_inquiry *in, size_t i, const frusta_vertex 
     }
 }
 
-static frusta_status take_survey(vertex_inquiry *in, survey *out) {
-    frusta_vertex *batch = in->batch;
-    for (size_t start = 0; start < in->count; start += BATCH) {
-        const size_t count = in->count - start < BATCH ? in->count - start : BATCH;
-        const frusta_status status =
-            frusta_trace_vertices(in->search.scene, 0, &in->search.model, start, count, batch);
+static frusta_status take_survey(vertex_search *self, survey *out) {
+    frusta_vertex *batch = self->batch;
+    for (size_t start = 0; start < self->count; start += BATCH) {
+        const size_t count = self->count - start < BATCH ? self->count - start : BATCH;
+        const frusta_status status = frusta_trace_vertices(
+            self->search.scene, 0, &self->search.precision, start, count, batch);
         if (status != FRUSTA_OK) {
             return status;
         }
         for (size_t i = 0; i < count; i++) {
-            const unsigned wrong = wrong_values(in->observed, start + i, &batch[i]);
+            const unsigned wrong = wrong_values(self->observed, start + i, &batch[i]);
             if (wrong && out->wrong_vertices++ == 0) {
-                in->first_wrong = start + i;
+                self->first_wrong = start + i;
             }
             for (int value = 0; value < VALUES; value++) {
                 out->wrong[value] += wrong >> value & 1;
             }
-            out->positions += in->observed->clip || has_window(in->observed, start + i);
-            take_sample(in, start + i, &batch[i], out);
+            out->positions += self->observed->clip || has_window(self->observed, start + i);
+            take_sample(self, start + i, &batch[i], out);
         }
     }
     return FRUSTA_OK;
 }
 
-static void describe(const vertex_inquiry *in, const survey *found) {
+static void describe(const vertex_search *self, const survey *found) {
     static const struct {
         const char *value, *governor;
         frusta_stage stage;
@@ -158,9 +159,9 @@ static void describe(const vertex_inquiry *in, const survey *found) {
         {"window depth", "the depth range and clip control", FRUSTA_STAGE_VIEWPORT},
         {"whether it is clipped", "the view volume and user planes", FRUSTA_STAGE_CLIP},
     };
-    frusta_scene_diagnosis *diagnosis = in->search.diagnosis;
+    frusta_scene_diagnosis *diagnosis = self->search.diagnosis;
     frusta_remark(diagnosis, "no known mistake explains it; %zu of %zu vertices are wrong",
-                  found->wrong_vertices, in->count);
+                  found->wrong_vertices, self->count);
     for (int value = 0; value < VALUES; value++) {
         const frusta_stage stage = meanings[value].stage;
         /* Later values follow from earlier ones. */
@@ -170,56 +171,55 @@ static void describe(const vertex_inquiry *in, const survey *found) {
             diagnosis->stage = stage;
         }
     }
-    if (diagnosis->stage == FRUSTA_STAGE_VIEWPORT && !in->observed->clip &&
-        frusta_suspects(&in->search, FRUSTA_STAGE_MATRIX)) {
+    if (diagnosis->stage == FRUSTA_STAGE_VIEWPORT && !self->observed->clip &&
+        may_blame(&self->search, FRUSTA_STAGE_MATRIX)) {
         frusta_remark(diagnosis, "; or else by the matrices");
     }
 }
 
-static void try_everything(inquiry *search, survey *found) {
+static void try_everything(scene_search *search, survey *found) {
     /* Any camera that looks elsewhere would explain vertices that are all clipped. */
     if (found->positions >= 3) {
-        frusta_try_camera_mistakes(search);
+        try_camera_mistakes(search);
     }
-    frusta_try_window_state(search);
-    frusta_try_clip_state(search);
-    frusta_try_window_mistakes(search);
-    frusta_try_clip_mistakes(search);
+    try_window_state(search);
+    try_clip_state(search);
+    try_window_mistakes(search);
+    try_clip_mistakes(search);
     if (search->cause_count == 0) {
-        const double x = frusta_median(found->shifts[0], found->depths.count);
-        const double y = frusta_median(found->shifts[1], found->depths.count);
-        if (!frusta_try_shift(search, round(x * 256) / 256, round(y * 256) / 256)) {
-            frusta_try_shift(search, x, y);
+        const double x = median_of_numbers(found->shifts[0], found->depths.count);
+        const double y = median_of_numbers(found->shifts[1], found->depths.count);
+        if (!try_shift(search, round(x * 256) / 256, round(y * 256) / 256)) {
+            try_shift(search, x, y);
         }
     }
     if (search->cause_count == 0) {
-        frusta_try_other_lens(search,
-                              (double[]){frusta_median(found->zooms[0], found->depths.count),
-                                         frusta_median(found->zooms[1], found->depths.count)});
+        try_other_lens(search, (double[]){median_of_numbers(found->zooms[0], found->depths.count),
+                                          median_of_numbers(found->zooms[1], found->depths.count)});
     }
     if (search->cause_count == 0) {
-        frusta_try_other_planes(search, &found->depths, 1, 8);
+        try_other_planes(search, &found->depths, 1, 8);
     }
     if (search->cause_count == 0) {
-        frusta_try_other_depth_range(search, &found->depths);
+        try_other_depth_range(search, &found->depths);
     }
 }
 
 frusta_status frusta_diagnose_vertices(const frusta_scene *scene, size_t draw,
-                                       const frusta_model *model,
+                                       const frusta_model *precision,
                                        const frusta_observed_vertices *observed,
                                        frusta_scene_diagnosis *diagnosis) {
     *diagnosis = (frusta_scene_diagnosis){.value = NAN};
-    if (!is_known_draw(scene, draw) || frusta_model_problem(model) ||
+    if (!is_known_draw(scene, draw) || frusta_model_problem(precision) ||
         !is_known_stage(observed->first_suspect) || SETS_RESERVED(observed)) {
         return FRUSTA_ERROR_INVALID;
     }
     frusta_scene one_draw = *scene;
     one_draw.draws = &scene->draws[draw];
     one_draw.draw_count = 1;
-    vertex_inquiry in = {
+    vertex_search self = {
         .search = {.scene = &one_draw,
-                   .model = model ? *model : (frusta_model){0},
+                   .precision = precision ? *precision : (frusta_model){0},
                    .first_suspect = observed->first_suspect,
                    .last_suspect = FRUSTA_STAGE_VIEWPORT,
                    .explains = explains,
@@ -227,17 +227,17 @@ frusta_status frusta_diagnose_vertices(const frusta_scene *scene, size_t draw,
         .observed = observed,
         .count = one_draw.draws->vertex_count,
     };
-    in.batch = malloc((in.count < BATCH ? in.count + 1 : BATCH) * sizeof *in.batch);
+    self.batch = malloc((self.count < BATCH ? self.count + 1 : BATCH) * sizeof *self.batch);
     survey found = {0};
     frusta_distance_map_of(&one_draw, &found.map);
-    frusta_status status = in.batch ? take_survey(&in, &found) : FRUSTA_ERROR_MEMORY;
+    frusta_status status = self.batch ? take_survey(&self, &found) : FRUSTA_ERROR_MEMORY;
     if (status == FRUSTA_OK && found.wrong_vertices > 0) {
-        try_everything(&in.search, &found);
-        if (in.search.cause_count == 0) {
-            describe(&in, &found);
+        try_everything(&self.search, &found);
+        if (self.search.cause_count == 0) {
+            describe(&self, &found);
         }
-        status = frusta_close_inquiry(&in.search);
+        status = finish_search(&self.search);
     }
-    free(in.batch);
+    free(self.batch);
     return status;
 }

@@ -1,5 +1,5 @@
 /* Mistakes in clipping. */
-#include "diagnose/inquiry.h"
+#include "diagnose/scene/scene_search.h"
 
 static void clamp_off(frusta_state *state) {
     state->depth_clamp = false;
@@ -11,15 +11,15 @@ static void clamp_on(frusta_state *state) {
 
 /* Clamps, but clips at one end all the same: a user plane stands in for z <= w or for its
  * opposite. */
-static bool clamp_but_clip_at(variant *supposed, bool far_end) {
+static bool clamp_but_clip_at(hypothesis *supposed, bool far_end) {
     frusta_mat4 projection;
-    if (!frusta_nominal_product(&supposed->scene.projection, 1, &projection)) {
+    if (!nominal_product(&supposed->scene.projection, 1, &projection)) {
         return false;
     }
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         frusta_state *state = &supposed->draws[i].state;
         const size_t count = state->clip_plane_count;
-        frusta_clip_plane *planes = frusta_variant_allocate(supposed, count + 1, sizeof *planes);
+        frusta_clip_plane *planes = hypothesis_allocate(supposed, count + 1, sizeof *planes);
         if (!planes) {
             return false;
         }
@@ -39,11 +39,11 @@ static bool clamp_but_clip_at(variant *supposed, bool far_end) {
     return true;
 }
 
-static bool clamp_only_near(variant *supposed) {
+static bool clamp_only_near(hypothesis *supposed) {
     return clamp_but_clip_at(supposed, true);
 }
 
-static bool clamp_only_far(variant *supposed) {
+static bool clamp_only_far(hypothesis *supposed) {
     return clamp_but_clip_at(supposed, false);
 }
 
@@ -53,7 +53,7 @@ static void no_planes(frusta_state *state) {
 
 typedef void plane_edit(frusta_clip_plane *plane, const frusta_transforms *modelview);
 
-static bool edit_planes(variant *supposed, plane_edit *edit) {
+static bool edit_planes(hypothesis *supposed, plane_edit *edit) {
     bool any = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         frusta_state *state = &supposed->draws[i].state;
@@ -62,9 +62,9 @@ static bool edit_planes(variant *supposed, plane_edit *edit) {
         }
         const frusta_transforms view = supposed->scene.view;
         frusta_transforms modelview = supposed->draws[i].model;
-        frusta_transform *steps = frusta_variant_steps(supposed, &modelview, view.count);
+        frusta_transform *steps = hypothesis_steps(supposed, &modelview, view.count);
         frusta_clip_plane *planes =
-            frusta_variant_allocate(supposed, state->clip_plane_count, sizeof *planes);
+            hypothesis_allocate(supposed, state->clip_plane_count, sizeof *planes);
         if (!steps || !planes) {
             return false;
         }
@@ -97,25 +97,24 @@ static void leave_in_object_space(frusta_clip_plane *plane, const frusta_transfo
     plane->modelview = *modelview;
 }
 
-static bool planes_negated(variant *supposed) {
+static bool planes_negated(hypothesis *supposed) {
     return edit_planes(supposed, negate);
 }
 
-static bool planes_in_eye_space(variant *supposed) {
+static bool planes_in_eye_space(hypothesis *supposed) {
     return edit_planes(supposed, leave_in_eye_space);
 }
 
-static bool planes_in_object_space(variant *supposed) {
+static bool planes_in_object_space(hypothesis *supposed) {
     return edit_planes(supposed, leave_in_object_space);
 }
 
-static bool keep_planes(variant *supposed, size_t end, size_t but) {
+static bool keep_planes(hypothesis *supposed, size_t end, size_t but) {
     bool any = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         frusta_state *state = &supposed->draws[i].state;
         const size_t count = state->clip_plane_count;
-        frusta_clip_plane *kept =
-            count ? frusta_variant_allocate(supposed, count, sizeof *kept) : NULL;
+        frusta_clip_plane *kept = count ? hypothesis_allocate(supposed, count, sizeof *kept) : NULL;
         state->clip_plane_count = 0;
         for (size_t k = 0; kept && k < count && k < end; k++) {
             if (k != but) {
@@ -128,15 +127,14 @@ static bool keep_planes(variant *supposed, size_t end, size_t but) {
     return any;
 }
 
-static void try_single_planes(inquiry *search) {
+static void try_single_planes(scene_search *search) {
     const size_t all = FRUSTA_MAX_CLIP_PLANES;
-    for (size_t k = 0; k < all && frusta_suspects(search, FRUSTA_STAGE_CLIP); k++) {
-        if (keep_planes(frusta_suppose(search), all, k) && frusta_supposition_holds(search)) {
-            frusta_conclude(search, "clip_planes_ignored", FRUSTA_STAGE_CLIP, (double)k,
+    for (size_t k = 0; k < all && may_blame(search, FRUSTA_STAGE_CLIP); k++) {
+        if (keep_planes(new_hypothesis(search), all, k) && hypothesis_explains(search)) {
+            add_scene_cause(search, "clip_planes_ignored", FRUSTA_STAGE_CLIP, (double)k,
                             "user clip plane %zu is ignored", k);
-        } else if (keep_planes(frusta_suppose(search), k, all) &&
-                   frusta_supposition_holds(search)) {
-            frusta_conclude(search, "clip_planes_ignored", FRUSTA_STAGE_CLIP, (double)k,
+        } else if (keep_planes(new_hypothesis(search), k, all) && hypothesis_explains(search)) {
+            add_scene_cause(search, "clip_planes_ignored", FRUSTA_STAGE_CLIP, (double)k,
                             "user clip planes from number %zu on are ignored", k);
         }
     }
@@ -159,34 +157,34 @@ static bool outside_the_volume(const double clip[4], const frusta_state *state) 
            clip[1] < -w || clip[1] > w;
 }
 
-/* Writes each vertex's verdict, and returns whether any is to be dropped. */
+/* Marks the vertices that fail, and returns whether any does. */
 static bool mark_vertices(const frusta_scene *scene, const frusta_draw *draw, vertex_test *drops,
                           bool *dropped) {
     const frusta_transforms lists[] = {scene->projection, scene->view, draw->model};
     frusta_mat4 matrix;
-    if (!frusta_nominal_product(lists, LENGTH(lists), &matrix)) {
+    if (!nominal_product(lists, LENGTH(lists), &matrix)) {
         return false;
     }
     bool any = false;
     for (size_t i = 0; i < draw->vertex_count; i++) {
         double clip[4];
-        frusta_transform_vertex(&matrix, draw, i, clip);
+        nominal_vertex(&matrix, draw, i, clip);
         dropped[i] = drops(clip, &draw->state);
         any |= dropped[i];
     }
     return any;
 }
 
-static bool drop_primitives(variant *supposed, vertex_test *drops) {
+static bool drop_primitives(hypothesis *supposed, vertex_test *drops) {
     bool any = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         frusta_draw *draw = &supposed->draws[i];
-        bool *dropped = frusta_variant_allocate(supposed, draw->vertex_count, sizeof *dropped);
+        bool *dropped = hypothesis_allocate(supposed, draw->vertex_count, sizeof *dropped);
         if (!dropped || !mark_vertices(&supposed->scene, draw, drops, dropped)) {
             continue;
         }
         const size_t count = frusta_draw_primitive_count(draw);
-        uint32_t *indices = frusta_variant_allocate(supposed, 3 * count, sizeof *indices);
+        uint32_t *indices = hypothesis_allocate(supposed, 3 * count, sizeof *indices);
         size_t kept = 0;
         for (size_t primitive = 0; indices && primitive < count; primitive++) {
             const size_t corners = (size_t)frusta_draw_primitive(draw, primitive, indices + kept);
@@ -196,7 +194,7 @@ static bool drop_primitives(variant *supposed, vertex_test *drops) {
             }
             kept += keep ? corners : 0;
         }
-        draw->primitive = frusta_separate_primitive(draw->primitive);
+        draw->primitive = separate_primitive(draw->primitive);
         draw->indices = indices;
         draw->index_count = kept;
         any = true;
@@ -204,15 +202,15 @@ static bool drop_primitives(variant *supposed, vertex_test *drops) {
     return any;
 }
 
-static bool dropped_behind_the_eye(variant *supposed) {
+static bool dropped_behind_the_eye(hypothesis *supposed) {
     return drop_primitives(supposed, behind_the_eye);
 }
 
-static bool dropped_at_the_near_plane(variant *supposed) {
+static bool dropped_at_the_near_plane(hypothesis *supposed) {
     return drop_primitives(supposed, before_the_near_plane);
 }
 
-bool frusta_drop_clipped_primitives(variant *supposed) {
+bool drop_clipped_primitives(hypothesis *supposed) {
     return drop_primitives(supposed, outside_the_volume);
 }
 
@@ -248,7 +246,7 @@ static const mistake primitive_mistakes[] = {
     {"dropped_not_clipped", "primitives that cross the near plane are dropped, not clipped",
      .stage = CLIP, .scene = dropped_at_the_near_plane},
     {"dropped_not_clipped", "primitives that leave the view volume are dropped, not clipped",
-     .stage = CLIP, .scene = frusta_drop_clipped_primitives},
+     .stage = CLIP, .scene = drop_clipped_primitives},
 };
 
 static bool uses_clamp(const frusta_scene *scene) {
@@ -260,20 +258,20 @@ static bool uses_clamp(const frusta_scene *scene) {
     return false;
 }
 
-void frusta_try_clip_state(inquiry *search) {
-    frusta_try_mistakes(search, state_mistakes, LENGTH(state_mistakes));
+void try_clip_state(scene_search *search) {
+    try_mistakes(search, state_mistakes, LENGTH(state_mistakes));
     try_single_planes(search);
     if (uses_clamp(search->scene)) {
-        frusta_try_mistakes(search, clamp_mistakes, LENGTH(clamp_mistakes));
+        try_mistakes(search, clamp_mistakes, LENGTH(clamp_mistakes));
     }
 }
 
-void frusta_try_clip_mistakes(inquiry *search) {
+void try_clip_mistakes(scene_search *search) {
     if (!uses_clamp(search->scene)) {
-        frusta_try_mistakes(search, clamp_mistakes, LENGTH(clamp_mistakes));
+        try_mistakes(search, clamp_mistakes, LENGTH(clamp_mistakes));
     }
 }
 
-void frusta_try_dropped_primitives(inquiry *search) {
-    frusta_try_mistakes(search, primitive_mistakes, LENGTH(primitive_mistakes));
+void try_dropped_primitives(scene_search *search) {
+    try_mistakes(search, primitive_mistakes, LENGTH(primitive_mistakes));
 }

@@ -1,6 +1,6 @@
 /* What the diagnoses of matrices and of points share. */
-#ifndef FRUSTA_DIAGNOSE_VERDICT_H
-#define FRUSTA_DIAGNOSE_VERDICT_H
+#ifndef FRUSTA_DIAGNOSE_BOUNDED_VALUES_H
+#define FRUSTA_DIAGNOSE_BOUNDED_VALUES_H
 
 #include <frusta/diagnose_matrix.h>
 
@@ -19,20 +19,20 @@ static inline bounded_values values_of_point(const frusta_bounded_point *point) 
 }
 
 /* A diagnosis with `wrong` and `undecided` set, and no cause yet. */
-frusta_matrix_diagnosis verdict_of(bounded_values expected, bounded_values observed);
+frusta_matrix_diagnosis compare_bounded(bounded_values expected, bounded_values observed);
 /* Infinite bounds admit anything, and so explain nothing. */
-bool verdict_explains(bounded_values hypothesis, bounded_values observed);
-frusta_model verdict_spec_model(const frusta_model *model);
+bool bounds_explain(bounded_values hypothesis, bounded_values observed);
+frusta_model spec_precision(const frusta_model *precision);
 
 void verdict_add_text(frusta_matrix_diagnosis *diagnosis, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 /* Records a cause and adds its sentence to the text. */
-void verdict_add_cause(frusta_matrix_diagnosis *diagnosis, const char *cause, const char *sentence);
+void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, const char *cause, const char *sentence);
 
 /* For when no hypothesis holds: names a loss of precision or a NaN, then lists what is wrong.
  * labels[i] says what number i is. */
-void verdict_describe(frusta_matrix_diagnosis *diagnosis, bounded_values expected,
-                      bounded_values observed, const char *const *labels);
+void describe_wrong_values(frusta_matrix_diagnosis *diagnosis, bounded_values expected,
+                           bounded_values observed, const char *const *labels);
 
 /* `value` with only so many significant decimal digits. */
 double round_to_digits(double value, int digits);

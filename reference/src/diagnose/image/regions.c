@@ -1,69 +1,69 @@
 /* What can be said from the shape of the wrong pixels, without a model of the mistake. */
-#include "diagnose/image_inquiry.h"
+#include "diagnose/image/image_search.h"
 
 #include <math.h>
 
-static bool is_sound_surface(const image_inquiry *in, size_t pixel) {
-    return !in->faults[pixel] && observed_drawn(in, pixel) &&
-           frusta_image_ids(in->reference)[pixel] != FRUSTA_BACKGROUND;
+static bool is_sound_surface(const image_search *self, size_t pixel) {
+    return !self->faults[pixel] && observed_drawn(self, pixel) &&
+           frusta_image_ids(self->reference)[pixel] != FRUSTA_BACKGROUND;
 }
 
 /* Whether a pixel within `reach`, on both sides along one axis, is drawn and right. */
-static bool is_hemmed_in(const image_inquiry *in, size_t x, size_t y) {
+static bool is_hemmed_in(const image_search *self, size_t x, size_t y) {
     enum {
         REACH = 2
     };
-    const size_t pixel = y * in->width + x;
+    const size_t pixel = y * self->width + x;
     bool left = false, right = false, below = false, above = false;
     for (size_t step = 1; step <= REACH; step++) {
-        left |= x >= step && is_sound_surface(in, pixel - step);
-        right |= x + step < in->width && is_sound_surface(in, pixel + step);
-        below |= y >= step && is_sound_surface(in, pixel - step * in->width);
-        above |= y + step < in->height && is_sound_surface(in, pixel + step * in->width);
+        left |= x >= step && is_sound_surface(self, pixel - step);
+        right |= x + step < self->width && is_sound_surface(self, pixel + step);
+        below |= y >= step && is_sound_surface(self, pixel - step * self->width);
+        above |= y + step < self->height && is_sound_surface(self, pixel + step * self->width);
     }
     return (left && right) || (below && above);
 }
 
-static bool is_at_outline(const image_inquiry *in, size_t x, size_t y) {
-    const uint16_t *id = frusta_image_ids(in->reference) + y * in->width + x;
-    return x == 0 || y == 0 || x + 1 == in->width || y + 1 == in->height || id[-1] != *id ||
-           id[1] != *id || *(id - in->width) != *id || id[in->width] != *id;
+static bool is_at_outline(const image_search *self, size_t x, size_t y) {
+    const uint16_t *id = frusta_image_ids(self->reference) + y * self->width + x;
+    return x == 0 || y == 0 || x + 1 == self->width || y + 1 == self->height || id[-1] != *id ||
+           id[1] != *id || *(id - self->width) != *id || id[self->width] != *id;
 }
 
 /* Whether the pixel shows what it would if the surface expected there had not been drawn: the
  * background, or something further off than that surface's own slope can account for. */
-static bool shows_what_is_behind(const image_inquiry *in, size_t x, size_t y) {
-    const size_t pixel = y * in->width + x;
-    if (frusta_image_ids(in->reference)[pixel] == FRUSTA_BACKGROUND) {
+static bool shows_what_is_behind(const image_search *self, size_t x, size_t y) {
+    const size_t pixel = y * self->width + x;
+    if (frusta_image_ids(self->reference)[pixel] == FRUSTA_BACKGROUND) {
         return false;
     }
-    if (!observed_drawn(in, pixel)) {
+    if (!observed_drawn(self, pixel)) {
         return true;
     }
-    const uint32_t *depth = frusta_image_depth(in->reference) + pixel;
-    const double gap = (double)in->observed->depth[pixel] - *depth;
+    const uint32_t *depth = frusta_image_depth(self->reference) + pixel;
+    const double gap = (double)self->observed->depth[pixel] - *depth;
     const double across = x > 0 ? fabs((double)depth[-1] - *depth) : 0;
-    const double down = y > 0 ? fabs((double)*(depth - in->width) - *depth) : 0;
-    return gap * ((double)in->clear - *depth) > 0 && fabs(gap) > 2 * (across + down) + 256;
+    const double down = y > 0 ? fabs((double)*(depth - self->width) - *depth) : 0;
+    return gap * ((double)self->clear - *depth) > 0 && fabs(gap) > 2 * (across + down) + 256;
 }
 
-void frusta_try_cracks(image_inquiry *in) {
+void try_cracks(image_search *self) {
     size_t inside = 0;
-    for (size_t y = 0; y < in->height; y++) {
-        for (size_t x = 0; x < in->width; x++) {
-            if (!in->faults[y * in->width + x]) {
+    for (size_t y = 0; y < self->height; y++) {
+        for (size_t x = 0; x < self->width; x++) {
+            if (!self->faults[y * self->width + x]) {
                 continue;
             }
-            const bool hemmed_in = is_hemmed_in(in, x, y);
-            if (!shows_what_is_behind(in, x, y) || (!hemmed_in && !is_at_outline(in, x, y))) {
+            const bool hemmed_in = is_hemmed_in(self, x, y);
+            if (!shows_what_is_behind(self, x, y) || (!hemmed_in && !is_at_outline(self, x, y))) {
                 return;
             }
-            inside += hemmed_in && !is_at_outline(in, x, y);
+            inside += hemmed_in && !is_at_outline(self, x, y);
         }
     }
-    const size_t wrong = in->comparison.wrong;
-    if (2 * inside >= wrong && frusta_suspects(&in->search, FRUSTA_STAGE_RASTER)) {
-        frusta_conclude(&in->search, "cracks", FRUSTA_STAGE_RASTER, (double)wrong,
+    const size_t wrong = self->comparison.wrong;
+    if (2 * inside >= wrong && may_blame(&self->search, FRUSTA_STAGE_RASTER)) {
+        add_scene_cause(&self->search, "cracks", FRUSTA_STAGE_RASTER, (double)wrong,
                         "the surface has cracks: %zu %s inside it %s what is behind, though "
                         "exactly one triangle must own each shared edge",
                         wrong, wrong == 1 ? "pixel" : "pixels", wrong == 1 ? "shows" : "show");
@@ -123,45 +123,45 @@ static const struct feature {
      false,
      true},
     {{NULL, "the clipping of primitives", .stage = FRUSTA_STAGE_CLIP,
-      .scene = frusta_drop_clipped_primitives},
+      .scene = drop_clipped_primitives},
      false,
      true},
 };
 
-static bool differs(const image_inquiry *in, size_t pixel) {
-    return frusta_image_depth(in->scratch)[pixel] != frusta_image_depth(in->reference)[pixel] ||
-           frusta_image_ids(in->scratch)[pixel] != frusta_image_ids(in->reference)[pixel];
+static bool differs(const image_search *self, size_t pixel) {
+    return frusta_image_depth(self->scratch)[pixel] != frusta_image_depth(self->reference)[pixel] ||
+           frusta_image_ids(self->scratch)[pixel] != frusta_image_ids(self->reference)[pixel];
 }
 
 /* How many pixels the feature governs, if nine in ten wrong ones are among or next to them. */
-static size_t area_if_it_governs(image_inquiry *in, const mistake *removal) {
-    variant *supposed = frusta_suppose(&in->search);
-    if (!frusta_suspects(&in->search, removal->stage) || !frusta_make_mistake(removal, supposed) ||
-        !frusta_draw_variant(in, supposed)) {
+static size_t area_if_it_governs(image_search *self, const mistake *removal) {
+    hypothesis *supposed = new_hypothesis(&self->search);
+    if (!may_blame(&self->search, removal->stage) || !make_mistake(removal, supposed) ||
+        !draw_hypothesis(self, supposed)) {
         return SIZE_MAX;
     }
     size_t area = 0;
     size_t governed = 0;
-    for (size_t i = 0; i < in->pixels; i++) {
-        area += differs(in, i);
-        const bool has_neighbours = i >= in->width && i + in->width < in->pixels;
+    for (size_t i = 0; i < self->pixels; i++) {
+        area += differs(self, i);
+        const bool has_neighbours = i >= self->width && i + self->width < self->pixels;
         governed +=
-            in->faults[i] &&
-            (differs(in, i) ||
-             (has_neighbours && (differs(in, i - 1) || differs(in, i + 1) ||
-                                 differs(in, i - in->width) || differs(in, i + in->width))));
+            self->faults[i] &&
+            (differs(self, i) || (has_neighbours && (differs(self, i - 1) || differs(self, i + 1) ||
+                                                     differs(self, i - self->width) ||
+                                                     differs(self, i + self->width))));
     }
-    return 10 * governed >= 9 * in->comparison.wrong ? area : SIZE_MAX;
+    return 10 * governed >= 9 * self->comparison.wrong ? area : SIZE_MAX;
 }
 
 /* Of the features that govern the wrong pixels, the one that governs least else. */
-static const mistake *governing_feature(image_inquiry *in, bool depth_values, size_t drawn) {
+static const mistake *governing_feature(image_search *self, bool depth_values, size_t drawn) {
     const mistake *best = NULL;
     size_t least = SIZE_MAX;
     for (const struct feature *feature = features; feature < features + LENGTH(features);
          feature++) {
         const bool can_cause = depth_values ? feature->depth_values : feature->coverage;
-        const size_t area = can_cause ? area_if_it_governs(in, &feature->removal) : SIZE_MAX;
+        const size_t area = can_cause ? area_if_it_governs(self, &feature->removal) : SIZE_MAX;
         /* Were the mapping of all depth wrong, a line would have been fitted to it. */
         const bool ruled_out = !feature->coverage && area >= drawn;
         if (area < least && !ruled_out) {
@@ -190,27 +190,27 @@ typedef struct shapes {
     size_t at_outlines; /* wrong pixels */
 } shapes;
 
-static shapes measure(const image_inquiry *in) {
+static shapes measure(const image_search *self) {
     shapes found = {0};
-    for (size_t y = 0, i = 0; y < in->height; y++) {
-        for (size_t x = 0; x < in->width; x++, i++) {
-            if (frusta_image_ids(in->reference)[i] != FRUSTA_BACKGROUND) {
+    for (size_t y = 0, i = 0; y < self->height; y++) {
+        for (size_t x = 0; x < self->width; x++, i++) {
+            if (frusta_image_ids(self->reference)[i] != FRUSTA_BACKGROUND) {
                 include(&found.expected, x, y);
             }
-            if (observed_drawn(in, i)) {
+            if (observed_drawn(self, i)) {
                 include(&found.observed, x, y);
             }
-            found.at_outlines += in->faults[i] && is_at_outline(in, x, y);
+            found.at_outlines += self->faults[i] && is_at_outline(self, x, y);
         }
     }
     return found;
 }
 
-void frusta_measure_zoom(const image_inquiry *in, double zoom[2]) {
-    const shapes found = measure(in);
+void measure_zoom(const image_search *self, double zoom[2]) {
+    const shapes found = measure(self);
     const extent *both[] = {&found.expected, &found.observed};
     for (size_t axis = 0; axis < 2; axis++) {
-        const size_t size = axis ? in->height : in->width;
+        const size_t size = axis ? self->height : self->width;
         const bool low_is_inside = both[0]->lo[axis] > 0 && both[1]->lo[axis] > 0;
         const bool high_is_inside = both[0]->hi[axis] + 1 < size && both[1]->hi[axis] + 1 < size;
         double reach[2];
@@ -228,17 +228,17 @@ static bool is_displaced(const shapes *found, size_t axis) {
     return fabs(lo) > 1 || fabs(hi) > 1;
 }
 
-static frusta_stage describe_coverage(image_inquiry *in, const shapes *found) {
-    frusta_scene_diagnosis *diagnosis = in->search.diagnosis;
-    const bool camera = frusta_suspects(&in->search, FRUSTA_STAGE_MATRIX);
-    if (in->search.blank || found->expected.count == 0) {
+static frusta_stage describe_coverage(image_search *self, const shapes *found) {
+    frusta_scene_diagnosis *diagnosis = self->search.diagnosis;
+    const bool camera = may_blame(&self->search, FRUSTA_STAGE_MATRIX);
+    if (self->search.blank || found->expected.count == 0) {
         frusta_remark(diagnosis, "%s, which %sclipping decides",
-                      in->search.blank ? "nothing was drawn" : "nothing should be drawn",
+                      self->search.blank ? "nothing was drawn" : "nothing should be drawn",
                       camera ? "the camera or " : "");
         return camera ? FRUSTA_STAGE_MATRIX : FRUSTA_STAGE_CLIP;
     }
     const bool same_extent = !is_displaced(found, 0) && !is_displaced(found, 1);
-    const size_t wrong_depths = in->comparison.wrong_by_fault[FRUSTA_PIXEL_DEPTH];
+    const size_t wrong_depths = self->comparison.wrong_by_fault[FRUSTA_PIXEL_DEPTH];
     if (same_extent && camera && 2 * wrong_depths > found->expected.count) {
         frusta_remark(diagnosis, "most depths are wrong, and the outline has moved a little: that "
                                  "is governed by the projection, the view or the model");
@@ -262,11 +262,11 @@ static frusta_stage describe_coverage(image_inquiry *in, const shapes *found) {
     return camera ? FRUSTA_STAGE_MATRIX : FRUSTA_STAGE_VIEWPORT;
 }
 
-static frusta_stage describe_governor(image_inquiry *in) {
-    frusta_scene_diagnosis *diagnosis = in->search.diagnosis;
-    const size_t wrong = in->comparison.wrong;
-    const size_t *by_fault = in->comparison.wrong_by_fault;
-    const shapes found = measure(in);
+static frusta_stage describe_governor(image_search *self) {
+    frusta_scene_diagnosis *diagnosis = self->search.diagnosis;
+    const size_t wrong = self->comparison.wrong;
+    const size_t *by_fault = self->comparison.wrong_by_fault;
+    const shapes found = measure(self);
     if (by_fault[FRUSTA_PIXEL_PROBE] + by_fault[FRUSTA_PIXEL_LINE_COUNT] == wrong) {
         frusta_remark(diagnosis, "depth is right, but not the fragments made or their inputs: that "
                                  "is governed by rasterisation and interpolation");
@@ -275,9 +275,9 @@ static frusta_stage describe_governor(image_inquiry *in) {
     const size_t uncovered = by_fault[FRUSTA_PIXEL_MISSING] + by_fault[FRUSTA_PIXEL_EXTRA];
     const bool depth_values = 50 * uncovered < wrong && 2 * by_fault[FRUSTA_PIXEL_DEPTH] > wrong;
     const bool thin = 10 * found.at_outlines >= 9 * wrong;
-    const bool camera = frusta_suspects(&in->search, FRUSTA_STAGE_MATRIX) &&
+    const bool camera = may_blame(&self->search, FRUSTA_STAGE_MATRIX) &&
                         (is_displaced(&found, 0) || is_displaced(&found, 1));
-    const mistake *feature = governing_feature(in, depth_values, found.expected.count * 9 / 10);
+    const mistake *feature = governing_feature(self, depth_values, found.expected.count * 9 / 10);
     /* Where every primitive is clipped, or shares the viewport, those govern all and say little. */
     const bool vague = feature && (feature->scene || feature->state == plain_viewport);
     if (feature && !(vague && (thin || camera))) {
@@ -293,25 +293,24 @@ static frusta_stage describe_governor(image_inquiry *in) {
         frusta_remark(diagnosis,
                       "coverage is right but depth is not: that is governed by %sthe "
                       "interpolation, testing and storage of depth",
-                      frusta_suspects(&in->search, FRUSTA_STAGE_MATRIX)
-                          ? "the projection's z row, and "
-                          : "");
+                      may_blame(&self->search, FRUSTA_STAGE_MATRIX) ? "the projection's z row, and "
+                                                                    : "");
         return FRUSTA_STAGE_DEPTH;
     }
     if (2 * by_fault[FRUSTA_PIXEL_WRONG_DRAW] > wrong) {
         frusta_remark(diagnosis, "another draw wins there: that is governed by the depth test");
         return FRUSTA_STAGE_DEPTH;
     }
-    return describe_coverage(in, &found);
+    return describe_coverage(self, &found);
 }
 
-void frusta_describe_regions(image_inquiry *in) {
-    frusta_scene_diagnosis *diagnosis = in->search.diagnosis;
-    const frusta_rect *box = &in->comparison.wrong_region;
+void describe_regions(image_search *self) {
+    frusta_scene_diagnosis *diagnosis = self->search.diagnosis;
+    const frusta_rect *box = &self->comparison.wrong_region;
     frusta_remark(diagnosis,
                   "no known mistake explains it; the wrong pixels are in x %d to %d, y %d to %d "
                   "from the bottom; ",
                   box->x, box->x + box->width - 1, box->y, box->y + box->height - 1);
-    const frusta_stage stage = describe_governor(in);
-    diagnosis->stage = stage > in->search.first_suspect ? stage : in->search.first_suspect;
+    const frusta_stage stage = describe_governor(self);
+    diagnosis->stage = stage > self->search.first_suspect ? stage : self->search.first_suspect;
 }

@@ -1,6 +1,6 @@
 /* Mistakes with a value to find. Estimates are medians, as some samples are always of another
  * surface; the value reported is the shortest decimal that explains the whole observation. */
-#include "diagnose/inquiry.h"
+#include "diagnose/scene/scene_search.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,7 +11,7 @@ static int compare_values(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-double frusta_median(double *values, size_t count) {
+double median_of_numbers(double *values, size_t count) {
     size_t numbers = 0;
     for (size_t i = 0; i < count; i++) {
         if (!isnan(values[i])) {
@@ -53,11 +53,11 @@ static line fit_line(depth_pairs *depths) {
         const double run = other->expected - pairs[i].expected;
         values[i] = run > 0 ? (other->observed - pairs[i].observed) / run : NAN;
     }
-    const double slope = frusta_median(values, half);
+    const double slope = median_of_numbers(values, half);
     for (size_t i = 0; i < depths->count; i++) {
         values[i] = pairs[i].observed - slope * pairs[i].expected;
     }
-    return (line){slope, frusta_median(values, depths->count)};
+    return (line){slope, median_of_numbers(values, depths->count)};
 }
 
 /* Window depth is linear in this: the distance, or for a perspective its reciprocal. The function
@@ -78,10 +78,10 @@ static double fraction_of(const frusta_transform *lens, const frusta_distance_ma
     return lens->convention.reversed ? 1 - rising : rising;
 }
 
-static bool planes_explain(inquiry *search, double z_near, double z_far) {
-    const frusta_transform *lens = frusta_lens_of(search->scene);
-    variant *supposed = frusta_suppose(search);
-    frusta_transform *steps = frusta_variant_steps(supposed, &supposed->scene.projection, 0);
+static bool planes_explain(scene_search *search, double z_near, double z_far) {
+    const frusta_transform *lens = lens_of_scene(search->scene);
+    hypothesis *supposed = new_hypothesis(search);
+    frusta_transform *steps = hypothesis_steps(supposed, &supposed->scene.projection, 0);
     if (!steps || isnan(z_near) || isnan(z_far)) {
         return false;
     }
@@ -95,38 +95,38 @@ static bool planes_explain(inquiry *search, double z_near, double z_far) {
     }
     other->z_near = z_near;
     other->z_far = z_far;
-    return frusta_supposition_holds(search);
+    return hypothesis_explains(search);
 }
 
-static bool try_planes(inquiry *search, double z_near, double z_far) {
-    const frusta_transform *lens = frusta_lens_of(search->scene);
+static bool try_planes(scene_search *search, double z_near, double z_far) {
+    const frusta_transform *lens = lens_of_scene(search->scene);
     const bool same_near = z_near == lens->z_near;
     const bool same_far = z_far == lens->z_far;
     if ((same_near && same_far) || !planes_explain(search, z_near, z_far)) {
         return false;
     }
     if (same_far) {
-        frusta_conclude(search, "other_near", FRUSTA_STAGE_MATRIX, z_near,
+        add_scene_cause(search, "other_near", FRUSTA_STAGE_MATRIX, z_near,
                         "the near plane is at %.8g, not %.8g", z_near, lens->z_near);
     } else if (same_near && isinf(z_far)) {
-        frusta_conclude(search, "other_far", FRUSTA_STAGE_MATRIX, z_far,
+        add_scene_cause(search, "other_far", FRUSTA_STAGE_MATRIX, z_far,
                         "the far plane is at infinity, not %.8g", lens->z_far);
     } else if (same_near) {
-        frusta_conclude(search, "other_far", FRUSTA_STAGE_MATRIX, z_far,
+        add_scene_cause(search, "other_far", FRUSTA_STAGE_MATRIX, z_far,
                         "the far plane is at %.8g, not %.8g", z_far, lens->z_far);
     } else {
-        frusta_conclude(search, "other_near_and_far", FRUSTA_STAGE_MATRIX, z_near,
+        add_scene_cause(search, "other_near_and_far", FRUSTA_STAGE_MATRIX, z_near,
                         "the near and far planes are at %.8g and %.8g, not %.8g and %.8g", z_near,
                         z_far, lens->z_near, lens->z_far);
     }
     return true;
 }
 
-void frusta_try_other_planes(inquiry *search, depth_pairs *depths, int least_digits,
-                             int most_digits) {
-    const frusta_transform *lens = frusta_lens_of(search->scene);
+void try_other_planes(scene_search *search, depth_pairs *depths, int least_digits,
+                      int most_digits) {
+    const frusta_transform *lens = lens_of_scene(search->scene);
     frusta_distance_map map;
-    if (!frusta_suspects(search, FRUSTA_STAGE_MATRIX) || !lens || depths->count == 0 ||
+    if (!may_blame(search, FRUSTA_STAGE_MATRIX) || !lens || depths->count == 0 ||
         frusta_distance_map_of(search->scene, &map)) {
         return;
     }
@@ -144,8 +144,8 @@ void frusta_try_other_planes(inquiry *search, depth_pairs *depths, int least_dig
         fars[i] = (point - (1 - observed) * at_near) / observed;
         fractions.pairs[i] = (struct depth_pair){expected, observed};
     }
-    const double near_alone = plane_at(lens, frusta_median(nears, depths->count));
-    const double far_alone = plane_at(lens, frusta_median(fars, depths->count));
+    const double near_alone = plane_at(lens, median_of_numbers(nears, depths->count));
+    const double far_alone = plane_at(lens, median_of_numbers(fars, depths->count));
     const line fit = fit_line(&fractions);
     const double step = (at_far - at_near) / fit.slope;
     const double near_of_both = plane_at(lens, at_near - fit.intercept * step);
@@ -162,34 +162,33 @@ void frusta_try_other_planes(inquiry *search, depth_pairs *depths, int least_dig
     }
 }
 
-static bool try_lens(inquiry *search, double degrees, double aspect) {
-    const frusta_transform *lens = frusta_lens_of(search->scene);
+static bool try_lens(scene_search *search, double degrees, double aspect) {
+    const frusta_transform *lens = lens_of_scene(search->scene);
     const double given = lens->fovy + lens->fovx;
-    variant *supposed = frusta_suppose(search);
-    frusta_transform *steps = frusta_variant_steps(supposed, &supposed->scene.projection, 0);
+    hypothesis *supposed = new_hypothesis(search);
+    frusta_transform *steps = hypothesis_steps(supposed, &supposed->scene.projection, 0);
     if (!steps || !(degrees > 0 && aspect > 0) || (degrees == given && aspect == lens->aspect)) {
         return false;
     }
     frusta_transform *other = &steps[lens - search->scene->projection.steps];
     *(lens->fovx != 0 ? &other->fovx : &other->fovy) = degrees;
     other->aspect = aspect;
-    if (!frusta_supposition_holds(search)) {
+    if (!hypothesis_explains(search)) {
         return false;
     }
     if (degrees != given) {
-        frusta_conclude(search, "other_angle", FRUSTA_STAGE_MATRIX, degrees,
+        add_scene_cause(search, "other_angle", FRUSTA_STAGE_MATRIX, degrees,
                         "the field of view is %.8g degrees, not %.8g", degrees, given);
     } else {
-        frusta_conclude(search, "other_aspect", FRUSTA_STAGE_MATRIX, aspect,
+        add_scene_cause(search, "other_aspect", FRUSTA_STAGE_MATRIX, aspect,
                         "the aspect is %.8g, not %.8g", aspect, lens->aspect);
     }
     return true;
 }
 
-void frusta_try_other_lens(inquiry *search, const double zoom[2]) {
-    const frusta_transform *lens = frusta_lens_of(search->scene);
-    if (!frusta_suspects(search, FRUSTA_STAGE_MATRIX) || !lens ||
-        lens->kind != FRUSTA_PERSPECTIVE) {
+void try_other_lens(scene_search *search, const double zoom[2]) {
+    const frusta_transform *lens = lens_of_scene(search->scene);
+    if (!may_blame(search, FRUSTA_STAGE_MATRIX) || !lens || lens->kind != FRUSTA_PERSPECTIVE) {
         return;
     }
     const double given = lens->fovy + lens->fovx;
@@ -217,13 +216,13 @@ static double through(line fit, double depth, int decimals) {
     return round((fit.slope * fmin(fmax(depth, 0), 1) + fit.intercept) * power) / power + 0;
 }
 
-void frusta_try_other_depth_range(inquiry *search, depth_pairs *depths) {
+void try_other_depth_range(scene_search *search, depth_pairs *depths) {
     const line fit = fit_line(depths);
-    if (!frusta_suspects(search, FRUSTA_STAGE_VIEWPORT) || !isnormal(fit.slope)) {
+    if (!may_blame(search, FRUSTA_STAGE_VIEWPORT) || !isnormal(fit.slope)) {
         return;
     }
     for (int decimals = 2; decimals <= 8; decimals += 2) {
-        variant *supposed = frusta_suppose(search);
+        hypothesis *supposed = new_hypothesis(search);
         for (size_t i = 0; i < supposed->scene.draw_count; i++) {
             frusta_state *state = &supposed->draws[i].state;
             for (int end = 0; end < 2; end++) {
@@ -232,14 +231,14 @@ void frusta_try_other_depth_range(inquiry *search, depth_pairs *depths) {
             }
             state->has_depth_range = true;
         }
-        if (frusta_supposition_holds(search)) {
+        if (hypothesis_explains(search)) {
             const double *range = supposed->draws[0].state.depth_range;
             /* A range that has barely moved, or takes many decimals to write, is an error of
              * arithmetic, not of state. */
             const double moved = fmax(fabs(fit.intercept), fabs(fit.slope + fit.intercept - 1));
             const bool is_state =
                 (decimals <= 4 && moved > 0x1p-10) || search->last_suspect < FRUSTA_STAGE_DEPTH;
-            frusta_conclude(search, "other_depth_range",
+            add_scene_cause(search, "other_depth_range",
                             is_state ? FRUSTA_STAGE_VIEWPORT : FRUSTA_STAGE_DEPTH, fit.slope,
                             "depth is scaled by %.8g, as if the depth range were %.8g to %.8g",
                             through((line){0, fit.slope}, 0, decimals), range[0], range[1]);
@@ -261,8 +260,8 @@ static const frusta_draw *draw_with_largest_viewport(const frusta_scene *scene) 
     return found;
 }
 
-bool frusta_try_shift(inquiry *search, double x, double y) {
-    if (!frusta_suspects(search, FRUSTA_STAGE_VIEWPORT) || search->scene->draw_count == 0 ||
+bool try_shift(scene_search *search, double x, double y) {
+    if (!may_blame(search, FRUSTA_STAGE_VIEWPORT) || search->scene->draw_count == 0 ||
         !isfinite(x) || !isfinite(y) || (x == 0 && y == 0)) {
         return false;
     }
@@ -272,23 +271,23 @@ bool frusta_try_shift(inquiry *search, double x, double y) {
         .kind = FRUSTA_TRANSLATE,
         .xyz = {2 * x / viewport.width, (draw->state.upper_left ? -2 : 2) * y / viewport.height, 0},
     };
-    if (!frusta_variant_after_projection(frusta_suppose(search), shift) ||
-        !frusta_supposition_holds(search)) {
+    if (!hypothesis_after_projection(new_hypothesis(search), shift) ||
+        !hypothesis_explains(search)) {
         return false;
     }
     const double size = fmax(fabs(x), fabs(y));
-    frusta_conclude(search, size == 0.5 ? "half_pixel_shift" : "shift", FRUSTA_STAGE_VIEWPORT, size,
+    add_scene_cause(search, size == 0.5 ? "half_pixel_shift" : "shift", FRUSTA_STAGE_VIEWPORT, size,
                     "the picture is shifted by %s(%+g, %+g) pixels, with y upwards%s",
                     size == 0.5 ? "half a pixel: " : "", x + 0, y + 0,
                     size == 0.5 ? "; pixel centres must be at half-integers" : "");
     return true;
 }
 
-bool frusta_try_shifts_by(inquiry *search, double distance) {
+bool try_shifts_by(scene_search *search, double distance) {
     static const int directions[][2] = {{1, 1}, {-1, -1}, {1, -1}, {-1, 1},
                                         {1, 0}, {-1, 0},  {0, 1},  {0, -1}};
     for (size_t i = 0; i < LENGTH(directions); i++) {
-        if (frusta_try_shift(search, directions[i][0] * distance, directions[i][1] * distance)) {
+        if (try_shift(search, directions[i][0] * distance, directions[i][1] * distance)) {
             return true;
         }
     }

@@ -1,5 +1,5 @@
 /* Solving for the parameter value that gives the observed matrix. */
-#include "diagnose/matrix_inquiry.h"
+#include "diagnose/matrix/matrix_search.h"
 #include "matrix/decompose.h"
 #include "matrix/entries.h"
 
@@ -52,35 +52,35 @@ static double from_scale(parameter_scale scale, double value) {
                                        : 2 * atan(value) * DEGREES_PER_RADIAN;
 }
 
-static bool explains(const matrix_inquiry *inquiry, size_t step, const frusta_transform *t) {
+static bool explains(const matrix_search *search, size_t step, const frusta_transform *t) {
     frusta_bounded_mat4 factor;
-    return frusta_transform_bounds(t, inquiry->model, &factor) == FRUSTA_OK &&
-           inquiry_explained_by(inquiry, step, &factor);
+    return frusta_transform_bounds(t, search->precision, &factor) == FRUSTA_OK &&
+           factor_explains(search, step, &factor);
 }
 
 /* One entry of the product when the parameter is `scaled`; NaN where that is undefined. */
-static double entry_with(const matrix_inquiry *inquiry, size_t step, const parameter *which,
+static double entry_with(const matrix_search *search, size_t step, const parameter *which,
                          double scaled, int entry) {
-    frusta_transform t = inquiry->steps[step];
+    frusta_transform t = search->steps[step];
     *member(&t, which) = from_scale(which->scale, scaled);
     frusta_bounded_mat4 factor = {0};
     return frusta_transform_matrix(&t, &factor.nominal) == FRUSTA_OK
-               ? inquiry_product(inquiry, step, &factor).nominal.m[entry]
+               ? product_with(search, step, &factor).nominal.m[entry]
                : NAN;
 }
 
 /* For such a ratio, 1 / (change in the entry) is linear in 1 / (change in the parameter), so two
  * samples fix it. A second round, from the first answer, removes the error of extrapolating. */
-static double solve(const matrix_inquiry *inquiry, size_t step, const parameter *which, int entry) {
-    frusta_transform t = inquiry->steps[step];
+static double solve(const matrix_search *search, size_t step, const parameter *which, int entry) {
+    frusta_transform t = search->steps[step];
     double x = to_scale(which->scale, *member(&t, which));
     for (int round = 0; round < 2; round++) {
         const double stride = (x != 0 ? x : 1) / 7;
-        const double here = entry_with(inquiry, step, which, x, entry);
-        const double one = 1 / (entry_with(inquiry, step, which, x + stride, entry) - here);
-        const double two = 1 / (entry_with(inquiry, step, which, x + 2 * stride, entry) - here);
+        const double here = entry_with(search, step, which, x, entry);
+        const double one = 1 / (entry_with(search, step, which, x + stride, entry) - here);
+        const double two = 1 / (entry_with(search, step, which, x + 2 * stride, entry) - here);
         const double slope = 2 * (one - two),
-                     wanted = 1 / (inquiry->observed.nominal.m[entry] - here);
+                     wanted = 1 / (search->observed.nominal.m[entry] - here);
         const double next = x + stride * slope / (wanted - (one - slope));
         if (!isfinite(next)) {
             break;
@@ -91,50 +91,49 @@ static double solve(const matrix_inquiry *inquiry, size_t step, const parameter 
 }
 
 /* Shortens a parameter of a transform that explains the observation, as far as it still does. */
-static void simplify(const matrix_inquiry *inquiry, size_t step, frusta_transform *t,
-                     double *value) {
+static void simplify(const matrix_search *search, size_t step, frusta_transform *t, double *value) {
     const double solved = *value;
     for (int digits = 0; digits < DBL_DIG; digits++) {
         const double plainest = value == &t->z_far ? INFINITY : 0;
         *value = digits ? round_to_digits(solved, digits) : plainest;
-        if (explains(inquiry, step, t)) {
+        if (explains(search, step, t)) {
             return;
         }
     }
     *value = solved;
 }
 
-static bool try_value(const matrix_inquiry *inquiry, size_t step, const parameter *which,
+static bool try_value(const matrix_search *search, size_t step, const parameter *which,
                       double value) {
-    frusta_transform t = inquiry->steps[step];
+    frusta_transform t = search->steps[step];
     const double expected = *member(&t, which);
     *member(&t, which) = value;
-    if (!explains(inquiry, step, &t)) {
+    if (!explains(search, step, &t)) {
         return false;
     }
-    simplify(inquiry, step, &t, member(&t, which));
+    simplify(search, step, &t, member(&t, which));
     value = *member(&t, which);
     /* Where lost precision is an explanation too, a value that looks the same is no better one. */
-    if (!inquiry->diagnosis->fails_spec &&
+    if (!search->diagnosis->fails_spec &&
         round_to_digits(value, 2) == round_to_digits(expected, 2)) {
         return false;
     }
     char sentence[128];
     snprintf(sentence, sizeof sentence, "it has %s=%.9g, not %.9g", which->name, value, expected);
-    inquiry_blame(inquiry, step, which->cause, sentence);
-    inquiry->diagnosis->value = value;
+    blame_step(search, step, which->cause, sentence);
+    search->diagnosis->value = value;
     return true;
 }
 
-static bool fit_parameter(const matrix_inquiry *inquiry, size_t step, const parameter *which) {
-    frusta_transform t = inquiry->steps[step];
+static bool fit_parameter(const matrix_search *search, size_t step, const parameter *which) {
+    frusta_transform t = search->steps[step];
     if (!(which->kinds >> t.kind & 1U) ||
         (which->scale == SCALE_TANGENT && *member(&t, which) == 0)) {
         return false;
     }
     for (int entry = 0; entry < 16; entry++) {
-        if ((inquiry->diagnosis->wrong >> entry & 1U) &&
-            try_value(inquiry, step, which, solve(inquiry, step, which, entry))) {
+        if ((search->diagnosis->wrong >> entry & 1U) &&
+            try_value(search, step, which, solve(search, step, which, entry))) {
             return true;
         }
     }
@@ -142,8 +141,8 @@ static bool fit_parameter(const matrix_inquiry *inquiry, size_t step, const para
 }
 
 /* A rotation's trace is 1 + 2 cos, and its antisymmetric part is sin times the axis. */
-static bool fit_rotation(const matrix_inquiry *inquiry) {
-    const double *m = inquiry->observed.nominal.m, *axis = inquiry->steps[0].axis;
+static bool fit_rotation(const matrix_search *search) {
+    const double *m = search->observed.nominal.m, *axis = search->steps[0].axis;
     double along = 0, squared = 0;
     for (int i = 0; i < 3; i++) {
         const int j = (i + 1) % 3, k = (i + 2) % 3;
@@ -152,35 +151,35 @@ static bool fit_rotation(const matrix_inquiry *inquiry) {
     }
     const double degrees =
         atan2(along / sqrt(squared), m[0] + m[5] + m[10] - 1) * DEGREES_PER_RADIAN;
-    const double expected = inquiry->steps[0].degrees;
-    return try_value(inquiry, 0, &ROTATION, expected + remainder(degrees - expected, 360));
+    const double expected = search->steps[0].degrees;
+    return try_value(search, 0, &ROTATION, expected + remainder(degrees - expected, 360));
 }
 
 /* Both planes, from where the depth row reaches each end of the range. */
-static bool fit_both_planes(const matrix_inquiry *inquiry) {
-    frusta_transform t = inquiry->steps[0];
-    decompose_planes(&inquiry->observed.nominal, &t);
-    if (!inquiry->diagnosis->fails_spec || !explains(inquiry, 0, &t)) {
+static bool fit_both_planes(const matrix_search *search) {
+    frusta_transform t = search->steps[0];
+    decompose_planes(&search->observed.nominal, &t);
+    if (!search->diagnosis->fails_spec || !explains(search, 0, &t)) {
         return false;
     }
-    simplify(inquiry, 0, &t, &t.z_far);
-    simplify(inquiry, 0, &t, &t.z_near);
+    simplify(search, 0, &t, &t.z_far);
+    simplify(search, 0, &t, &t.z_near);
     char sentence[160];
     snprintf(sentence, sizeof sentence, "it has near=%.9g and far=%.9g, not %.9g and %.9g",
-             t.z_near, t.z_far, inquiry->steps[0].z_near, inquiry->steps[0].z_far);
-    inquiry_blame(inquiry, 0, "other_near_and_far", sentence);
-    inquiry->diagnosis->value = t.z_near;
+             t.z_near, t.z_far, search->steps[0].z_near, search->steps[0].z_far);
+    blame_step(search, 0, "other_near_and_far", sentence);
+    search->diagnosis->value = t.z_near;
     return true;
 }
 
-bool inquiry_fit(const matrix_inquiry *inquiry, size_t step) {
+bool fit_step(const matrix_search *search, size_t step) {
     for (size_t i = 0; i < sizeof PARAMETERS / sizeof *PARAMETERS; i++) {
-        if (fit_parameter(inquiry, step, &PARAMETERS[i])) {
+        if (fit_parameter(search, step, &PARAMETERS[i])) {
             return true;
         }
     }
-    const frusta_transform_kind kind = inquiry->steps[step].kind;
-    return inquiry->count == 1 &&
-           (kind == FRUSTA_ROTATE ? fit_rotation(inquiry)
-                                  : kind_is_projection(kind) && fit_both_planes(inquiry));
+    const frusta_transform_kind kind = search->steps[step].kind;
+    return search->count == 1 &&
+           (kind == FRUSTA_ROTATE ? fit_rotation(search)
+                                  : kind_is_projection(kind) && fit_both_planes(search));
 }

@@ -1,0 +1,63 @@
+/* What the parts of an image's diagnosis share. */
+#ifndef FRUSTA_DIAGNOSE_IMAGE_SEARCH_H
+#define FRUSTA_DIAGNOSE_IMAGE_SEARCH_H
+
+#include "diagnose/scene/scene_search.h"
+
+enum {
+    MAX_SAMPLE_PIXELS = 6
+};
+
+/* A few pixels that refute most hypotheses, at far less than the cost of drawing a large scene. */
+typedef struct sample_pixels {
+    size_t pixels[MAX_SAMPLE_PIXELS], count;
+    struct box **boxes; /* for each draw, round each run of its primitives */
+} sample_pixels;
+
+typedef struct image_search {
+    scene_search search; /* first, so that `explains` can find the rest */
+    frusta_render_desc desc;
+    const frusta_image *reference;
+    const frusta_observation *observed;
+    size_t width, height, pixels;
+    uint32_t clear; /* the code of the scene's clear value */
+    frusta_comparison comparison;
+    uint8_t *faults;
+    frusta_image *scratch;
+    sample_pixels samples;
+} image_search;
+
+static inline uint32_t observed_hi(const frusta_observation *observed, size_t pixel) {
+    return (observed->depth_hi ? observed->depth_hi : observed->depth)[pixel];
+}
+
+static inline bool observed_drawn(const image_search *self, size_t pixel) {
+    const frusta_observation *observed = self->observed;
+    return observed->ids ? observed->ids[pixel] != FRUSTA_BACKGROUND
+                         : observed->depth[pixel] > self->clear + 1 ||
+                               observed_hi(observed, pixel) + 1 < self->clear;
+}
+
+/* The middle of what was observed, as a window depth. */
+double observed_depth_at(const image_search *self, size_t pixel);
+/* Draws the variant into in->scratch; false if it is not a valid scene. */
+bool draw_hypothesis(image_search *self, const hypothesis *supposed);
+
+/* Chooses none for a scene that is cheap to draw whole. False without memory. */
+bool choose_sample_pixels(image_search *self);
+bool sample_pixels_refute(image_search *self, const hypothesis *supposed);
+void free_sample_pixels(image_search *self);
+
+/* Mistakes made after drawing, which are undone in the observation. */
+void try_flipped_rows(image_search *self);
+void try_linear_depth(image_search *self);
+void try_fewer_bits(image_search *self, const depth_pairs *depths);
+void try_bias(image_search *self, const depth_pairs *depths);
+
+/* About the middle of the image, from the edges of what is drawn that are inside it. */
+void measure_zoom(const image_search *self, double zoom[2]);
+void try_cracks(image_search *self);
+/* For when no hypothesis holds: where the image is wrong, what governs that, and the stage. */
+void describe_regions(image_search *self);
+
+#endif
