@@ -65,10 +65,10 @@ static bool other_y_direction(mistaken_step *step) {
 }
 
 const transform_mistake convention_mistakes[CONVENTION_MISTAKE_COUNT] = {
-    {"handedness", PROJECTIONS | KIND(LOOK_AT), 1, other_hand, NULL},
-    {"depth_convention", PROJECTIONS, 1, other_clip_depth, NULL},
-    {"reversed_depth", PROJECTIONS, 1, other_depth_direction, NULL},
-    {"flipped_y", PROJECTIONS, 1, other_y_direction, NULL},
+    {CAUSE_HANDEDNESS, PROJECTIONS | KIND(LOOK_AT), 1, other_hand, NULL},
+    {CAUSE_DEPTH_CONVENTION, PROJECTIONS, 1, other_clip_depth, NULL},
+    {CAUSE_REVERSED_DEPTH, PROJECTIONS, 1, other_depth_direction, NULL},
+    {CAUSE_FLIPPED_Y, PROJECTIONS, 1, other_y_direction, NULL},
 };
 
 /* Angles */
@@ -249,24 +249,24 @@ static bool transposed(const mistaken_step *step, frusta_bounded_mat4 *matrix) {
 }
 
 const transform_mistake formula_mistakes[] = {
-    {"degrees_as_radians", ANGLES, 2, degrees_as_radians, NULL},
-    {"radians_as_degrees", ANGLES, 1, radians_as_degrees, NULL},
-    {"other_axis_of_view", KIND(PERSPECTIVE), 1, other_axis_of_view, NULL},
-    {"inverted_aspect", KIND(PERSPECTIVE), 1, inverted_aspect, NULL},
-    {"angle_times_aspect", KIND(PERSPECTIVE), 1, angle_times_aspect, NULL},
-    {"half_angle", ANGLES, 1, angle_not_halved, NULL},
-    {"off_centre_sign", BOXES, 1, off_centre_sign, NULL},
-    {"swapped_arguments", KIND(PERSPECTIVE), 2, swapped_angle_and_aspect, NULL},
-    {"swapped_arguments", BOXES, 6 * 6, swapped_sides, NULL},
-    {"swapped_arguments", KIND(LOOK_AT), 2, swapped_points, NULL},
-    {"swapped_arguments", KIND(TRANSLATE) | KIND(SCALE) | KIND(ROTATE), 3, swapped_coordinates,
+    {CAUSE_DEGREES_AS_RADIANS, ANGLES, 2, degrees_as_radians, NULL},
+    {CAUSE_RADIANS_AS_DEGREES, ANGLES, 1, radians_as_degrees, NULL},
+    {CAUSE_OTHER_AXIS_OF_VIEW, KIND(PERSPECTIVE), 1, other_axis_of_view, NULL},
+    {CAUSE_INVERTED_ASPECT, KIND(PERSPECTIVE), 1, inverted_aspect, NULL},
+    {CAUSE_ANGLE_TIMES_ASPECT, KIND(PERSPECTIVE), 1, angle_times_aspect, NULL},
+    {CAUSE_HALF_ANGLE, ANGLES, 1, angle_not_halved, NULL},
+    {CAUSE_OFF_CENTRE_SIGN, BOXES, 1, off_centre_sign, NULL},
+    {CAUSE_SWAPPED_ARGUMENTS, KIND(PERSPECTIVE), 2, swapped_angle_and_aspect, NULL},
+    {CAUSE_SWAPPED_ARGUMENTS, BOXES, 6 * 6, swapped_sides, NULL},
+    {CAUSE_SWAPPED_ARGUMENTS, KIND(LOOK_AT), 2, swapped_points, NULL},
+    {CAUSE_SWAPPED_ARGUMENTS, KIND(TRANSLATE) | KIND(SCALE) | KIND(ROTATE), 3, swapped_coordinates,
      NULL},
-    {"translation_not_rotated", KIND(LOOK_AT), 2, say_translation_not_rotated,
+    {CAUSE_TRANSLATION_NOT_ROTATED, KIND(LOOK_AT), 2, say_translation_not_rotated,
      translation_not_rotated},
-    {"mirrored", KIND(LOOK_AT), 1, mirrored, NULL},
-    {"axis_not_normalised", KIND(ROTATE), 1, say_axis_not_normalised, axis_not_normalised},
-    {"transposed", EVERY_KIND, 1, say_transposed, transposed}, /* one step of a product */
-    {"inverted", EVERY_KIND, 1, say_inverted, inverted},
-    {"negated_entry", EVERY_KIND, 16, negated_entry, NULL},
+    {CAUSE_MIRRORED, KIND(LOOK_AT), 1, mirrored, NULL},
+    {CAUSE_AXIS_NOT_NORMALISED, KIND(ROTATE), 1, say_axis_not_normalised, axis_not_normalised},
+    {CAUSE_TRANSPOSED, EVERY_KIND, 1, say_transposed, transposed}, /* one step of a product */
+    {CAUSE_INVERTED, EVERY_KIND, 1, say_inverted, inverted},
+    {CAUSE_NEGATED_ENTRY, EVERY_KIND, 16, negated_entry, NULL},
     {0},
 };

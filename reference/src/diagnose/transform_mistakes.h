@@ -2,6 +2,8 @@
 #ifndef FRUSTA_DIAGNOSE_TRANSFORM_MISTAKES_H
 #define FRUSTA_DIAGNOSE_TRANSFORM_MISTAKES_H
 
+#include "diagnose/causes.h"
+
 #include <frusta/transform.h>
 
 /* A transform as a mistaken implementation builds it. */
@@ -14,7 +16,7 @@ typedef struct mistaken_step {
 } mistaken_step;
 
 typedef struct transform_mistake {
-    const char *cause;
+    cause_id cause;
     unsigned kinds; /* a bit for each kind of transform that it applies to */
     int variants;
     /* Alters the parameters and writes the sentence; false if the variant does not apply. */

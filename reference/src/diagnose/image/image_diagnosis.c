@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 double observed_depth_at(const image_search *self, size_t pixel) {
     return (frusta_depth_decode(self->desc.format, self->observed->depth[pixel]) +
@@ -191,7 +190,7 @@ static void try_other_clear_value(image_search *self) {
     supposed->scene.has_clear_depth = true;
     supposed->scene.clear_depth = depth;
     if (may_blame(&self->search, FRUSTA_STAGE_DEPTH) && hypothesis_explains(&self->search)) {
-        add_scene_cause(&self->search, "clear_value", FRUSTA_STAGE_DEPTH, depth,
+        add_scene_cause(&self->search, CAUSE_CLEAR_VALUE, FRUSTA_STAGE_DEPTH, depth,
                         "the buffer is cleared to %.7g, not %.7g", depth,
                         frusta_depth_decode(self->desc.format, self->clear));
     }
@@ -204,7 +203,7 @@ static void try_fewer_subpixel_bits(scene_search *search) {
         supposed->precision.subpixel_bits = bits;
         supposed->only_loosens = true;
         if (hypothesis_explains(search)) {
-            add_scene_cause(search, "subpixel_bits", FRUSTA_STAGE_RASTER, bits,
+            add_scene_cause(search, CAUSE_SUBPIXEL_BITS, FRUSTA_STAGE_RASTER, bits,
                             "the errors are those of coarser snapping: they are within bounds for "
                             "%d subpixel bits, but not for %d",
                             bits, claimed);
@@ -240,7 +239,7 @@ static bool divided_early(hypothesis *supposed) {
 }
 
 static const mistake affine_interpolation = {
-    "affine_interpolation",
+    CAUSE_AFFINE_INTERPOLATION,
     "attributes are interpolated linearly on the screen, without perspective correction",
     .stage = FRUSTA_STAGE_RASTER, .scene = divided_early};
 
@@ -280,7 +279,7 @@ static void try_fitted_mistakes(image_search *self) {
         try_cracks(self);
     }
     /* On a single plane, a shift and a bias look alike. */
-    if (search->cause_count == 0 || strcmp(search->causes[0], "depth_bias") == 0) {
+    if (search->cause_count == 0 || search->causes[0] == CAUSE_DEPTH_BIAS) {
         try_shifts(self, pixels, depths.count);
     }
     if (search->cause_count == 0) {

@@ -52,7 +52,7 @@ void try_flipped_rows(image_search *self) {
         }
     }
     if (is_within_bounds(self, &image, NULL)) {
-        add_scene_cause(&self->search, "flipped_y", FRUSTA_STAGE_VIEWPORT, NAN,
+        add_scene_cause(&self->search, CAUSE_FLIPPED_Y, FRUSTA_STAGE_VIEWPORT, NAN,
                         "y is flipped: the rows are in the other order, or the projection or the "
                         "viewport turns the picture upside down");
     }
@@ -134,7 +134,7 @@ static void try_ortho_as_perspective(image_search *self, const frusta_distance_m
     if (hypothesis_edit_steps(supposed, ortho_to_frustum) &&
         !frusta_distance_map_of(&supposed->scene, &scale.map) &&
         undoing_explains(self, undo_linear, &scale, false)) {
-        add_scene_cause(&self->search, "ortho_as_perspective", FRUSTA_STAGE_DEPTH, NAN,
+        add_scene_cause(&self->search, CAUSE_ORTHO_AS_PERSPECTIVE, FRUSTA_STAGE_DEPTH, NAN,
                         "depth was linearised with a perspective's formula, but under ortho it is "
                         "linear already");
     }
@@ -161,7 +161,7 @@ void try_linear_depth(image_search *self) {
         if (isfinite(scale->at_zero + scale->at_one) &&
             (undoing_explains(self, undo_linear, scale, false) ||
              undoing_explains(self, undo_linear, scale, true))) {
-            add_scene_cause(&self->search, "linear_depth", FRUSTA_STAGE_DEPTH, NAN,
+            add_scene_cause(&self->search, CAUSE_LINEAR_DEPTH, FRUSTA_STAGE_DEPTH, NAN,
                             "depth is linear, %s, where window depth is linear in 1 / distance",
                             scale->formula);
             return;
@@ -225,7 +225,7 @@ void try_fewer_bits(image_search *self, const depth_pairs *depths) {
         for (size_t i = 0; i < LENGTH(steps); i++) {
             if (spread > steps[i] / 4 && is_on_lattice(self, steps[i]) &&
                 undoing_explains(self, undo_rounding, &steps[i], true)) {
-                add_scene_cause(&self->search, "fewer_bits", FRUSTA_STAGE_DEPTH, bits,
+                add_scene_cause(&self->search, CAUSE_FEWER_BITS, FRUSTA_STAGE_DEPTH, bits,
                                 "depth has only %d bits of fixed point, though the format is %s",
                                 bits, frusta_depth_format_name(format));
                 return;
@@ -254,7 +254,7 @@ void try_bias(image_search *self, const depth_pairs *depths) {
         return;
     }
     const bool first = self->search.cause_count == 0;
-    add_scene_cause(&self->search, "depth_bias", FRUSTA_STAGE_DEPTH, bias,
+    add_scene_cause(&self->search, CAUSE_DEPTH_BIAS, FRUSTA_STAGE_DEPTH, bias,
                     "every depth is off by the same amount, %+.3g", bias);
     if (first && code > 0) {
         frusta_remark(self->search.diagnosis, ", or %.0f codes", fabs(bias / code));

@@ -63,7 +63,7 @@ void try_cracks(image_search *self) {
     }
     const size_t wrong = self->comparison.wrong;
     if (2 * inside >= wrong && may_blame(&self->search, FRUSTA_STAGE_RASTER)) {
-        add_scene_cause(&self->search, "cracks", FRUSTA_STAGE_RASTER, (double)wrong,
+        add_scene_cause(&self->search, CAUSE_CRACKS, FRUSTA_STAGE_RASTER, (double)wrong,
                         "the surface has cracks: %zu %s inside it %s what is behind, though "
                         "exactly one triangle must own each shared edge",
                         wrong, wrong == 1 ? "pixel" : "pixels", wrong == 1 ? "shows" : "show");
@@ -99,34 +99,39 @@ static void plain_viewport(frusta_state *state) {
     state->has_viewport = state->upper_left = false;
 }
 
-/* A feature governs the pixels that change when it is taken away. */
-static const struct feature {
-    mistake removal;
-    bool depth_values, coverage; /* which kinds of fault it can cause */
-} features[] = {
-    {{NULL, "the scissor", .stage = FRUSTA_STAGE_RASTER, .state = no_scissor}, false, true},
-    {{NULL, "culling", .stage = FRUSTA_STAGE_RASTER, .state = no_culling}, true, true},
-    {{NULL, "the user clip planes", .stage = FRUSTA_STAGE_CLIP, .state = no_planes}, true, true},
-    {{NULL, "clipping or clamping at the near and far planes", .stage = FRUSTA_STAGE_CLIP,
-      .state = other_clamp},
-     true,
-     true},
-    {{NULL, "polygon offset or gl_FragDepth", .stage = FRUSTA_STAGE_DEPTH, .state = no_offset},
-     true,
-     true},
-    {{NULL, "the depth range or clip control", .stage = FRUSTA_STAGE_VIEWPORT,
-      .state = plain_depth_mapping},
-     true,
-     false},
-    {{NULL, "the viewport or the clip origin", .stage = FRUSTA_STAGE_VIEWPORT,
-      .state = plain_viewport},
-     false,
-     true},
-    {{NULL, "the clipping of primitives", .stage = FRUSTA_STAGE_CLIP,
-      .scene = drop_clipped_primitives},
-     false,
-     true},
+enum {
+    DEPTH_VALUES = 1,
+    COVERAGE = 2
 };
+
+/* A feature governs the pixels that change when it is taken away. */
+typedef struct feature {
+    const char *text;
+    frusta_stage stage;
+    unsigned faults; /* the kinds that it can cause */
+    /* One of these takes it away. */
+    void (*state)(frusta_state *state);
+    bool (*scene)(hypothesis *supposed);
+} feature;
+
+static const feature features[] = {
+    {"the scissor", FRUSTA_STAGE_RASTER, COVERAGE, .state = no_scissor},
+    {"culling", FRUSTA_STAGE_RASTER, DEPTH_VALUES | COVERAGE, .state = no_culling},
+    {"the user clip planes", FRUSTA_STAGE_CLIP, DEPTH_VALUES | COVERAGE, .state = no_planes},
+    {"clipping or clamping at the near and far planes", FRUSTA_STAGE_CLIP, DEPTH_VALUES | COVERAGE,
+     .state = other_clamp},
+    {"polygon offset or gl_FragDepth", FRUSTA_STAGE_DEPTH, DEPTH_VALUES | COVERAGE,
+     .state = no_offset},
+    {"the depth range or clip control", FRUSTA_STAGE_VIEWPORT, DEPTH_VALUES,
+     .state = plain_depth_mapping},
+    {"the viewport or the clip origin", FRUSTA_STAGE_VIEWPORT, COVERAGE, .state = plain_viewport},
+    {"the clipping of primitives", FRUSTA_STAGE_CLIP, COVERAGE, .scene = drop_clipped_primitives},
+};
+
+static bool take_away(const feature *removed, hypothesis *supposed) {
+    return removed->state ? hypothesis_edit_states(supposed, removed->state)
+                          : removed->scene(supposed);
+}
 
 static bool differs(const image_search *self, size_t pixel) {
     return frusta_image_depth(self->scratch)[pixel] != frusta_image_depth(self->reference)[pixel] ||
@@ -134,9 +139,9 @@ static bool differs(const image_search *self, size_t pixel) {
 }
 
 /* How many pixels the feature governs, if nine in ten wrong ones are among or next to them. */
-static size_t area_if_it_governs(image_search *self, const mistake *removal) {
+static size_t area_if_it_governs(image_search *self, const feature *removed) {
     hypothesis *supposed = new_hypothesis(&self->search);
-    if (!may_blame(&self->search, removal->stage) || !make_mistake(removal, supposed) ||
+    if (!may_blame(&self->search, removed->stage) || !take_away(removed, supposed) ||
         !draw_hypothesis(self, supposed)) {
         return SIZE_MAX;
     }
@@ -155,18 +160,16 @@ static size_t area_if_it_governs(image_search *self, const mistake *removal) {
 }
 
 /* Of the features that govern the wrong pixels, the one that governs least else. */
-static const mistake *governing_feature(image_search *self, bool depth_values, size_t drawn) {
-    const mistake *best = NULL;
+static const feature *governing_feature(image_search *self, unsigned fault, size_t drawn) {
+    const feature *best = NULL;
     size_t least = SIZE_MAX;
-    for (const struct feature *feature = features; feature < features + LENGTH(features);
-         feature++) {
-        const bool can_cause = depth_values ? feature->depth_values : feature->coverage;
-        const size_t area = can_cause ? area_if_it_governs(self, &feature->removal) : SIZE_MAX;
+    for (const feature *each = features; each < features + LENGTH(features); each++) {
+        const size_t area = each->faults & fault ? area_if_it_governs(self, each) : SIZE_MAX;
         /* Were the mapping of all depth wrong, a line would have been fitted to it. */
-        const bool ruled_out = !feature->coverage && area >= drawn;
+        const bool ruled_out = each->faults == DEPTH_VALUES && area >= drawn;
         if (area < least && !ruled_out) {
             least = area;
-            best = &feature->removal;
+            best = each;
         }
     }
     return best;
@@ -277,12 +280,13 @@ static frusta_stage describe_governor(image_search *self) {
     const bool thin = 10 * found.at_outlines >= 9 * wrong;
     const bool camera = may_blame(&self->search, FRUSTA_STAGE_MATRIX) &&
                         (is_displaced(&found, 0) || is_displaced(&found, 1));
-    const mistake *feature = governing_feature(self, depth_values, found.expected.count * 9 / 10);
+    const feature *governor = governing_feature(self, depth_values ? DEPTH_VALUES : COVERAGE,
+                                                found.expected.count * 9 / 10);
     /* Where every primitive is clipped, or shares the viewport, those govern all and say little. */
-    const bool vague = feature && (feature->scene || feature->state == plain_viewport);
-    if (feature && !(vague && (thin || camera))) {
-        frusta_remark(diagnosis, "they are governed by %s", feature->text);
-        return feature->stage;
+    const bool vague = governor && (governor->scene || governor->state == plain_viewport);
+    if (governor && !(vague && (thin || camera))) {
+        frusta_remark(diagnosis, "they are governed by %s", governor->text);
+        return governor->stage;
     }
     if (thin) {
         frusta_remark(diagnosis, "they lie along outlines, which the fill rule, snapping and the "

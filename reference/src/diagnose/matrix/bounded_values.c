@@ -39,15 +39,15 @@ void verdict_add_text(frusta_matrix_diagnosis *diagnosis, const char *format, ..
     va_end(values);
 }
 
-void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, const char *cause, const char *sentence) {
+void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, cause_id cause, const char *sentence) {
     verdict_add_text(diagnosis, "%s%s", diagnosis->cause ? "; and " : "", sentence);
     if (!diagnosis->cause) {
-        diagnosis->cause = cause;
+        diagnosis->cause = cause_name_in_matrix(cause);
         return;
     }
     for (int i = 0; i < FRUSTA_MAX_FURTHER_CAUSES; i++) {
         if (!diagnosis->further_causes[i]) {
-            diagnosis->further_causes[i] = cause;
+            diagnosis->further_causes[i] = cause_name_in_matrix(cause);
             return;
         }
     }
@@ -60,11 +60,11 @@ void describe_wrong_values(frusta_matrix_diagnosis *diagnosis, bounded_values ex
         finite = finite && isfinite(observed.nominal[i]);
     }
     if (!diagnosis->fails_spec) {
-        add_matrix_cause(diagnosis, "loses_precision",
+        add_matrix_cause(diagnosis, CAUSE_LOSES_PRECISION,
                          "the formula is right to 1 part in 10^5 an operation, but loses more "
                          "than binary32 arithmetic does");
     } else if (!finite) {
-        add_matrix_cause(diagnosis, "not_finite",
+        add_matrix_cause(diagnosis, CAUSE_NOT_FINITE,
                          "it holds NaN or infinity, as after an overflow or a divide by zero");
     }
     enum {

@@ -2,6 +2,8 @@
 #ifndef FRUSTA_DIAGNOSE_BOUNDED_VALUES_H
 #define FRUSTA_DIAGNOSE_BOUNDED_VALUES_H
 
+#include "diagnose/causes.h"
+
 #include <frusta/diagnose_matrix.h>
 
 /* `count` numbers, each known to within its radius. */
@@ -27,7 +29,7 @@ frusta_model spec_precision(const frusta_model *precision);
 void verdict_add_text(frusta_matrix_diagnosis *diagnosis, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 /* Records a cause and adds its sentence to the text. */
-void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, const char *cause, const char *sentence);
+void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, cause_id cause, const char *sentence);
 
 /* For when no hypothesis holds: names a loss of precision or a NaN, then lists what is wrong.
  * labels[i] says what number i is. */

@@ -58,7 +58,7 @@ bool factor_explains(const matrix_search *search, size_t replaced,
     return is_observed(search, &product);
 }
 
-void blame_step(const matrix_search *search, size_t step, const char *cause, const char *sentence) {
+void blame_step(const matrix_search *search, size_t step, cause_id cause, const char *sentence) {
     char placed[256];
     snprintf(placed, sizeof placed, "in step %zu (%s), %s", step + 1,
              KIND_NAMES[search->steps[step].kind], sentence);
@@ -130,7 +130,7 @@ static bool try_steps(const matrix_search *search, int count) {
         if (try_conventions(search, step, count, NULL)) {
             return true;
         }
-        for (const transform_mistake *formula = formula_mistakes; formula->cause; formula++) {
+        for (const transform_mistake *formula = formula_mistakes; formula->before; formula++) {
             if (try_conventions(search, step, count, formula)) {
                 return true;
             }
@@ -150,7 +150,7 @@ static bool try_order(const matrix_search *search, const size_t *order) {
     if (!is_observed(search, &product)) {
         return false;
     }
-    add_matrix_cause(search->diagnosis, "product_order", "the product is in the wrong order:");
+    add_matrix_cause(search->diagnosis, CAUSE_PRODUCT_ORDER, "the product is in the wrong order:");
     for (size_t i = 0; i < search->count; i++) {
         verdict_add_text(search->diagnosis, "%s %s (step %zu)", i ? " *" : "",
                          KIND_NAMES[search->steps[order[i]].kind], order[i] + 1);
@@ -184,7 +184,8 @@ static bool try_omissions(const matrix_search *search) {
     const frusta_bounded_mat4 identity = {.nominal = frusta_mat4_identity()};
     for (size_t step = 0; step < search->count; step++) {
         if (factor_explains(search, step, &identity)) {
-            blame_step(search, step, "no_effect", "it has no effect: the matrix is the identity");
+            blame_step(search, step, CAUSE_NO_EFFECT,
+                       "it has no effect: the matrix is the identity");
             return true;
         }
     }
@@ -206,7 +207,7 @@ static bool try_transposed(matrix_search *search, int count) {
     search->observed = bounded_transpose(&search->observed);
     if (found) {
         const bool rotation = search->count == 1 && search->steps[0].kind == FRUSTA_ROTATE;
-        add_matrix_cause(search->diagnosis, "transposed",
+        add_matrix_cause(search->diagnosis, CAUSE_TRANSPOSED,
                          rotation ? "it is transposed, or turns clockwise, which is the same"
                                   : TRANSPOSED);
     }
@@ -342,9 +343,9 @@ frusta_status frusta_diagnose_inverse(const frusta_bounded_mat4 *matrix,
     const frusta_bounded_mat4 transposed = bounded_transpose(&bounds);
     const frusta_bounded_mat4 identity = {.nominal = frusta_mat4_identity()};
     if (bounds_explain(values_of_matrix(&transposed), values_of_matrix(observed))) {
-        add_matrix_cause(diagnosis, "transposed", TRANSPOSED);
+        add_matrix_cause(diagnosis, CAUSE_TRANSPOSED, TRANSPOSED);
     } else if (!is_outside(matrix, observed) || !is_outside(&identity, observed)) {
-        add_matrix_cause(diagnosis, "no_effect",
+        add_matrix_cause(diagnosis, CAUSE_NO_EFFECT,
                          "nothing was inverted, as when a small determinant is taken for zero");
     } else {
         describe_entries(FRUSTA_MATRIX, &bounds, observed, diagnosis);

@@ -13,7 +13,8 @@ typedef enum parameter_scale {
 } parameter_scale;
 
 typedef struct parameter {
-    const char *name, *cause;
+    const char *name;
+    cause_id cause;
     unsigned kinds;
     parameter_scale scale;
     size_t offset;
@@ -22,18 +23,18 @@ typedef struct parameter {
 #define MEMBER(name) offsetof(frusta_transform, name)
 
 static const parameter PARAMETERS[] = {
-    {"far", "other_far", KIND(FRUSTUM) | KIND(PERSPECTIVE), SCALE_RECIPROCAL, MEMBER(z_far)},
-    {"far", "other_far", KIND(ORTHO), SCALE_PLAIN, MEMBER(z_far)},
-    {"near", "other_near", BOXES | KIND(PERSPECTIVE), SCALE_PLAIN, MEMBER(z_near)},
-    {"aspect", "other_aspect", KIND(PERSPECTIVE), SCALE_PLAIN, MEMBER(aspect)},
-    {"fovy", "other_angle", KIND(PERSPECTIVE), SCALE_TANGENT, MEMBER(fovy)},
-    {"fovx", "other_angle", KIND(PERSPECTIVE), SCALE_TANGENT, MEMBER(fovx)},
-    {"left", "other_side", BOXES, SCALE_PLAIN, MEMBER(left)},
-    {"right", "other_side", BOXES, SCALE_PLAIN, MEMBER(right)},
-    {"bottom", "other_side", BOXES, SCALE_PLAIN, MEMBER(bottom)},
-    {"top", "other_side", BOXES, SCALE_PLAIN, MEMBER(top)},
+    {"far", CAUSE_OTHER_FAR, KIND(FRUSTUM) | KIND(PERSPECTIVE), SCALE_RECIPROCAL, MEMBER(z_far)},
+    {"far", CAUSE_OTHER_FAR, KIND(ORTHO), SCALE_PLAIN, MEMBER(z_far)},
+    {"near", CAUSE_OTHER_NEAR, BOXES | KIND(PERSPECTIVE), SCALE_PLAIN, MEMBER(z_near)},
+    {"aspect", CAUSE_OTHER_ASPECT, KIND(PERSPECTIVE), SCALE_PLAIN, MEMBER(aspect)},
+    {"fovy", CAUSE_OTHER_ANGLE, KIND(PERSPECTIVE), SCALE_TANGENT, MEMBER(fovy)},
+    {"fovx", CAUSE_OTHER_ANGLE, KIND(PERSPECTIVE), SCALE_TANGENT, MEMBER(fovx)},
+    {"left", CAUSE_OTHER_SIDE, BOXES, SCALE_PLAIN, MEMBER(left)},
+    {"right", CAUSE_OTHER_SIDE, BOXES, SCALE_PLAIN, MEMBER(right)},
+    {"bottom", CAUSE_OTHER_SIDE, BOXES, SCALE_PLAIN, MEMBER(bottom)},
+    {"top", CAUSE_OTHER_SIDE, BOXES, SCALE_PLAIN, MEMBER(top)},
 };
-static const parameter ROTATION = {"degrees", "other_angle", KIND(ROTATE), SCALE_PLAIN,
+static const parameter ROTATION = {"degrees", CAUSE_OTHER_ANGLE, KIND(ROTATE), SCALE_PLAIN,
                                    MEMBER(degrees)};
 
 static double *member(frusta_transform *t, const parameter *which) {
@@ -167,7 +168,7 @@ static bool fit_both_planes(const matrix_search *search) {
     char sentence[160];
     snprintf(sentence, sizeof sentence, "it has near=%.9g and far=%.9g, not %.9g and %.9g",
              t.z_near, t.z_far, search->steps[0].z_near, search->steps[0].z_far);
-    blame_step(search, 0, "other_near_and_far", sentence);
+    blame_step(search, 0, CAUSE_OTHER_NEAR_AND_FAR, sentence);
     search->diagnosis->value = t.z_near;
     return true;
 }

@@ -21,7 +21,7 @@ frusta_bounded_mat4 product_with(const matrix_search *search, size_t replaced,
 bool factor_explains(const matrix_search *search, size_t replaced,
                      const frusta_bounded_mat4 *factor);
 /* Records a cause that lies in one step. */
-void blame_step(const matrix_search *search, size_t step, const char *cause, const char *sentence);
+void blame_step(const matrix_search *search, size_t step, cause_id cause, const char *sentence);
 
 /* matrix_fit.c: looks for another value of a parameter of one step. */
 bool fit_step(const matrix_search *search, size_t step);

@@ -55,19 +55,21 @@ static void transpose_matrices(point_query *query) {
 }
 
 static const struct {
-    const char *cause, *sentence;
+    cause_id cause;
+    const char *sentence;
     void (*make)(point_query *query);
 } MISTAKES[] = {
-    {"missing_divide", "the divide by w is missing", skip_divide},
-    {"depth_convention", NULL, other_clip_depth},
-    {"ignored_viewport_origin", "the viewport's x and y are ignored", ignore_origin},
-    {"flipped_y", "window y grows downwards, not upwards", flip_y},
-    {"half_pixel_shift", "window x and y are half a pixel too great", shift_up},
-    {"half_pixel_shift", "window x and y are half a pixel too small", shift_down},
-    {"missing_viewport", "normalised device coordinates stand in for window ones", skip_viewport},
-    {"product_order", "the modelview and the projection are multiplied in the wrong order",
+    {CAUSE_MISSING_DIVIDE, "the divide by w is missing", skip_divide},
+    {CAUSE_DEPTH_CONVENTION, NULL, other_clip_depth},
+    {CAUSE_VIEWPORT_CORNER, "the viewport's x and y are ignored", ignore_origin},
+    {CAUSE_FLIPPED_Y, "window y grows downwards, not upwards", flip_y},
+    {CAUSE_HALF_PIXEL_SHIFT, "window x and y are half a pixel too great", shift_up},
+    {CAUSE_HALF_PIXEL_SHIFT, "window x and y are half a pixel too small", shift_down},
+    {CAUSE_MISSING_VIEWPORT, "normalised device coordinates stand in for window ones",
+     skip_viewport},
+    {CAUSE_PRODUCT_ORDER, "the modelview and the projection are multiplied in the wrong order",
      swap_matrices},
-    {"transposed", "the matrices are transposed", transpose_matrices},
+    {CAUSE_TRANSPOSED, "the matrices are transposed", transpose_matrices},
 };
 enum {
     MISTAKE_COUNT = sizeof MISTAKES / sizeof *MISTAKES

@@ -204,62 +204,61 @@ static bool reversed_but_for_the_clear(hypothesis *supposed) {
 #define MATRIX FRUSTA_STAGE_MATRIX
 
 static const mistake conventions[] = {
-    {"flipped_y", "y is flipped in the projection, as for Vulkan", .stage = MATRIX,
+    {CAUSE_FLIPPED_Y, "y is flipped in the projection, as for Vulkan", .stage = MATRIX,
      .scene = y_flipped},
-    {"depth_convention",
+    {CAUSE_DEPTH_CONVENTION,
      "the projection maps depth to 0..1, but the scene's maps it to -1..1: under -1..1 clipping, "
      "half the depth range is lost",
      .stage = MATRIX, .scene = zero_to_one_matrix},
-    {"depth_convention",
+    {CAUSE_DEPTH_CONVENTION,
      "the projection maps depth to -1..1, but the scene's maps it to 0..1: under 0..1 clipping, "
      "the near part of the scene is lost",
      .stage = MATRIX, .scene = minus_one_to_one_matrix, .explains_blank = true},
-    {"reversed_depth",
+    {CAUSE_REVERSED_DEPTH,
      "depth is reversed against the scene's, in the projection, the clear value and the test",
      .stage = MATRIX, .scene = all_reversed},
-    {"reversed_depth",
+    {CAUSE_REVERSED_DEPTH,
      "the projection reverses depth against the scene's, but the clear value and the test do not: "
      "the furthest surface wins",
      .stage = MATRIX, .scene = projection_reversed},
-    {"reversed_depth", "depth and its clear value are reversed, but the test is not",
+    {CAUSE_REVERSED_DEPTH, "depth and its clear value are reversed, but the test is not",
      .stage = MATRIX, .scene = reversed_but_for_the_test, .explains_blank = true},
-    {"reversed_depth", "depth and its test are reversed, but the clear value is not",
+    {CAUSE_REVERSED_DEPTH, "depth and its test are reversed, but the clear value is not",
      .stage = MATRIX, .scene = reversed_but_for_the_clear, .explains_blank = true},
 };
 
 static const mistake products[] = {
-    {"transposed", "the projection matrix is transposed", .stage = MATRIX,
+    {CAUSE_TRANSPOSED, "the projection matrix is transposed", .stage = MATRIX,
      .scene = projection_transposed},
-    {"transposed", "the view matrix is transposed", .stage = MATRIX, .scene = view_transposed},
-    {"transposed", "the model matrices are transposed", .stage = MATRIX,
+    {CAUSE_TRANSPOSED, "the view matrix is transposed", .stage = MATRIX, .scene = view_transposed},
+    {CAUSE_TRANSPOSED, "the model matrices are transposed", .stage = MATRIX,
      .scene = models_transposed},
-    {"transposed", "every matrix is transposed", .stage = MATRIX, .scene = all_transposed},
-    {"transposed", "the product of the matrices is transposed, as by vertex * matrix",
+    {CAUSE_TRANSPOSED, "every matrix is transposed", .stage = MATRIX, .scene = all_transposed},
+    {CAUSE_TRANSPOSED, "the product of the matrices is transposed, as by vertex * matrix",
      .stage = MATRIX, .scene = product_transposed},
-    {"product_order", "the model's transforms are multiplied in the opposite order",
+    {CAUSE_PRODUCT_ORDER, "the model's transforms are multiplied in the opposite order",
      .stage = MATRIX, .scene = models_reversed},
-    {"product_order", "the view's transforms are multiplied in the opposite order", .stage = MATRIX,
-     .scene = view_reversed},
-    {"product_order", "every list of transforms is multiplied in the opposite order",
+    {CAUSE_PRODUCT_ORDER, "the view's transforms are multiplied in the opposite order",
+     .stage = MATRIX, .scene = view_reversed},
+    {CAUSE_PRODUCT_ORDER, "every list of transforms is multiplied in the opposite order",
      .stage = MATRIX, .scene = lists_reversed},
-    {"product_order", "the product is model * view, where it must be view * model", .stage = MATRIX,
-     .scene = model_after_view},
-    {"product_order", "the product is view * projection, where it must be projection * view",
+    {CAUSE_PRODUCT_ORDER, "the product is model * view, where it must be view * model",
+     .stage = MATRIX, .scene = model_after_view},
+    {CAUSE_PRODUCT_ORDER, "the product is view * projection, where it must be projection * view",
      .stage = MATRIX, .scene = view_after_projection},
-    {"product_order",
+    {CAUSE_PRODUCT_ORDER,
      "the product is model * view * projection, where it must be projection * view * model",
      .stage = MATRIX, .scene = product_backwards},
-    {"view_not_inverted", "the view is the camera's own matrix, not its inverse", .stage = MATRIX,
+    {CAUSE_INVERTED, "the view is the camera's own matrix, not its inverse", .stage = MATRIX,
      .scene = view_inverted},
-    {"matrix_left_out", "the view matrix is left out", .stage = MATRIX, .scene = view_left_out},
-    {"matrix_left_out", "the model matrices are left out", .stage = MATRIX,
-     .scene = models_left_out},
-    {"missing_divide", "the divide by w is missing: clip coordinates are used as they are",
+    {CAUSE_NO_EFFECT, "the view matrix is left out", .stage = MATRIX, .scene = view_left_out},
+    {CAUSE_NO_EFFECT, "the model matrices are left out", .stage = MATRIX, .scene = models_left_out},
+    {CAUSE_MISSING_DIVIDE, "the divide by w is missing: clip coordinates are used as they are",
      .stage = FRUSTA_STAGE_VERTEX, .scene = divide_missing},
 };
 
 void try_camera_mistakes(scene_search *search) {
-    static const mistake mirror = {"mirrored_x", "x is mirrored", .stage = MATRIX,
+    static const mistake mirror = {CAUSE_MIRRORED, "x is mirrored", .stage = MATRIX,
                                    .scene = x_mirrored};
     try_mistakes(search, conventions, LENGTH(conventions));
     try_mistakes(search, products, LENGTH(products));
@@ -269,7 +268,7 @@ void try_camera_mistakes(scene_search *search) {
 
 void try_lost_precision(scene_search *search) {
     static const mistake detour = {
-        "depth_through_minus_one_to_one",
+        CAUSE_DEPTH_THROUGH_MINUS_ONE_TO_ONE,
         "0..1 depth passes through -1..1 and back, which rounds away what reversed float depth "
         "gains: set clip control, and do not convert z in the shader",
         .stage = FRUSTA_STAGE_VIEWPORT, .scene = through_minus_one_to_one};

@@ -131,10 +131,10 @@ static void try_single_planes(scene_search *search) {
     const size_t all = FRUSTA_MAX_CLIP_PLANES;
     for (size_t k = 0; k < all && may_blame(search, FRUSTA_STAGE_CLIP); k++) {
         if (keep_planes(new_hypothesis(search), all, k) && hypothesis_explains(search)) {
-            add_scene_cause(search, "clip_planes_ignored", FRUSTA_STAGE_CLIP, (double)k,
+            add_scene_cause(search, CAUSE_CLIP_PLANES_IGNORED, FRUSTA_STAGE_CLIP, (double)k,
                             "user clip plane %zu is ignored", k);
         } else if (keep_planes(new_hypothesis(search), k, all) && hypothesis_explains(search)) {
-            add_scene_cause(search, "clip_planes_ignored", FRUSTA_STAGE_CLIP, (double)k,
+            add_scene_cause(search, CAUSE_CLIP_PLANES_IGNORED, FRUSTA_STAGE_CLIP, (double)k,
                             "user clip planes from number %zu on are ignored", k);
         }
     }
@@ -217,35 +217,36 @@ bool drop_clipped_primitives(hypothesis *supposed) {
 #define CLIP FRUSTA_STAGE_CLIP
 
 static const mistake state_mistakes[] = {
-    {"depth_clamp_ignored", "depth clamp is ignored: the near and far planes still clip",
+    {CAUSE_DEPTH_CLAMP_IGNORED, "depth clamp is ignored: the near and far planes still clip",
      .stage = CLIP, .state = clamp_off},
-    {"clip_planes_ignored", "the user clip planes are ignored", .stage = CLIP, .state = no_planes},
-    {"clip_planes_inverted", "the user clip planes keep the wrong side", .stage = CLIP,
+    {CAUSE_CLIP_PLANES_IGNORED, "the user clip planes are ignored", .stage = CLIP,
+     .state = no_planes},
+    {CAUSE_CLIP_PLANES_INVERTED, "the user clip planes keep the wrong side", .stage = CLIP,
      .scene = planes_negated},
-    {"clip_plane_space",
+    {CAUSE_CLIP_PLANE_SPACE,
      "the user clip planes are not transformed by the modelview in force when they are specified",
      .stage = CLIP, .scene = planes_in_eye_space},
-    {"clip_plane_space",
+    {CAUSE_CLIP_PLANE_SPACE,
      "the user clip planes are transformed by the draw's modelview, not by the one in force when "
      "they are specified",
      .stage = CLIP, .scene = planes_in_object_space},
 };
 
 static const mistake clamp_mistakes[] = {
-    {"clamp_instead_of_clip", "depth is clamped where the near and far planes must clip",
+    {CAUSE_CLAMP_INSTEAD_OF_CLIP, "depth is clamped where the near and far planes must clip",
      .stage = CLIP, .state = clamp_on},
-    {"clamp_at_one_plane", "depth is clamped at the near plane, and clipped at the far one",
+    {CAUSE_CLAMP_AT_ONE_PLANE, "depth is clamped at the near plane, and clipped at the far one",
      .stage = CLIP, .scene = clamp_only_near},
-    {"clamp_at_one_plane", "depth is clamped at the far plane, and clipped at the near one",
+    {CAUSE_CLAMP_AT_ONE_PLANE, "depth is clamped at the far plane, and clipped at the near one",
      .stage = CLIP, .scene = clamp_only_far},
 };
 
 static const mistake primitive_mistakes[] = {
-    {"dropped_behind_eye", "primitives with a vertex at w <= 0 are dropped, not clipped",
+    {CAUSE_DROPPED_BEHIND_EYE, "primitives with a vertex at w <= 0 are dropped, not clipped",
      .stage = CLIP, .scene = dropped_behind_the_eye},
-    {"dropped_not_clipped", "primitives that cross the near plane are dropped, not clipped",
+    {CAUSE_DROPPED_NOT_CLIPPED, "primitives that cross the near plane are dropped, not clipped",
      .stage = CLIP, .scene = dropped_at_the_near_plane},
-    {"dropped_not_clipped", "primitives that leave the view volume are dropped, not clipped",
+    {CAUSE_DROPPED_NOT_CLIPPED, "primitives that leave the view volume are dropped, not clipped",
      .stage = CLIP, .scene = drop_clipped_primitives},
 };
 

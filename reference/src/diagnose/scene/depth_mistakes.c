@@ -129,49 +129,50 @@ static bool logarithmic(hypothesis *supposed) {
 }
 
 static const mistake in_reversed_scenes[] = {
-    {"test_not_reversed", "depth is reversed, but the depth test is not", .stage = DEPTH,
+    {CAUSE_TEST_NOT_REVERSED, "depth is reversed, but the depth test is not", .stage = DEPTH,
      .scene = test_not_reversed},
-    {"clear_not_reversed", "depth is reversed, but the buffer is cleared to 1", .stage = DEPTH,
+    {CAUSE_CLEAR_NOT_REVERSED, "depth is reversed, but the buffer is cleared to 1", .stage = DEPTH,
      .scene = clear_not_reversed},
-    {"test_not_reversed",
+    {CAUSE_TEST_NOT_REVERSED,
      "depth is reversed, but the clear value and the test are not: the furthest surface wins",
      .stage = DEPTH, .scene = neither_reversed},
 };
 
 static const mistake in_given_state[] = {
-    {"clear_value", "the clear value is ignored", .stage = DEPTH, .scene = clear_ignored},
-    {"depth_function", "the depth function is ignored, and acts as LESS", .stage = DEPTH,
+    {CAUSE_CLEAR_VALUE, "the clear value is ignored", .stage = DEPTH, .scene = clear_ignored},
+    {CAUSE_DEPTH_FUNCTION, "the depth function is ignored, and acts as LESS", .stage = DEPTH,
      .state = function_ignored},
-    {"depth_mask", "the depth mask is ignored", .stage = DEPTH, .state = writes_on},
-    {"depth_test_on", "the depth test acts though it is off", .stage = DEPTH, .state = test_on},
-    {"depth_test_on", "depth is written though the test is off, which must stop writes too",
+    {CAUSE_DEPTH_MASK, "the depth mask is ignored", .stage = DEPTH, .state = writes_on},
+    {CAUSE_DEPTH_TEST_ON, "the depth test acts though it is off", .stage = DEPTH, .state = test_on},
+    {CAUSE_DEPTH_TEST_ON, "depth is written though the test is off, which must stop writes too",
      .stage = DEPTH, .state = writes_without_test},
-    {"offset_ignored", "polygon offset is ignored, or too small to show", .stage = DEPTH,
+    {CAUSE_OFFSET_IGNORED, "polygon offset is ignored, or too small to show", .stage = DEPTH,
      .state = offset_ignored},
-    {"offset_swapped", "polygon offset's factor and units are swapped", .stage = DEPTH,
+    {CAUSE_OFFSET_SWAPPED, "polygon offset's factor and units are swapped", .stage = DEPTH,
      .state = offset_swapped},
-    {"offset_sign", "polygon offset has the wrong sign", .stage = DEPTH, .state = offset_negated},
-    {"offset_ignored", "polygon offset's factor is ignored", .stage = DEPTH,
+    {CAUSE_OFFSET_SIGN, "polygon offset has the wrong sign", .stage = DEPTH,
+     .state = offset_negated},
+    {CAUSE_OFFSET_IGNORED, "polygon offset's factor is ignored", .stage = DEPTH,
      .state = factor_ignored},
-    {"offset_ignored", "polygon offset's units are ignored, or too small to show", .stage = DEPTH,
-     .state = units_ignored},
-    {"offset_ignored", "polygon offset's clamp is ignored", .stage = DEPTH,
+    {CAUSE_OFFSET_IGNORED, "polygon offset's units are ignored, or too small to show",
+     .stage = DEPTH, .state = units_ignored},
+    {CAUSE_OFFSET_IGNORED, "polygon offset's clamp is ignored", .stage = DEPTH,
      .state = offset_clamp_ignored},
-    {"offset_unit", "polygon offset's unit is 256 times too large, as for 16 bits in 24",
+    {CAUSE_OFFSET_UNIT, "polygon offset's unit is 256 times too large, as for 16 bits in 24",
      .stage = DEPTH, .state = units_of_16_bits},
-    {"offset_unit", "polygon offset's unit is 256 times too small, as for 24 bits in 16",
+    {CAUSE_OFFSET_UNIT, "polygon offset's unit is 256 times too small, as for 24 bits in 16",
      .stage = DEPTH, .state = units_of_24_bits},
-    {"frag_depth_ignored", "gl_FragDepth is ignored: depth is not logarithmic", .stage = DEPTH,
+    {CAUSE_FRAG_DEPTH_IGNORED, "gl_FragDepth is ignored: depth is not logarithmic", .stage = DEPTH,
      .state = frag_depth_ignored},
 };
 
 static const mistake in_any_scene[] = {
-    {"depth_test_off", "the depth test is off, which stops depth writes too", .stage = DEPTH,
+    {CAUSE_DEPTH_TEST_OFF, "the depth test is off, which stops depth writes too", .stage = DEPTH,
      .state = test_off},
-    {"depth_mask", "depth writes are off", .stage = DEPTH, .state = writes_off},
-    {"depth_function", "the depth test compares the wrong way round", .stage = DEPTH,
+    {CAUSE_DEPTH_MASK, "depth writes are off", .stage = DEPTH, .state = writes_off},
+    {CAUSE_DEPTH_FUNCTION, "the depth test compares the wrong way round", .stage = DEPTH,
      .state = test_reversed},
-    {"logarithmic_depth", "depth is logarithmic: log2(1 + w) / log2(1 + far)", .stage = DEPTH,
+    {CAUSE_LOGARITHMIC_DEPTH, "depth is logarithmic: log2(1 + w) / log2(1 + far)", .stage = DEPTH,
      .scene = logarithmic},
 };
 
@@ -200,7 +201,7 @@ static void try_other_functions(scene_search *search) {
                 break;
             }
             if (others[i] != from && hypothesis_explains(search)) {
-                add_scene_cause(search, "depth_function", DEPTH, NAN,
+                add_scene_cause(search, CAUSE_DEPTH_FUNCTION, DEPTH, NAN,
                                 "the depth function %s acts as %s", names[from], names[others[i]]);
                 return;
             }

@@ -106,16 +106,16 @@ static bool try_planes(scene_search *search, double z_near, double z_far) {
         return false;
     }
     if (same_far) {
-        add_scene_cause(search, "other_near", FRUSTA_STAGE_MATRIX, z_near,
+        add_scene_cause(search, CAUSE_OTHER_NEAR, FRUSTA_STAGE_MATRIX, z_near,
                         "the near plane is at %.8g, not %.8g", z_near, lens->z_near);
     } else if (same_near && isinf(z_far)) {
-        add_scene_cause(search, "other_far", FRUSTA_STAGE_MATRIX, z_far,
+        add_scene_cause(search, CAUSE_OTHER_FAR, FRUSTA_STAGE_MATRIX, z_far,
                         "the far plane is at infinity, not %.8g", lens->z_far);
     } else if (same_near) {
-        add_scene_cause(search, "other_far", FRUSTA_STAGE_MATRIX, z_far,
+        add_scene_cause(search, CAUSE_OTHER_FAR, FRUSTA_STAGE_MATRIX, z_far,
                         "the far plane is at %.8g, not %.8g", z_far, lens->z_far);
     } else {
-        add_scene_cause(search, "other_near_and_far", FRUSTA_STAGE_MATRIX, z_near,
+        add_scene_cause(search, CAUSE_OTHER_NEAR_AND_FAR, FRUSTA_STAGE_MATRIX, z_near,
                         "the near and far planes are at %.8g and %.8g, not %.8g and %.8g", z_near,
                         z_far, lens->z_near, lens->z_far);
     }
@@ -177,10 +177,10 @@ static bool try_lens(scene_search *search, double degrees, double aspect) {
         return false;
     }
     if (degrees != given) {
-        add_scene_cause(search, "other_angle", FRUSTA_STAGE_MATRIX, degrees,
+        add_scene_cause(search, CAUSE_OTHER_ANGLE, FRUSTA_STAGE_MATRIX, degrees,
                         "the field of view is %.8g degrees, not %.8g", degrees, given);
     } else {
-        add_scene_cause(search, "other_aspect", FRUSTA_STAGE_MATRIX, aspect,
+        add_scene_cause(search, CAUSE_OTHER_ASPECT, FRUSTA_STAGE_MATRIX, aspect,
                         "the aspect is %.8g, not %.8g", aspect, lens->aspect);
     }
     return true;
@@ -238,7 +238,7 @@ void try_other_depth_range(scene_search *search, depth_pairs *depths) {
             const double moved = fmax(fabs(fit.intercept), fabs(fit.slope + fit.intercept - 1));
             const bool is_state =
                 (decimals <= 4 && moved > 0x1p-10) || search->last_suspect < FRUSTA_STAGE_DEPTH;
-            add_scene_cause(search, "other_depth_range",
+            add_scene_cause(search, CAUSE_OTHER_DEPTH_RANGE,
                             is_state ? FRUSTA_STAGE_VIEWPORT : FRUSTA_STAGE_DEPTH, fit.slope,
                             "depth is scaled by %.8g, as if the depth range were %.8g to %.8g",
                             through((line){0, fit.slope}, 0, decimals), range[0], range[1]);
@@ -276,7 +276,8 @@ bool try_shift(scene_search *search, double x, double y) {
         return false;
     }
     const double size = fmax(fabs(x), fabs(y));
-    add_scene_cause(search, size == 0.5 ? "half_pixel_shift" : "shift", FRUSTA_STAGE_VIEWPORT, size,
+    add_scene_cause(search, size == 0.5 ? CAUSE_HALF_PIXEL_SHIFT : CAUSE_SHIFT,
+                    FRUSTA_STAGE_VIEWPORT, size,
                     "the picture is shifted by %s(%+g, %+g) pixels, with y upwards%s",
                     size == 0.5 ? "half a pixel: " : "", x + 0, y + 0,
                     size == 0.5 ? "; pixel centres must be at half-integers" : "");

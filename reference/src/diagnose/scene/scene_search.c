@@ -112,9 +112,9 @@ bool hypothesis_explains(scene_search *search) {
     return !search->supposed.out_of_memory && search->explains(search, &search->supposed);
 }
 
-static bool has_cause(const scene_search *search, const char *cause) {
+static bool has_cause(const scene_search *search, cause_id cause) {
     for (size_t i = 0; i < search->cause_count; i++) {
-        if (strcmp(search->causes[i], cause) == 0) {
+        if (search->causes[i] == cause) {
             return true;
         }
     }
@@ -133,15 +133,15 @@ void frusta_remark(frusta_scene_diagnosis *diagnosis, const char *format, ...) {
     va_end(arguments);
 }
 
-void add_scene_cause(scene_search *search, const char *cause, frusta_stage stage, double value,
+void add_scene_cause(scene_search *search, cause_id cause, frusta_stage stage, double value,
                      const char *format, ...) {
     if (search->cause_count == MAX_CAUSES || has_cause(search, cause)) {
         return;
     }
     search->causes[search->cause_count++] = cause;
     if (search->cause_count == 1) {
-        *search->diagnosis =
-            (frusta_scene_diagnosis){.cause = cause, .stage = stage, .value = value};
+        *search->diagnosis = (frusta_scene_diagnosis){
+            .cause = cause_name_in_scene(cause), .stage = stage, .value = value};
         frusta_remark(search->diagnosis, "%s", search->blank ? "nothing was drawn, as when " : "");
         va_list arguments;
         va_start(arguments, format);
@@ -171,7 +171,8 @@ void try_mistakes(scene_search *search, const mistake *mistakes, size_t count) {
 frusta_status finish_search(scene_search *search) {
     for (size_t i = 1; i < search->cause_count; i++) {
         frusta_remark(search->diagnosis, "%s%s%s", i == 1 ? " (also consistent: " : ", ",
-                      search->causes[i], i + 1 == search->cause_count ? ")" : "");
+                      cause_name_in_scene(search->causes[i]),
+                      i + 1 == search->cause_count ? ")" : "");
     }
     release(&search->supposed);
     return search->supposed.out_of_memory ? FRUSTA_ERROR_MEMORY : FRUSTA_OK;

@@ -3,6 +3,8 @@
 #ifndef FRUSTA_DIAGNOSE_SCENE_SEARCH_H
 #define FRUSTA_DIAGNOSE_SCENE_SEARCH_H
 
+#include "diagnose/causes.h"
+
 #include <frusta/diagnose.h>
 #include <frusta/readback.h>
 
@@ -30,14 +32,14 @@ typedef struct scene_search {
     bool (*explains)(struct scene_search *search, const hypothesis *supposed);
     hypothesis supposed;
     frusta_scene_diagnosis *diagnosis;
-    const char *causes[MAX_CAUSES]; /* all that explain the observation, the likeliest first */
+    cause_id causes[MAX_CAUSES]; /* all that explain the observation, the likeliest first */
     size_t cause_count;
 } scene_search;
 
 /* Exactly one of the three edits is set: of the whole scene, of each transform, or of each draw's
  * state. The first returns whether the mistake can be made in this scene. */
 typedef struct mistake {
-    const char *cause;
+    cause_id cause;
     const char *text;
     bool (*scene)(hypothesis *supposed);
     void (*step)(frusta_transform *step);
@@ -62,7 +64,7 @@ bool make_mistake(const mistake *made, hypothesis *supposed);
 /* Whether the stage may be blamed, and there is room for another cause. */
 bool may_blame(const scene_search *search, frusta_stage stage);
 bool hypothesis_explains(scene_search *search);
-void add_scene_cause(scene_search *search, const char *cause, frusta_stage stage, double value,
+void add_scene_cause(scene_search *search, cause_id cause, frusta_stage stage, double value,
                      const char *format, ...) __attribute__((format(printf, 5, 6)));
 void try_mistakes(scene_search *search, const mistake *mistakes, size_t count);
 /* Adds to the diagnosis's text. */

@@ -1,0 +1,2 @@
+# The table of causes is private to the library.
+target_include_directories(test_diagnose_causes PRIVATE ${PROJECT_SOURCE_DIR}/reference/src)
