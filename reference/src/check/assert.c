@@ -1,5 +1,6 @@
 #include <frusta/assert.h>
 
+#include "diagnose/append.h"
 #include "numeric/known.h"
 
 #include <frusta/diagnose.h>
@@ -7,26 +8,15 @@
 #include <frusta/readback.h>
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const frusta_check_desc defaults = {0};
 
-__attribute__((format(printf, 2, 3))) static void say(frusta_result *result, const char *format,
-                                                      ...) {
-    const size_t length = strlen(result->text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(result->text + length, sizeof result->text - length, format, arguments);
-    va_end(arguments);
-}
-
 static bool is_ok(frusta_result *result, frusta_status status, const char *why) {
     result->status = status;
     if (status != FRUSTA_OK) {
-        say(result, "nothing was checked: %s", why && *why ? why : frusta_status_text(status));
+        APPEND(result, "nothing was checked: %s", why && *why ? why : frusta_status_text(status));
     }
     return status == FRUSTA_OK;
 }
@@ -71,21 +61,21 @@ static int first_wrong(const frusta_matrix_diagnosis *diagnosis, int count, frus
         decided += !(diagnosis->undecided >> i & 1);
     }
     if (decided < count) {
-        say(result,
-            "undecided: binary32 may overflow or cancel completely here, so %d of the %d values "
-            "have no bounds",
-            count - decided, count);
+        APPEND(result,
+               "undecided: binary32 may overflow or cancel completely here, so %d of the %d values "
+               "have no bounds",
+               count - decided, count);
     } else {
         result->verdict = FRUSTA_PASS;
-        say(result, "within bounds: all %d values", count);
+        APPEND(result, "within bounds: all %d values", count);
     }
     return -1;
 }
 
-static void say_mismatch(frusta_result *result, double observed, double nominal, double radius,
-                         const frusta_matrix_diagnosis *diagnosis) {
-    say(result, " is %.9g, but must be %.9g +/- %.2g: %s", observed, nominal, radius,
-        diagnosis->text);
+static void describe_mismatch(frusta_result *result, double observed, double nominal, double radius,
+                              const frusta_matrix_diagnosis *diagnosis) {
+    APPEND(result, " is %.9g, but must be %.9g +/- %.2g: %s", observed, nominal, radius,
+           diagnosis->text);
 }
 
 bool frusta_check_matrix_double(const double matrix[16], const frusta_transform *expected,
@@ -101,10 +91,10 @@ bool frusta_check_matrix_double(const double matrix[16], const frusta_transform 
         is_ok(&found, frusta_diagnose_matrix(&list, &observed, &desc->model, &diagnosis), NULL)) {
         const int i = first_wrong(&diagnosis, 16, &found);
         if (i >= 0) {
-            say(&found, "matrix[%d] (row %d, column %d, from 0)",
-                desc->order == FRUSTA_ROW_MAJOR ? i % 4 * 4 + i / 4 : i, i % 4, i / 4);
-            say_mismatch(&found, observed.nominal.m[i], bounds.nominal.m[i], bounds.radius[i],
-                         &diagnosis);
+            APPEND(&found, "matrix[%d] (row %d, column %d, from 0)",
+                   desc->order == FRUSTA_ROW_MAJOR ? i % 4 * 4 + i / 4 : i, i % 4, i / 4);
+            describe_mismatch(&found, observed.nominal.m[i], bounds.nominal.m[i], bounds.radius[i],
+                              &diagnosis);
         }
     }
     return hand_over(&found, result);
@@ -146,8 +136,8 @@ bool frusta_check_point(const float window[3], const float object[3], const frus
               NULL)) {
         const int i = first_wrong(&diagnosis, 3, &found);
         if (i >= 0) {
-            say(&found, "window %s", i == 0 ? "x" : i == 1 ? "y" : "depth");
-            say_mismatch(&found, window[i], bounds.nominal[i], bounds.radius[i], &diagnosis);
+            APPEND(&found, "window %s", i == 0 ? "x" : i == 1 ? "y" : "depth");
+            describe_mismatch(&found, window[i], bounds.nominal[i], bounds.radius[i], &diagnosis);
         }
     }
     return hand_over(&found, result);
@@ -164,7 +154,7 @@ static bool read_codes(const float *depth, const frusta_scene *scene, const frus
             const double value = depth[row + x];
             if (!(value >= 0 && value <= 1)) {
                 result->verdict = FRUSTA_FAIL;
-                say(result, "depth[%zu] is %g, but window depth is from 0 to 1", row + x, value);
+                APPEND(result, "depth[%zu] is %g, but window depth is from 0 to 1", row + x, value);
                 return false;
             }
             const frusta_code_range codes =
@@ -190,15 +180,17 @@ static void judge_depth(const frusta_scene *scene, const frusta_check_desc *desc
     }
     result->verdict = comparison.verdict;
     if (comparison.verdict != FRUSTA_FAIL) {
-        say(result, "%s: %zu of %zu drawn pixels have one legal outcome, typically %u codes wide",
-            comparison.verdict ? "within bounds"
-                               : "undecided, as the scene cannot be told from a blank image",
-            comparison.decided, comparison.touched, comparison.median_width);
+        APPEND(result,
+               "%s: %zu of %zu drawn pixels have one legal outcome, typically %u codes wide",
+               comparison.verdict ? "within bounds"
+                                  : "undecided, as the scene cannot be told from a blank image",
+               comparison.decided, comparison.touched, comparison.median_width);
     } else if (is_ok(result, frusta_diagnose_image(scene, &how, image, observed, &diagnosis),
                      NULL)) {
         const frusta_pixel_report *worst = &comparison.worst;
         result->cause = diagnosis.cause;
-        say(result,
+        APPEND(
+            result,
             "%zu wrong %s; depth at (%d, %d) from the bottom left is %.9g, but must be from %.9g "
             "to %.9g: %s",
             comparison.wrong, comparison.wrong == 1 ? "pixel" : "pixels", worst->x, worst->y,

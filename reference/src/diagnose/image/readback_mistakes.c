@@ -257,6 +257,6 @@ void try_bias(image_search *self, const depth_pairs *depths) {
     add_scene_cause(&self->search, CAUSE_DEPTH_BIAS, FRUSTA_STAGE_DEPTH, bias,
                     "every depth is off by the same amount, %+.3g", bias);
     if (first && code > 0) {
-        frusta_remark(self->search.diagnosis, ", or %.0f codes", fabs(bias / code));
+        APPEND(self->search.diagnosis, ", or %.0f codes", fabs(bias / code));
     }
 }

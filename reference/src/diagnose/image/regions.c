@@ -235,33 +235,33 @@ static frusta_stage describe_coverage(image_search *self, const shapes *found) {
     frusta_scene_diagnosis *diagnosis = self->search.diagnosis;
     const bool camera = may_blame(&self->search, FRUSTA_STAGE_MATRIX);
     if (self->search.blank || found->expected.count == 0) {
-        frusta_remark(diagnosis, "%s, which %sclipping decides",
-                      self->search.blank ? "nothing was drawn" : "nothing should be drawn",
-                      camera ? "the camera or " : "");
+        APPEND(diagnosis, "%s, which %sclipping decides",
+               self->search.blank ? "nothing was drawn" : "nothing should be drawn",
+               camera ? "the camera or " : "");
         return camera ? FRUSTA_STAGE_MATRIX : FRUSTA_STAGE_CLIP;
     }
     const bool same_extent = !is_displaced(found, 0) && !is_displaced(found, 1);
     const size_t wrong_depths = self->comparison.wrong_by_fault[FRUSTA_PIXEL_DEPTH];
     if (same_extent && camera && 2 * wrong_depths > found->expected.count) {
-        frusta_remark(diagnosis, "most depths are wrong, and the outline has moved a little: that "
-                                 "is governed by the projection, the view or the model");
+        APPEND(diagnosis, "most depths are wrong, and the outline has moved a little: that "
+                          "is governed by the projection, the view or the model");
         return FRUSTA_STAGE_MATRIX;
     }
     if (same_extent) {
-        frusta_remark(diagnosis, "the picture has the right extent, but not the right coverage: "
-                                 "that is governed by the geometry and its rasterisation");
+        APPEND(diagnosis, "the picture has the right extent, but not the right coverage: "
+                          "that is governed by the geometry and its rasterisation");
         return FRUSTA_STAGE_RASTER;
     }
     for (size_t axis = 0; axis < 2; axis++) {
         if (is_displaced(found, axis)) {
-            frusta_remark(diagnosis, "%c spans %zu to %zu, not %zu to %zu; ", "xy"[axis],
-                          found -> observed.lo[axis], found->observed.hi[axis],
-                          found->expected.lo[axis], found->expected.hi[axis]);
+            APPEND(diagnosis, "%c spans %zu to %zu, not %zu to %zu; ", "xy"[axis],
+                   found -> observed.lo[axis], found->observed.hi[axis], found->expected.lo[axis],
+                   found->expected.hi[axis]);
         }
     }
     const char *lens = is_displaced(found, 1) ? "the field of view" : "the aspect";
-    frusta_remark(diagnosis, "that is governed by %s%sthe viewport", camera ? lens : "",
-                  camera ? ", the view, the model or " : "");
+    APPEND(diagnosis, "that is governed by %s%sthe viewport", camera ? lens : "",
+           camera ? ", the view, the model or " : "");
     return camera ? FRUSTA_STAGE_MATRIX : FRUSTA_STAGE_VIEWPORT;
 }
 
@@ -271,8 +271,8 @@ static frusta_stage describe_governor(image_search *self) {
     const size_t *by_fault = self->comparison.wrong_by_fault;
     const shapes found = measure(self);
     if (by_fault[FRUSTA_PIXEL_PROBE] + by_fault[FRUSTA_PIXEL_LINE_COUNT] == wrong) {
-        frusta_remark(diagnosis, "depth is right, but not the fragments made or their inputs: that "
-                                 "is governed by rasterisation and interpolation");
+        APPEND(diagnosis, "depth is right, but not the fragments made or their inputs: that "
+                          "is governed by rasterisation and interpolation");
         return FRUSTA_STAGE_RASTER;
     }
     const size_t uncovered = by_fault[FRUSTA_PIXEL_MISSING] + by_fault[FRUSTA_PIXEL_EXTRA];
@@ -285,24 +285,23 @@ static frusta_stage describe_governor(image_search *self) {
     /* Where every primitive is clipped, or shares the viewport, those govern all and say little. */
     const bool vague = governor && (governor->scene || governor->state == plain_viewport);
     if (governor && !(vague && (thin || camera))) {
-        frusta_remark(diagnosis, "they are governed by %s", governor->text);
+        APPEND(diagnosis, "they are governed by %s", governor->text);
         return governor->stage;
     }
     if (thin) {
-        frusta_remark(diagnosis, "they lie along outlines, which the fill rule, snapping and the "
-                                 "position of pixel centres govern");
+        APPEND(diagnosis, "they lie along outlines, which the fill rule, snapping and the "
+                          "position of pixel centres govern");
         return FRUSTA_STAGE_RASTER;
     }
     if (depth_values) {
-        frusta_remark(diagnosis,
-                      "coverage is right but depth is not: that is governed by %sthe "
-                      "interpolation, testing and storage of depth",
-                      may_blame(&self->search, FRUSTA_STAGE_MATRIX) ? "the projection's z row, and "
-                                                                    : "");
+        APPEND(diagnosis,
+               "coverage is right but depth is not: that is governed by %sthe "
+               "interpolation, testing and storage of depth",
+               may_blame(&self->search, FRUSTA_STAGE_MATRIX) ? "the projection's z row, and " : "");
         return FRUSTA_STAGE_DEPTH;
     }
     if (2 * by_fault[FRUSTA_PIXEL_WRONG_DRAW] > wrong) {
-        frusta_remark(diagnosis, "another draw wins there: that is governed by the depth test");
+        APPEND(diagnosis, "another draw wins there: that is governed by the depth test");
         return FRUSTA_STAGE_DEPTH;
     }
     return describe_coverage(self, &found);
@@ -311,10 +310,10 @@ static frusta_stage describe_governor(image_search *self) {
 void describe_regions(image_search *self) {
     frusta_scene_diagnosis *diagnosis = self->search.diagnosis;
     const frusta_rect *box = &self->comparison.wrong_region;
-    frusta_remark(diagnosis,
-                  "no known mistake explains it; the wrong pixels are in x %d to %d, y %d to %d "
-                  "from the bottom; ",
-                  box->x, box->x + box->width - 1, box->y, box->y + box->height - 1);
+    APPEND(diagnosis,
+           "no known mistake explains it; the wrong pixels are in x %d to %d, y %d to %d "
+           "from the bottom; ",
+           box->x, box->x + box->width - 1, box->y, box->y + box->height - 1);
     const frusta_stage stage = describe_governor(self);
     diagnosis->stage = stage > self->search.first_suspect ? stage : self->search.first_suspect;
 }

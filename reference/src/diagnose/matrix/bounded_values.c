@@ -1,10 +1,8 @@
 #include "diagnose/matrix/bounded_values.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 frusta_matrix_diagnosis compare_bounded(bounded_values expected, bounded_values observed) {
     frusta_matrix_diagnosis found = {.value = NAN};
@@ -31,16 +29,8 @@ frusta_model spec_precision(const frusta_model *precision) {
     return spec;
 }
 
-void verdict_add_text(frusta_matrix_diagnosis *diagnosis, const char *format, ...) {
-    const size_t used = strlen(diagnosis->text);
-    va_list values;
-    va_start(values, format);
-    vsnprintf(diagnosis->text + used, sizeof diagnosis->text - used, format, values);
-    va_end(values);
-}
-
 void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, cause_id cause, const char *sentence) {
-    verdict_add_text(diagnosis, "%s%s", diagnosis->cause ? "; and " : "", sentence);
+    APPEND(diagnosis, "%s%s", diagnosis->cause ? "; and " : "", sentence);
     if (!diagnosis->cause) {
         diagnosis->cause = cause_name_in_matrix(cause);
         return;
@@ -75,12 +65,12 @@ void describe_wrong_values(frusta_matrix_diagnosis *diagnosis, bounded_values ex
         if ((diagnosis->wrong >> i & 1U) && ++count <= MOST_LISTED) {
             const double seen = observed.nominal[i], wanted = expected.nominal[i];
             const int digits = round_to_digits(seen, 9) == round_to_digits(wanted, 9) ? 17 : 9;
-            verdict_add_text(diagnosis, "%s%s is %.*g, not %.*g", diagnosis->text[0] ? "; " : "",
-                             labels[i], digits, seen, digits, wanted);
+            APPEND(diagnosis, "%s%s is %.*g, not %.*g", diagnosis->text[0] ? "; " : "", labels[i],
+                   digits, seen, digits, wanted);
         }
     }
     if (count > MOST_LISTED) {
-        verdict_add_text(diagnosis, "; and %d more", count - MOST_LISTED);
+        APPEND(diagnosis, "; and %d more", count - MOST_LISTED);
     }
 }
 

@@ -2,6 +2,7 @@
 #ifndef FRUSTA_DIAGNOSE_BOUNDED_VALUES_H
 #define FRUSTA_DIAGNOSE_BOUNDED_VALUES_H
 
+#include "diagnose/append.h"
 #include "diagnose/causes.h"
 
 #include <frusta/diagnose_matrix.h>
@@ -26,8 +27,6 @@ frusta_matrix_diagnosis compare_bounded(bounded_values expected, bounded_values 
 bool bounds_explain(bounded_values hypothesis, bounded_values observed);
 frusta_model spec_precision(const frusta_model *precision);
 
-void verdict_add_text(frusta_matrix_diagnosis *diagnosis, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
 /* Records a cause and adds its sentence to the text. */
 void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, cause_id cause, const char *sentence);
 

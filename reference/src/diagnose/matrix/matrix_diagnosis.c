@@ -152,8 +152,8 @@ static bool try_order(const matrix_search *search, const size_t *order) {
     }
     add_matrix_cause(search->diagnosis, CAUSE_PRODUCT_ORDER, "the product is in the wrong order:");
     for (size_t i = 0; i < search->count; i++) {
-        verdict_add_text(search->diagnosis, "%s %s (step %zu)", i ? " *" : "",
-                         KIND_NAMES[search->steps[order[i]].kind], order[i] + 1);
+        APPEND(search->diagnosis, "%s %s (step %zu)", i ? " *" : "",
+               KIND_NAMES[search->steps[order[i]].kind], order[i] + 1);
     }
     return true;
 }
@@ -319,7 +319,7 @@ frusta_status frusta_diagnose_matrix(const frusta_transforms *expected,
         describe_entries(expected->count == 1 ? expected->steps[0].kind : FRUSTA_MATRIX, &bounds,
                          observed, diagnosis);
     } else if (!diagnosis->fails_spec) {
-        verdict_add_text(diagnosis, " (rounding coarser than binary32's could also do this)");
+        APPEND(diagnosis, " (rounding coarser than binary32's could also do this)");
     }
     return FRUSTA_OK;
 }

@@ -1,8 +1,6 @@
 #include "diagnose/scene/scene_search.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -121,18 +119,6 @@ static bool has_cause(const scene_search *search, cause_id cause) {
     return false;
 }
 
-static void add_text(frusta_scene_diagnosis *diagnosis, const char *format, va_list arguments) {
-    const size_t length = strlen(diagnosis->text);
-    vsnprintf(diagnosis->text + length, sizeof diagnosis->text - length, format, arguments);
-}
-
-void frusta_remark(frusta_scene_diagnosis *diagnosis, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    add_text(diagnosis, format, arguments);
-    va_end(arguments);
-}
-
 void add_scene_cause(scene_search *search, cause_id cause, frusta_stage stage, double value,
                      const char *format, ...) {
     if (search->cause_count == MAX_CAUSES || has_cause(search, cause)) {
@@ -142,10 +128,11 @@ void add_scene_cause(scene_search *search, cause_id cause, frusta_stage stage, d
     if (search->cause_count == 1) {
         *search->diagnosis = (frusta_scene_diagnosis){
             .cause = cause_name_in_scene(cause), .stage = stage, .value = value};
-        frusta_remark(search->diagnosis, "%s", search->blank ? "nothing was drawn, as when " : "");
+        APPEND(search->diagnosis, "%s", search->blank ? "nothing was drawn, as when " : "");
         va_list arguments;
         va_start(arguments, format);
-        add_text(search->diagnosis, format, arguments);
+        append_format_list(search->diagnosis->text, sizeof search->diagnosis->text, format,
+                           arguments);
         va_end(arguments);
     }
 }
@@ -170,9 +157,8 @@ void try_mistakes(scene_search *search, const mistake *mistakes, size_t count) {
 
 frusta_status finish_search(scene_search *search) {
     for (size_t i = 1; i < search->cause_count; i++) {
-        frusta_remark(search->diagnosis, "%s%s%s", i == 1 ? " (also consistent: " : ", ",
-                      cause_name_in_scene(search->causes[i]),
-                      i + 1 == search->cause_count ? ")" : "");
+        APPEND(search->diagnosis, "%s%s%s", i == 1 ? " (also consistent: " : ", ",
+               cause_name_in_scene(search->causes[i]), i + 1 == search->cause_count ? ")" : "");
     }
     release(&search->supposed);
     return search->supposed.out_of_memory ? FRUSTA_ERROR_MEMORY : FRUSTA_OK;

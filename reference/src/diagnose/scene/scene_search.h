@@ -3,6 +3,7 @@
 #ifndef FRUSTA_DIAGNOSE_SCENE_SEARCH_H
 #define FRUSTA_DIAGNOSE_SCENE_SEARCH_H
 
+#include "diagnose/append.h"
 #include "diagnose/causes.h"
 
 #include <frusta/diagnose.h>
@@ -67,9 +68,6 @@ bool hypothesis_explains(scene_search *search);
 void add_scene_cause(scene_search *search, cause_id cause, frusta_stage stage, double value,
                      const char *format, ...) __attribute__((format(printf, 5, 6)));
 void try_mistakes(scene_search *search, const mistake *mistakes, size_t count);
-/* Adds to the diagnosis's text. */
-void frusta_remark(frusta_scene_diagnosis *diagnosis, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
 /* Mentions the further causes, and frees the variant. */
 frusta_status finish_search(scene_search *search);
 

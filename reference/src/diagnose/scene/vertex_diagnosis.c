@@ -160,20 +160,20 @@ static void describe(const vertex_search *self, const survey *found) {
         {"whether it is clipped", "the view volume and user planes", FRUSTA_STAGE_CLIP},
     };
     frusta_scene_diagnosis *diagnosis = self->search.diagnosis;
-    frusta_remark(diagnosis, "no known mistake explains it; %zu of %zu vertices are wrong",
-                  found->wrong_vertices, self->count);
+    APPEND(diagnosis, "no known mistake explains it; %zu of %zu vertices are wrong",
+           found->wrong_vertices, self->count);
     for (int value = 0; value < VALUES; value++) {
         const frusta_stage stage = meanings[value].stage;
         /* Later values follow from earlier ones. */
         if (found->wrong[value] && (!diagnosis->stage || diagnosis->stage == stage)) {
-            frusta_remark(diagnosis, "; %s in %zu, governed by %s", meanings[value].value,
-                          found->wrong[value], meanings[value].governor);
+            APPEND(diagnosis, "; %s in %zu, governed by %s", meanings[value].value,
+                   found->wrong[value], meanings[value].governor);
             diagnosis->stage = stage;
         }
     }
     if (diagnosis->stage == FRUSTA_STAGE_VIEWPORT && !self->observed->clip &&
         may_blame(&self->search, FRUSTA_STAGE_MATRIX)) {
-        frusta_remark(diagnosis, "; or else by the matrices");
+        APPEND(diagnosis, "; or else by the matrices");
     }
 }
 
