@@ -1,3 +1,4 @@
+#include "compare/legal_pixel.h"
 #include "numeric/known.h"
 #include "raster/image.h"
 
@@ -43,6 +44,23 @@ static uint32_t distance_to(const frusta_observation *observed, size_t at, uint3
 static bool id_fits(const frusta_observation *observed, size_t at, uint16_t id) {
     return !observed->ids || observed->ids[at] == id ||
            (id == FRUSTA_ANY_ID && observed->ids[at] != FRUSTA_BACKGROUND);
+}
+
+static inline bool shows_outcome(const frusta_observation *observed, size_t at,
+                                 const frusta_outcome *outcome) {
+    return id_fits(observed, at, outcome->id) &&
+           distance_to(observed, at, outcome->lo, outcome->hi) == 0;
+}
+
+bool is_legal_pixel(const frusta_image *image, int x, int y, const frusta_observation *observed,
+                    size_t at) {
+    frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
+    for (size_t i = frusta_image_outcomes(image, x, y, outcomes); i-- > 0;) {
+        if (shows_outcome(observed, at, &outcomes[i])) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static void record(comparer *c, frusta_pixel_report report, double distance) {
@@ -135,8 +153,7 @@ static void check_pixel(comparer *c, int x, int y) {
     size_t drawn = 0;
     for (size_t i = 0; i < count; i++) {
         drawn += outcomes[i].id != FRUSTA_BACKGROUND;
-        if (id_fits(c->observed, at, outcomes[i].id) &&
-            distance_to(c->observed, at, outcomes[i].lo, outcomes[i].hi) == 0) {
+        if (shows_outcome(c->observed, at, &outcomes[i])) {
             seen = &outcomes[i];
         }
     }
@@ -294,7 +311,7 @@ static bool looks_blank(const comparer *c) {
     return at == pixels;
 }
 
-static void conclude(comparer *c) {
+static void summarise(comparer *c) {
     frusta_comparison *result = c->result;
     result->decided_share = result->touched ? (double)result->decided / (double)result->touched : 1;
     result->median_width = median(c->widths, result->decided);
@@ -341,7 +358,7 @@ frusta_status frusta_compare(const frusta_image *reference, const frusta_observa
     for (size_t i = 0; i < reference->line_count; i++) {
         check_line(&c, &reference->lines[i]);
     }
-    conclude(&c);
+    summarise(&c);
     free(c.widths);
     return FRUSTA_OK;
 }

@@ -2,6 +2,7 @@
  * within the scene's own bounds. */
 #include "diagnose/image/image_search.h"
 
+#include "compare/legal_pixel.h"
 #include "numeric/rounding.h"
 
 typedef struct restored {
@@ -24,15 +25,9 @@ static bool is_within_bounds(const image_search *self, const restored *image, co
 }
 
 static bool worst_pixel_allows(const image_search *self, frusta_code_range codes) {
-    frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
     const frusta_pixel_report *worst = &self->comparison.worst;
-    for (size_t i = frusta_image_outcomes(self->reference, worst->x, worst->y, outcomes);
-         i-- > 0;) {
-        if (codes.lo <= outcomes[i].hi && codes.hi >= outcomes[i].lo) {
-            return true;
-        }
-    }
-    return false;
+    const frusta_observation one_pixel = {.depth = &codes.lo, .depth_hi = &codes.hi};
+    return is_legal_pixel(self->reference, worst->x, worst->y, &one_pixel, 0);
 }
 
 void try_flipped_rows(image_search *self) {

@@ -2,6 +2,8 @@
  * image of that pixel alone. This never confirms a hypothesis; the whole image must do that. */
 #include "diagnose/image/image_search.h"
 
+#include "compare/legal_pixel.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -195,20 +197,6 @@ static bool reduce(const image_search *self, hypothesis *reduced, int x, int y) 
     return true;
 }
 
-static bool is_legal(const image_search *self, size_t pixel) {
-    frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
-    const frusta_observation *observed = self->observed;
-    for (size_t i = frusta_image_outcomes(self->scratch, 0, 0, outcomes); i-- > 0;) {
-        const bool right_draw = !observed->ids || outcomes[i].id == FRUSTA_ANY_ID ||
-                                outcomes[i].id == observed->ids[pixel];
-        if (right_draw && observed->depth[pixel] <= outcomes[i].hi &&
-            observed_hi(observed, pixel) >= outcomes[i].lo) {
-            return true;
-        }
-    }
-    return false;
-}
-
 bool sample_pixels_refute(image_search *self, const hypothesis *supposed) {
     scene_search aside = {.scene = &supposed->scene, .precision = supposed->precision};
     frusta_render_desc desc = self->desc;
@@ -220,7 +208,7 @@ bool sample_pixels_refute(image_search *self, const hypothesis *supposed) {
         hypothesis *reduced = new_hypothesis(&aside);
         refuted = reduce(self, reduced, (int)(pixel % self->width), (int)(pixel / self->width)) &&
                   frusta_render(&reduced->scene, &desc, self->scratch) == FRUSTA_OK &&
-                  !is_legal(self, pixel);
+                  !is_legal_pixel(self->scratch, 0, 0, self->observed, pixel);
     }
     self->search.supposed.out_of_memory |= finish_search(&aside) != FRUSTA_OK;
     return refuted;
