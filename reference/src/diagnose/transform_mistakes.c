@@ -1,26 +1,20 @@
 #include "diagnose/transform_mistakes.h"
 
+#include "diagnose/append.h"
 #include "matrix/entries.h"
 #include "numeric/arithmetic.h"
-
-#include <stdarg.h>
-#include <stdio.h>
 
 #define ANGLES (KIND(ROTATE) | KIND(PERSPECTIVE))
 #define EVERY_KIND (~0U)
 
-enum {
-    ROW_0 = 0x1111, /* as a set of entries */
-    ROW_1 = 0x2222
-};
+/* Ends a mistake: it has been made, and this is its sentence. */
+#define SAY(step, ...) (APPEND(step, __VA_ARGS__), true)
 
-__attribute__((format(printf, 2, 3))) static bool say(mistaken_step *step, const char *format,
-                                                      ...) {
-    va_list values;
-    va_start(values, format);
-    vsnprintf(step->sentence, sizeof step->sentence, format, values);
-    va_end(values);
-    return true;
+double *angle_of_step(frusta_transform *step) {
+    if (step->kind == FRUSTA_ROTATE) {
+        return &step->degrees;
+    }
+    return step->fovx != 0 ? &step->fovx : &step->fovy;
 }
 
 frusta_bounded_mat4 bounded_transpose(const frusta_bounded_mat4 *matrix) {
@@ -31,12 +25,18 @@ frusta_bounded_mat4 bounded_transpose(const frusta_bounded_mat4 *matrix) {
     return transposed;
 }
 
+void negate_row(frusta_bounded_mat4 *matrix, int row) {
+    for (int column = 0; column < 4; column++) {
+        matrix->nominal.m[entry_at(row, column)] *= -1;
+    }
+}
+
 /* Conventions */
 
 static bool other_hand(mistaken_step *step) {
     frusta_hand *hand = &step->transform.convention.hand;
     *hand = *hand == FRUSTA_LEFT_HANDED ? FRUSTA_RIGHT_HANDED : FRUSTA_LEFT_HANDED;
-    return say(step, *hand == FRUSTA_LEFT_HANDED
+    return SAY(step, *hand == FRUSTA_LEFT_HANDED
                          ? "it is left-handed (hand=lh): the camera looks down +z, not -z"
                          : "it is right-handed (hand=rh): the camera looks down -z, not +z");
 }
@@ -44,7 +44,7 @@ static bool other_hand(mistaken_step *step) {
 static bool other_clip_depth(mistaken_step *step) {
     frusta_clip_depth *depth = &step->transform.convention.depth;
     *depth = *depth == FRUSTA_ZERO_TO_ONE ? FRUSTA_MINUS_ONE_TO_ONE : FRUSTA_ZERO_TO_ONE;
-    return say(step, *depth == FRUSTA_ZERO_TO_ONE
+    return SAY(step, *depth == FRUSTA_ZERO_TO_ONE
                          ? "it maps depth to 0..1 (depth=zero_to_one), not -1..1"
                          : "it maps depth to -1..1 (depth=minus_one_to_one), not 0..1");
 }
@@ -52,7 +52,7 @@ static bool other_clip_depth(mistaken_step *step) {
 static bool other_depth_direction(mistaken_step *step) {
     bool *reversed = &step->transform.convention.reversed;
     *reversed = !*reversed;
-    return say(step, *reversed
+    return SAY(step, *reversed
                          ? "depth is reversed (reversed=true), as when near and far are swapped"
                          : "depth is not reversed: the near plane gets the lesser depth");
 }
@@ -60,95 +60,117 @@ static bool other_depth_direction(mistaken_step *step) {
 static bool other_y_direction(mistaken_step *step) {
     bool *flip_y = &step->transform.convention.flip_y;
     *flip_y = !*flip_y;
-    return say(step, *flip_y ? "y is flipped (flip_y=true), as when top and bottom are swapped"
+    return SAY(step, *flip_y ? "y is flipped (flip_y=true), as when top and bottom are swapped"
                              : "y is not flipped");
 }
 
-const transform_mistake convention_mistakes[CONVENTION_MISTAKE_COUNT] = {
-    {CAUSE_HANDEDNESS, PROJECTIONS | KIND(LOOK_AT), 1, other_hand, NULL},
-    {CAUSE_DEPTH_CONVENTION, PROJECTIONS, 1, other_clip_depth, NULL},
-    {CAUSE_REVERSED_DEPTH, PROJECTIONS, 1, other_depth_direction, NULL},
-    {CAUSE_FLIPPED_Y, PROJECTIONS, 1, other_y_direction, NULL},
-};
-
 /* Angles */
 
-static double *angle_of(frusta_transform *t) {
-    return t->kind == FRUSTA_ROTATE ? &t->degrees : t->fovx != 0 ? &t->fovx : &t->fovy;
-}
-
-/* A field of view past a half turn still has a tangent: a negative one, which mirrors x and y. */
-static void wrap_field_of_view(mistaken_step *step) {
-    double *angle = angle_of(&step->transform);
-    if (step->transform.kind == FRUSTA_PERSPECTIVE) {
-        *angle = remainder(*angle, 360);
-        step->negated = *angle < 0 ? ROW_0 | ROW_1 : 0;
-        *angle = fabs(*angle);
-    }
+static void set_angle(mistaken_step *step, double degrees) {
+    *angle_of_step(&step->transform) = degrees;
+    step->any_angle = true;
 }
 
 static bool degrees_as_radians(mistaken_step *step) {
-    double *angle = angle_of(&step->transform);
-    say(step, "the angle in degrees, %g, was taken as radians", *angle);
+    const double angle = *angle_of_step(&step->transform);
     /* So many radians magnify the rounding of the argument, so try it in both precisions. */
-    *angle = (step->variant ? (double)(float)*angle : *angle) * DEGREES_PER_RADIAN;
-    wrap_field_of_view(step);
-    return true;
+    set_angle(step, (step->variant ? (double)(float)angle : angle) * DEGREES_PER_RADIAN);
+    return SAY(step, "the angle in degrees, %g, was taken as radians", angle);
 }
 
 static bool radians_as_degrees(mistaken_step *step) {
-    double *angle = angle_of(&step->transform);
-    *angle /= DEGREES_PER_RADIAN;
-    return say(step, "the angle in radians, %g, was taken as degrees", *angle);
+    const double radians = *angle_of_step(&step->transform) / DEGREES_PER_RADIAN;
+    set_angle(step, radians);
+    return SAY(step, "the angle in radians, %g, was taken as degrees", radians);
 }
 
+/* Variant 0 is for a vertical angle, and 1 for a horizontal one. */
 static bool other_axis_of_view(mistaken_step *step) {
+    const bool horizontal = step->transform.fovx != 0;
     swap(&step->transform.fovx, &step->transform.fovy);
-    return say(step, step->transform.fovx != 0
-                         ? "the angle was taken as horizontal (fovx), not vertical"
-                         : "the angle was taken as vertical (fovy), not horizontal");
+    return step->variant == horizontal &&
+           SAY(step, horizontal ? "the angle was taken as vertical (fovy), not horizontal"
+                                : "the angle was taken as horizontal (fovx), not vertical");
 }
 
-static bool angle_times_aspect(mistaken_step *step) {
+/* The other angle is worked out as fovx = aspect * fovy, and used in place of the given one. */
+static bool converted_angle_replaces(mistaken_step *step) {
+    frusta_transform *t = &step->transform;
+    swap(&t->fovx, &t->fovy);
+    t->fovx *= t->aspect;
+    t->fovy /= t->aspect;
+    return true;
+}
+
+/* The same, but it is used beside the given one, and so changes the aspect. */
+static bool converted_angle_beside(mistaken_step *step) {
     frusta_transform *t = &step->transform;
     const double other = t->fovx != 0 ? t->fovx / t->aspect : t->fovy * t->aspect;
     const double ratio =
-        tan(other / 2 / DEGREES_PER_RADIAN) / tan(*angle_of(t) / 2 / DEGREES_PER_RADIAN);
+        tan(other / 2 / DEGREES_PER_RADIAN) / tan(*angle_of_step(t) / 2 / DEGREES_PER_RADIAN);
     t->aspect = t->fovx != 0 ? 1 / ratio : ratio;
-    return say(step, "fovx was taken as aspect * fovy, but the aspect is the ratio of the tangents "
+    return SAY(step, "fovx was taken as aspect * fovy, but the aspect is the ratio of the tangents "
                      "of the half angles");
 }
 
 static bool angle_not_halved(mistaken_step *step) {
-    *angle_of(&step->transform) *= 2;
-    wrap_field_of_view(step);
-    return say(step, "the angle is doubled, as when a formula needs half of it and gets the whole");
+    set_angle(step, *angle_of_step(&step->transform) * 2);
+    return SAY(step, "the angle is doubled, as when a formula needs half of it and gets the whole");
+}
+
+static bool angle_halved_twice(mistaken_step *step) {
+    set_angle(step, *angle_of_step(&step->transform) / 2);
+    return true;
+}
+
+static bool rotation_reversed(mistaken_step *step) {
+    step->transform.degrees *= -1;
+    return true;
+}
+
+static bool aspect_of_one(mistaken_step *step) {
+    step->transform.aspect = 1;
+    return true;
 }
 
 static bool inverted_aspect(mistaken_step *step) {
     step->transform.aspect = 1 / step->transform.aspect;
-    return say(step, "the aspect is inverted: height over width, not width over height");
+    return SAY(step, "the aspect is inverted: height over width, not width over height");
 }
 
 /* Swapped arguments */
 
+/* In variant 1 the function takes radians. */
 static bool swapped_angle_and_aspect(mistaken_step *step) {
-    double *angle = angle_of(&step->transform);
-    /* The function may take degrees or radians. */
-    const double unit = step->variant ? DEGREES_PER_RADIAN : 1, aspect = step->transform.aspect;
-    step->transform.aspect = *angle / unit;
-    *angle = aspect * unit;
-    wrap_field_of_view(step);
-    return say(step, "the angle and the aspect are swapped");
+    double *angle = angle_of_step(&step->transform);
+    swap(angle, &step->transform.aspect);
+    if (step->variant) {
+        step->transform.aspect /= DEGREES_PER_RADIAN;
+        set_angle(step, *angle * DEGREES_PER_RADIAN);
+    }
+    return SAY(step, "the angle and the aspect are swapped");
 }
+
+enum {
+    SIDE_LEFT,
+    SIDE_RIGHT,
+    SIDE_BOTTOM,
+    SIDE_TOP,
+    SIDE_NEAR,
+    SIDE_FAR,
+    SIDES
+};
+
+/* The variant of swapped_sides that swaps these two. */
+#define SIDE_PAIR(first, second) (SIDE_##first * SIDES + SIDE_##second)
 
 static bool swapped_sides(mistaken_step *step) {
     frusta_transform *t = &step->transform;
     double *const arguments[] = {&t->left, &t->right, &t->bottom, &t->top, &t->z_near, &t->z_far};
     static const char *const names[] = {"left", "right", "bottom", "top", "near", "far"};
-    const int first = step->variant / 6, second = step->variant % 6;
+    const int first = step->variant / SIDES, second = step->variant % SIDES;
     swap(arguments[first], arguments[second]);
-    return first < second && say(step, "%s and %s are swapped", names[first], names[second]);
+    return first < second && SAY(step, "%s and %s are swapped", names[first], names[second]);
 }
 
 static bool swapped_coordinates(mistaken_step *step) {
@@ -156,7 +178,7 @@ static bool swapped_coordinates(mistaken_step *step) {
     double *v = t->kind == FRUSTA_ROTATE ? t->axis : t->xyz;
     const int first = step->variant / 2, second = 1 + (step->variant > 0);
     swap(&v[first], &v[second]);
-    return say(step, "%c and %c are swapped", "xyz"[first], "xyz"[second]);
+    return SAY(step, "%c and %c are swapped", "xyz"[first], "xyz"[second]);
 }
 
 static bool swapped_points(mistaken_step *step) {
@@ -164,38 +186,34 @@ static bool swapped_points(mistaken_step *step) {
     for (int i = 0; i < 3; i++) {
         swap(step->variant ? &t->up[i] : &t->eye[i], &t->target[i]);
     }
-    return say(step, "%s and target are swapped", step->variant ? "up" : "eye");
+    return SAY(step, "%s and target are swapped", step->variant ? "up" : "eye");
 }
 
 /* Wrong formulas */
 
 static bool off_centre_sign(mistaken_step *step) {
-    const int column = step->transform.kind == FRUSTA_ORTHO ? 3 : 2;
-    step->negated = 1U << entry_at(0, column) | 1U << entry_at(1, column);
-    return say(step, "the off-centre terms, from right + left and top + bottom, have the wrong "
+    const frusta_transform given = step->transform;
+    step->transform.left = -given.right;
+    step->transform.right = -given.left;
+    step->transform.bottom = -given.top;
+    step->transform.top = -given.bottom;
+    return SAY(step, "the off-centre terms, from right + left and top + bottom, have the wrong "
                      "sign, which a symmetric view hides");
 }
 
-static bool mirrored(mistaken_step *step) {
-    step->negated = ROW_0;
-    return say(step, "it is mirrored: the camera's x axis points left, as when a cross product "
+static bool mirrored(mistaken_step *step, frusta_bounded_mat4 *matrix) {
+    negate_row(matrix, 0);
+    return SAY(step, "it is mirrored: the camera's x axis points left, as when a cross product "
                      "takes its operands in the other order");
 }
 
-static bool negated_entry(mistaken_step *step) {
-    step->negated = 1U << step->variant;
-    return say(step, "m[%d] (row %d, column %d) has the wrong sign", step->variant,
+static bool negated_entry(mistaken_step *step, frusta_bounded_mat4 *matrix) {
+    matrix->nominal.m[step->variant] *= -1;
+    return SAY(step, "m[%d] (row %d, column %d) has the wrong sign", step->variant,
                step->variant % 4, step->variant / 4);
 }
 
-static bool say_translation_not_rotated(mistaken_step *step) {
-    return say(step,
-               "the translation is not rotated: it is -eye, where it should be the rotation "
-               "times -eye%s",
-               step->variant ? ", and the rotation is transposed" : "");
-}
-
-static bool translation_not_rotated(const mistaken_step *step, frusta_bounded_mat4 *matrix) {
+static bool translation_not_rotated(mistaken_step *step, frusta_bounded_mat4 *matrix) {
     const frusta_bounded_mat4 rotation = step->variant ? bounded_transpose(matrix) : *matrix;
     const double *eye = step->transform.eye;
     const frusta_transform move = {.kind = FRUSTA_TRANSLATE, .xyz = {-eye[0], -eye[1], -eye[2]}};
@@ -205,15 +223,15 @@ static bool translation_not_rotated(const mistaken_step *step, frusta_bounded_ma
         matrix->nominal.m[at] = rotation.nominal.m[at];
         matrix->radius[at] = rotation.radius[at];
     }
-    return defined;
-}
-
-static bool say_axis_not_normalised(mistaken_step *step) {
-    return say(step, "the axis was used as given, without scaling it to unit length");
+    return defined &&
+           SAY(step,
+               "the translation is not rotated: it is -eye, where it should be the rotation "
+               "times -eye%s",
+               step->variant ? ", and the rotation is transposed" : "");
 }
 
 /* R = cos I + (1 - cos) u u' + sin [u]x: the last two terms scale with |axis|^2 and |axis|. */
-static bool axis_not_normalised(const mistaken_step *step, frusta_bounded_mat4 *matrix) {
+static bool axis_not_normalised(mistaken_step *step, frusta_bounded_mat4 *matrix) {
     const double *a = step->transform.axis, squared = a[0] * a[0] + a[1] * a[1] + a[2] * a[2];
     const frusta_bounded_mat4 unit = *matrix;
     const double *m = unit.nominal.m, cosine = (m[0] + m[5] + m[10] - 1) / 2;
@@ -224,49 +242,93 @@ static bool axis_not_normalised(const mistaken_step *step, frusta_bounded_mat4 *
         matrix->nominal.m[at] = diagonal + even * squared + odd * sqrt(squared);
         matrix->radius[at] *= fmax(1, squared);
     }
-    return true;
+    return SAY(step, "the axis was used as given, without scaling it to unit length");
 }
 
-static bool say_inverted(mistaken_step *step) {
-    return say(step, step->transform.kind == FRUSTA_LOOK_AT
+static bool inverted(mistaken_step *step, frusta_bounded_mat4 *matrix) {
+    return frusta_bounded_inverse(matrix, step->precision, matrix) == FRUSTA_OK &&
+           SAY(step, step->transform.kind == FRUSTA_LOOK_AT
                          ? "it is the inverse: it takes the camera to the world, not the world to "
                            "the camera"
                          : "it is the inverse");
 }
 
-static bool inverted(const mistaken_step *step, frusta_bounded_mat4 *matrix) {
-    return frusta_bounded_inverse(matrix, step->precision, matrix) == FRUSTA_OK;
-}
-
-static bool say_transposed(mistaken_step *step) {
-    return say(step, "it is transposed");
-}
-
-static bool transposed(const mistaken_step *step, frusta_bounded_mat4 *matrix) {
-    (void)step;
+static bool transposed(mistaken_step *step, frusta_bounded_mat4 *matrix) {
     *matrix = bounded_transpose(matrix);
-    return true;
+    return SAY(step, "it is transposed");
 }
 
-const transform_mistake formula_mistakes[] = {
-    {CAUSE_DEGREES_AS_RADIANS, ANGLES, 2, degrees_as_radians, NULL},
-    {CAUSE_RADIANS_AS_DEGREES, ANGLES, 1, radians_as_degrees, NULL},
-    {CAUSE_OTHER_AXIS_OF_VIEW, KIND(PERSPECTIVE), 1, other_axis_of_view, NULL},
-    {CAUSE_INVERTED_ASPECT, KIND(PERSPECTIVE), 1, inverted_aspect, NULL},
-    {CAUSE_ANGLE_TIMES_ASPECT, KIND(PERSPECTIVE), 1, angle_times_aspect, NULL},
-    {CAUSE_HALF_ANGLE, ANGLES, 1, angle_not_halved, NULL},
-    {CAUSE_OFF_CENTRE_SIGN, BOXES, 1, off_centre_sign, NULL},
-    {CAUSE_SWAPPED_ARGUMENTS, KIND(PERSPECTIVE), 2, swapped_angle_and_aspect, NULL},
-    {CAUSE_SWAPPED_ARGUMENTS, BOXES, 6 * 6, swapped_sides, NULL},
-    {CAUSE_SWAPPED_ARGUMENTS, KIND(LOOK_AT), 2, swapped_points, NULL},
-    {CAUSE_SWAPPED_ARGUMENTS, KIND(TRANSLATE) | KIND(SCALE) | KIND(ROTATE), 3, swapped_coordinates,
-     NULL},
-    {CAUSE_TRANSLATION_NOT_ROTATED, KIND(LOOK_AT), 2, say_translation_not_rotated,
-     translation_not_rotated},
-    {CAUSE_MIRRORED, KIND(LOOK_AT), 1, mirrored, NULL},
-    {CAUSE_AXIS_NOT_NORMALISED, KIND(ROTATE), 1, say_axis_not_normalised, axis_not_normalised},
-    {CAUSE_TRANSPOSED, EVERY_KIND, 1, say_transposed, transposed}, /* one step of a product */
-    {CAUSE_INVERTED, EVERY_KIND, 1, say_inverted, inverted},
-    {CAUSE_NEGATED_ENTRY, EVERY_KIND, 16, negated_entry, NULL},
-    {0},
+/* A scene's projection may be a bare matrix, and so the scene's diagnosis has its own way to change
+ * depth and y, and to transpose or invert a whole product: see scene/camera_mistakes.c. A mistake
+ * that the two diagnoses try at different places in the order has a row for each. */
+const transform_mistake transform_mistakes[] = {
+    {CAUSE_HANDEDNESS, other_hand, .in_matrix = {PROJECTIONS | KIND(LOOK_AT), 1},
+     .in_scene = {{PROJECTIONS | KIND(LOOK_AT),
+                   .text = "the camera has the other handedness, which mirrors the picture"},
+                  {PROJECTIONS, .explains_blank = true,
+                   .text = "the projection has the other handedness, and looks the opposite way"},
+                  {KIND(LOOK_AT), .text = "look_at has the other handedness"}}},
+    {CAUSE_DEPTH_CONVENTION, other_clip_depth, .in_matrix = {PROJECTIONS, 1}},
+    {CAUSE_REVERSED_DEPTH, other_depth_direction, .in_matrix = {PROJECTIONS, 1}},
+    {CAUSE_FLIPPED_Y, other_y_direction, .in_matrix = {PROJECTIONS, 1}},
+
+    {CAUSE_DEGREES_AS_RADIANS, degrees_as_radians, .in_matrix = {ANGLES, 2},
+     .in_scene = {{KIND(PERSPECTIVE),
+                   .text = "the field of view is in degrees, but was taken as radians"},
+                  {KIND(ROTATE), .text = "rotations are in degrees, but were taken as radians"},
+                  {ANGLES, .text = "all angles are in degrees, but were taken as radians"}}},
+    {CAUSE_RADIANS_AS_DEGREES, radians_as_degrees, .in_matrix = {ANGLES, 1},
+     .in_scene = {{KIND(PERSPECTIVE),
+                   .text = "the field of view was given in radians where degrees are due"},
+                  {KIND(ROTATE), .text = "rotations were given in radians where degrees are due"}}},
+    {CAUSE_OTHER_AXIS_OF_VIEW, other_axis_of_view, .in_matrix = {KIND(PERSPECTIVE), 2},
+     .in_scene = {{KIND(PERSPECTIVE),
+                   .text = "the vertical field of view was taken as the horizontal one"},
+                  {KIND(PERSPECTIVE), .variant = 1,
+                   .text = "the horizontal field of view was taken as the vertical one"}}},
+    {CAUSE_INVERTED_ASPECT, inverted_aspect, .in_matrix = {KIND(PERSPECTIVE), 1}},
+    {CAUSE_ANGLE_TIMES_ASPECT, converted_angle_beside, .in_matrix = {KIND(PERSPECTIVE), 1}},
+    {CAUSE_ANGLE_TIMES_ASPECT, converted_angle_replaces,
+     .in_scene = {{KIND(PERSPECTIVE),
+                   .text = "the field of view was converted as fovx = aspect * fovy, but it is the "
+                           "tangents of the half angles that are in that ratio"}}},
+    {CAUSE_HALF_ANGLE, angle_not_halved, .in_matrix = {ANGLES, 1},
+     .in_scene = {{KIND(PERSPECTIVE),
+                   .text = "the field of view was not halved before its tangent was taken"}}},
+    {CAUSE_HALF_ANGLE, angle_halved_twice,
+     .in_scene = {{KIND(PERSPECTIVE), .text = "the field of view was halved twice"}}},
+    {CAUSE_INVERTED_ASPECT, inverted_aspect,
+     .in_scene = {{KIND(PERSPECTIVE),
+                   .text = "the aspect is inverted: it must be width / height"}}},
+    {CAUSE_ASPECT_IGNORED, aspect_of_one,
+     .in_scene = {{KIND(PERSPECTIVE),
+                   .text = "the aspect is 1: it was left out, or came of an integer division"}}},
+
+    {CAUSE_OFF_CENTRE_SIGN, off_centre_sign, .in_matrix = {BOXES, 1}},
+    {CAUSE_SWAPPED_ARGUMENTS, swapped_angle_and_aspect, .in_matrix = {KIND(PERSPECTIVE), 2},
+     .in_scene = {{KIND(PERSPECTIVE), .text = "the angle and the aspect are swapped"},
+                  {KIND(PERSPECTIVE), .variant = 1,
+                   .text = "the angle, in radians, and the aspect are swapped"}}},
+    {CAUSE_SWAPPED_ARGUMENTS, swapped_sides, .in_matrix = {BOXES, SIDES *SIDES},
+     .in_scene = {{PROJECTIONS, SIDE_PAIR(NEAR, FAR), .text = "near and far are swapped"},
+                  {BOXES, SIDE_PAIR(BOTTOM, TOP), .text = "top and bottom are swapped"},
+                  {BOXES, SIDE_PAIR(LEFT, RIGHT), .text = "left and right are swapped"}}},
+    {CAUSE_SWAPPED_ARGUMENTS, swapped_points, .in_matrix = {KIND(LOOK_AT), 2},
+     .in_scene = {{KIND(LOOK_AT), .text = "look_at's eye and target are swapped"}}},
+    {CAUSE_SWAPPED_ARGUMENTS, swapped_coordinates,
+     .in_matrix = {KIND(TRANSLATE) | KIND(SCALE) | KIND(ROTATE), 3}},
+    {CAUSE_OFF_CENTRE_SIGN, off_centre_sign,
+     .in_scene = {{BOXES, .text = "the projection's off-centre terms have the wrong sign"}}},
+    {CAUSE_ROTATION_SIGN, rotation_reversed,
+     .in_scene = {{KIND(ROTATE), .text = "rotations turn the other way"}}},
+
+    {CAUSE_TRANSLATION_NOT_ROTATED, .matrix = translation_not_rotated,
+     .in_matrix = {KIND(LOOK_AT), 2},
+     .in_scene = {{KIND(LOOK_AT), .text = "look_at's translation is minus the eye, not rotated"}}},
+    {CAUSE_MIRRORED, .matrix = mirrored, .in_matrix = {KIND(LOOK_AT), 1}},
+    {CAUSE_AXIS_NOT_NORMALISED, .matrix = axis_not_normalised, .in_matrix = {KIND(ROTATE), 1}},
+    {CAUSE_TRANSPOSED, .matrix = transposed, .in_matrix = {EVERY_KIND, 1}},
+    {CAUSE_INVERTED, .matrix = inverted, .in_matrix = {EVERY_KIND, 1}},
+    {CAUSE_NEGATED_ENTRY, .matrix = negated_entry, .in_matrix = {EVERY_KIND, 16}},
 };
+const size_t transform_mistake_count = sizeof transform_mistakes / sizeof *transform_mistakes;

@@ -1,4 +1,5 @@
-/* The typical mistakes in building one matrix. */
+/* The catalogue of mistakes in building one transform. The diagnosis of a matrix makes each in one
+ * step of a product at a time, and that of a scene in all of its transforms at once. */
 #ifndef FRUSTA_DIAGNOSE_TRANSFORM_MISTAKES_H
 #define FRUSTA_DIAGNOSE_TRANSFORM_MISTAKES_H
 
@@ -10,30 +11,46 @@
 typedef struct mistaken_step {
     frusta_transform transform;
     const frusta_model *precision;
-    int variant;
-    uint32_t negated; /* the entries whose sign is wrong, a bit each */
-    char sentence[192];
+    int variant;    /* which of several ways to make the mistake, from 0 */
+    bool any_angle; /* the mistake may have taken the angle past what a perspective allows */
+    char text[192]; /* for the diagnosis of a matrix */
 } mistaken_step;
+
+enum {
+    MAX_SCENE_FORMS = 3,
+    /* The first rows are conventions, any of which may occur together and with one other row. */
+    CONVENTION_MISTAKE_COUNT = 4
+};
+
+/* One way to make a mistake throughout a scene. */
+typedef struct scene_form {
+    unsigned kinds; /* of the transforms that it is made in, a bit each */
+    int variant;
+    bool explains_blank; /* as in a scene_mistake */
+    const char *text;
+} scene_form;
 
 typedef struct transform_mistake {
     cause_id cause;
-    unsigned kinds; /* a bit for each kind of transform that it applies to */
-    int variants;
-    /* Alters the parameters and writes the sentence; false if the variant does not apply. */
-    bool (*before)(mistaken_step *step);
-    /* Alters the matrix that was built from them. May be NULL. */
-    bool (*after)(const mistaken_step *step, frusta_bounded_mat4 *matrix);
+    /* One of these is set: the mistake is in the parameters, or in the matrix built from them. It
+     * adds its sentence to the step's text, and returns false if the variant does not apply. */
+    bool (*parameters)(mistaken_step *step);
+    bool (*matrix)(mistaken_step *step, frusta_bounded_mat4 *matrix);
+    /* A diagnosis passes over a row that leaves its member out. */
+    struct {
+        unsigned kinds;
+        int variants;
+    } in_matrix;
+    scene_form in_scene[MAX_SCENE_FORMS];
 } transform_mistake;
 
-/* Any of these may occur together. */
-enum {
-    CONVENTION_MISTAKE_COUNT = 4
-};
-extern const transform_mistake convention_mistakes[CONVENTION_MISTAKE_COUNT];
+/* In the order of trial: the likeliest come first. */
+extern const transform_mistake transform_mistakes[];
+extern const size_t transform_mistake_count;
 
-/* At most one of these is supposed. The likeliest come first, and the last has no cause. */
-extern const transform_mistake formula_mistakes[];
-
+/* A rotation's angle, or whichever of fovx and fovy a perspective gives. */
+double *angle_of_step(frusta_transform *step);
 frusta_bounded_mat4 bounded_transpose(const frusta_bounded_mat4 *matrix);
+void negate_row(frusta_bounded_mat4 *matrix, int row);
 
 #endif

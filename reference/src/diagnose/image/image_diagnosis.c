@@ -238,10 +238,10 @@ static bool divided_early(hypothesis *supposed) {
     return scene->probe == FRUSTA_PROBE_ATTRIBUTE;
 }
 
-static const mistake affine_interpolation = {
-    CAUSE_AFFINE_INTERPOLATION,
+static const scene_mistake affine_interpolation = {
+    CAUSE_AFFINE_INTERPOLATION, FRUSTA_STAGE_RASTER,
     "attributes are interpolated linearly on the screen, without perspective correction",
-    .stage = FRUSTA_STAGE_RASTER, .scene = divided_early};
+    .scene = divided_early};
 
 /* Mistakes in state that the scene sets come before those that any scene could suffer. */
 static void try_fixed_mistakes(image_search *self) {

@@ -115,7 +115,8 @@ static double ortho_distance(const frusta_distance_map *map, double depth) {
     return ((depth - map->offset) / map->scale * map->w[1] - map->z[1]) / map->z[0];
 }
 
-static void ortho_to_frustum(frusta_transform *step) {
+static void ortho_to_frustum(frusta_transform *step, const void *how) {
+    (void)how;
     step->kind = step->kind == FRUSTA_ORTHO ? FRUSTA_FRUSTUM : step->kind;
 }
 
@@ -126,7 +127,7 @@ static void try_ortho_as_perspective(image_search *self, const frusta_distance_m
                           .at_one = ortho_distance(ortho, 1),
                           .code = fixed_step(self->desc.format)};
     hypothesis *supposed = new_hypothesis(&self->search);
-    if (hypothesis_edit_steps(supposed, ortho_to_frustum) &&
+    if (hypothesis_edit_steps(supposed, ortho_to_frustum, NULL) &&
         !frusta_distance_map_of(&supposed->scene, &scale.map) &&
         undoing_explains(self, undo_linear, &scale, false)) {
         add_scene_cause(&self->search, CAUSE_ORTHO_AS_PERSPECTIVE, FRUSTA_STAGE_DEPTH, NAN,

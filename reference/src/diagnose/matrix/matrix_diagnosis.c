@@ -67,57 +67,78 @@ void blame_step(const matrix_search *search, size_t step, cause_id cause, const 
 
 /* Mistakes in one step */
 
-typedef struct hypothesis {
-    const transform_mistake *mistakes[CONVENTION_MISTAKE_COUNT + 1];
+enum {
+    MOST_TOGETHER = CONVENTION_MISTAKE_COUNT + 1
+};
+
+typedef struct mistake_set {
+    const transform_mistake *mistakes[MOST_TOGETHER];
     int count;
     int variant; /* of the last */
-} hypothesis;
+} mistake_set;
 
-/* Builds the step with these mistakes. With `record`, also names them in the diagnosis. */
-static bool build_mistaken(const matrix_search *search, size_t step, const hypothesis *h,
-                           bool record, frusta_bounded_mat4 *factor) {
-    mistaken_step built = {search->steps[step], search->precision, h->variant, 0, ""};
-    for (int i = 0; i < h->count; i++) {
-        if (!(h->mistakes[i]->kinds >> built.transform.kind & 1U) ||
-            !h->mistakes[i]->before(&built)) {
-            return false;
-        }
-        if (record) {
-            blame_step(search, step, h->mistakes[i]->cause, built.sentence);
-        }
+/* A field of view past a half turn still has a tangent: a negative one, which mirrors x and y. */
+static bool build_with_any_angle(frusta_transform t, const frusta_model *precision,
+                                 frusta_bounded_mat4 *factor) {
+    bool mirrors = false;
+    if (t.kind == FRUSTA_PERSPECTIVE) {
+        double *angle = angle_of_step(&t);
+        const double wrapped = remainder(*angle, 360);
+        mirrors = wrapped < 0;
+        *angle = fabs(wrapped);
     }
-    if (build_factor(&built.transform, search->precision, factor) != FRUSTA_OK) {
+    if (build_factor(&t, precision, factor) != FRUSTA_OK) {
         return false;
     }
-    for (int i = 0; i < 16; i++) {
-        factor->nominal.m[i] *= built.negated >> i & 1U ? -1 : 1;
+    if (mirrors) {
+        negate_row(factor, 0);
+        negate_row(factor, 1);
     }
-    const transform_mistake *last = h->mistakes[h->count - 1];
-    return !last->after || last->after(&built, factor);
+    return true;
 }
 
-static bool try_hypothesis(const matrix_search *search, size_t step, const hypothesis *h) {
+static bool try_together(const matrix_search *search, size_t step, const mistake_set *set) {
+    mistaken_step made[MOST_TOGETHER]; /* after each mistake, with its sentence */
+    for (int i = 0; i < set->count; i++) {
+        const transform_mistake *mistake = set->mistakes[i];
+        made[i] = (mistaken_step){.transform = i ? made[i - 1].transform : search->steps[step],
+                                  .precision = search->precision,
+                                  .variant = set->variant};
+        if (!(mistake->in_matrix.kinds >> made[i].transform.kind & 1U) ||
+            (mistake->parameters && !mistake->parameters(&made[i]))) {
+            return false;
+        }
+    }
+    const int last = set->count - 1;
     frusta_bounded_mat4 factor;
-    return build_mistaken(search, step, h, false, &factor) &&
-           factor_explains(search, step, &factor) && build_mistaken(search, step, h, true, &factor);
+    if (!build_with_any_angle(made[last].transform, search->precision, &factor) ||
+        (set->mistakes[last]->matrix && !set->mistakes[last]->matrix(&made[last], &factor)) ||
+        !factor_explains(search, step, &factor)) {
+        return false;
+    }
+    for (int i = 0; i < set->count; i++) {
+        blame_step(search, step, set->mistakes[i]->cause, made[i].text);
+    }
+    return true;
 }
 
 /* Tries every way of making exactly `count` mistakes in a step: all of them in conventions or, with
  * `formula`, all but that one. */
 static bool try_conventions(const matrix_search *search, size_t step, int count,
                             const transform_mistake *formula) {
-    for (unsigned set = 0; set < 1U << CONVENTION_MISTAKE_COUNT; set++) {
-        hypothesis h = {0};
+    const int variants = formula ? formula->in_matrix.variants : 1;
+    for (unsigned chosen = 0; chosen < 1U << CONVENTION_MISTAKE_COUNT; chosen++) {
+        mistake_set set = {0};
         for (int i = 0; i < CONVENTION_MISTAKE_COUNT; i++) {
-            if (set >> i & 1U) {
-                h.mistakes[h.count++] = &convention_mistakes[i];
+            if (chosen >> i & 1U) {
+                set.mistakes[set.count++] = &transform_mistakes[i];
             }
         }
         if (formula) {
-            h.mistakes[h.count++] = formula;
+            set.mistakes[set.count++] = formula;
         }
-        for (; h.count == count && h.variant < (formula ? formula->variants : 1); h.variant++) {
-            if (try_hypothesis(search, step, &h)) {
+        for (; set.count == count && set.variant < variants; set.variant++) {
+            if (try_together(search, step, &set)) {
                 return true;
             }
         }
@@ -130,8 +151,8 @@ static bool try_steps(const matrix_search *search, int count) {
         if (try_conventions(search, step, count, NULL)) {
             return true;
         }
-        for (const transform_mistake *formula = formula_mistakes; formula->before; formula++) {
-            if (try_conventions(search, step, count, formula)) {
+        for (size_t i = CONVENTION_MISTAKE_COUNT; i < transform_mistake_count; i++) {
+            if (try_conventions(search, step, count, &transform_mistakes[i])) {
                 return true;
             }
         }

@@ -203,74 +203,73 @@ static bool reversed_but_for_the_clear(hypothesis *supposed) {
 
 #define MATRIX FRUSTA_STAGE_MATRIX
 
-static const mistake conventions[] = {
-    {CAUSE_FLIPPED_Y, "y is flipped in the projection, as for Vulkan", .stage = MATRIX,
-     .scene = y_flipped},
-    {CAUSE_DEPTH_CONVENTION,
+static const scene_mistake conventions[] = {
+    {CAUSE_FLIPPED_Y, MATRIX, "y is flipped in the projection, as for Vulkan", .scene = y_flipped},
+    {CAUSE_DEPTH_CONVENTION, MATRIX,
      "the projection maps depth to 0..1, but the scene's maps it to -1..1: under -1..1 clipping, "
      "half the depth range is lost",
-     .stage = MATRIX, .scene = zero_to_one_matrix},
-    {CAUSE_DEPTH_CONVENTION,
+     .scene = zero_to_one_matrix},
+    {CAUSE_DEPTH_CONVENTION, MATRIX,
      "the projection maps depth to -1..1, but the scene's maps it to 0..1: under 0..1 clipping, "
      "the near part of the scene is lost",
-     .stage = MATRIX, .scene = minus_one_to_one_matrix, .explains_blank = true},
-    {CAUSE_REVERSED_DEPTH,
+     .scene = minus_one_to_one_matrix, .explains_blank = true},
+    {CAUSE_REVERSED_DEPTH, MATRIX,
      "depth is reversed against the scene's, in the projection, the clear value and the test",
-     .stage = MATRIX, .scene = all_reversed},
-    {CAUSE_REVERSED_DEPTH,
+     .scene = all_reversed},
+    {CAUSE_REVERSED_DEPTH, MATRIX,
      "the projection reverses depth against the scene's, but the clear value and the test do not: "
      "the furthest surface wins",
-     .stage = MATRIX, .scene = projection_reversed},
-    {CAUSE_REVERSED_DEPTH, "depth and its clear value are reversed, but the test is not",
-     .stage = MATRIX, .scene = reversed_but_for_the_test, .explains_blank = true},
-    {CAUSE_REVERSED_DEPTH, "depth and its test are reversed, but the clear value is not",
-     .stage = MATRIX, .scene = reversed_but_for_the_clear, .explains_blank = true},
+     .scene = projection_reversed},
+    {CAUSE_REVERSED_DEPTH, MATRIX, "depth and its clear value are reversed, but the test is not",
+     .scene = reversed_but_for_the_test, .explains_blank = true},
+    {CAUSE_REVERSED_DEPTH, MATRIX, "depth and its test are reversed, but the clear value is not",
+     .scene = reversed_but_for_the_clear, .explains_blank = true},
 };
 
-static const mistake products[] = {
-    {CAUSE_TRANSPOSED, "the projection matrix is transposed", .stage = MATRIX,
+static const scene_mistake products[] = {
+    {CAUSE_TRANSPOSED, MATRIX, "the projection matrix is transposed",
      .scene = projection_transposed},
-    {CAUSE_TRANSPOSED, "the view matrix is transposed", .stage = MATRIX, .scene = view_transposed},
-    {CAUSE_TRANSPOSED, "the model matrices are transposed", .stage = MATRIX,
-     .scene = models_transposed},
-    {CAUSE_TRANSPOSED, "every matrix is transposed", .stage = MATRIX, .scene = all_transposed},
-    {CAUSE_TRANSPOSED, "the product of the matrices is transposed, as by vertex * matrix",
-     .stage = MATRIX, .scene = product_transposed},
-    {CAUSE_PRODUCT_ORDER, "the model's transforms are multiplied in the opposite order",
-     .stage = MATRIX, .scene = models_reversed},
-    {CAUSE_PRODUCT_ORDER, "the view's transforms are multiplied in the opposite order",
-     .stage = MATRIX, .scene = view_reversed},
-    {CAUSE_PRODUCT_ORDER, "every list of transforms is multiplied in the opposite order",
-     .stage = MATRIX, .scene = lists_reversed},
-    {CAUSE_PRODUCT_ORDER, "the product is model * view, where it must be view * model",
-     .stage = MATRIX, .scene = model_after_view},
-    {CAUSE_PRODUCT_ORDER, "the product is view * projection, where it must be projection * view",
-     .stage = MATRIX, .scene = view_after_projection},
-    {CAUSE_PRODUCT_ORDER,
+    {CAUSE_TRANSPOSED, MATRIX, "the view matrix is transposed", .scene = view_transposed},
+    {CAUSE_TRANSPOSED, MATRIX, "the model matrices are transposed", .scene = models_transposed},
+    {CAUSE_TRANSPOSED, MATRIX, "every matrix is transposed", .scene = all_transposed},
+    {CAUSE_TRANSPOSED, MATRIX, "the product of the matrices is transposed, as by vertex * matrix",
+     .scene = product_transposed},
+    {CAUSE_PRODUCT_ORDER, MATRIX, "the model's transforms are multiplied in the opposite order",
+     .scene = models_reversed},
+    {CAUSE_PRODUCT_ORDER, MATRIX, "the view's transforms are multiplied in the opposite order",
+     .scene = view_reversed},
+    {CAUSE_PRODUCT_ORDER, MATRIX, "every list of transforms is multiplied in the opposite order",
+     .scene = lists_reversed},
+    {CAUSE_PRODUCT_ORDER, MATRIX, "the product is model * view, where it must be view * model",
+     .scene = model_after_view},
+    {CAUSE_PRODUCT_ORDER, MATRIX,
+     "the product is view * projection, where it must be projection * view",
+     .scene = view_after_projection},
+    {CAUSE_PRODUCT_ORDER, MATRIX,
      "the product is model * view * projection, where it must be projection * view * model",
-     .stage = MATRIX, .scene = product_backwards},
-    {CAUSE_INVERTED, "the view is the camera's own matrix, not its inverse", .stage = MATRIX,
+     .scene = product_backwards},
+    {CAUSE_INVERTED, MATRIX, "the view is the camera's own matrix, not its inverse",
      .scene = view_inverted},
-    {CAUSE_NO_EFFECT, "the view matrix is left out", .stage = MATRIX, .scene = view_left_out},
-    {CAUSE_NO_EFFECT, "the model matrices are left out", .stage = MATRIX, .scene = models_left_out},
-    {CAUSE_MISSING_DIVIDE, "the divide by w is missing: clip coordinates are used as they are",
-     .stage = FRUSTA_STAGE_VERTEX, .scene = divide_missing},
+    {CAUSE_NO_EFFECT, MATRIX, "the view matrix is left out", .scene = view_left_out},
+    {CAUSE_NO_EFFECT, MATRIX, "the model matrices are left out", .scene = models_left_out},
+    {CAUSE_MISSING_DIVIDE, FRUSTA_STAGE_VERTEX,
+     "the divide by w is missing: clip coordinates are used as they are", .scene = divide_missing},
 };
 
 void try_camera_mistakes(scene_search *search) {
-    static const mistake mirror = {CAUSE_MIRRORED, "x is mirrored", .stage = MATRIX,
-                                   .scene = x_mirrored};
+    static const scene_mistake mirror = {CAUSE_MIRRORED, MATRIX, "x is mirrored",
+                                         .scene = x_mirrored};
     try_mistakes(search, conventions, LENGTH(conventions));
     try_mistakes(search, products, LENGTH(products));
-    try_parameter_mistakes(search);
+    try_transform_mistakes(search);
     try_mistakes(search, &mirror, 1);
 }
 
 void try_lost_precision(scene_search *search) {
-    static const mistake detour = {
-        CAUSE_DEPTH_THROUGH_MINUS_ONE_TO_ONE,
+    static const scene_mistake detour = {
+        CAUSE_DEPTH_THROUGH_MINUS_ONE_TO_ONE, FRUSTA_STAGE_VIEWPORT,
         "0..1 depth passes through -1..1 and back, which rounds away what reversed float depth "
         "gains: set clip control, and do not convert z in the shader",
-        .stage = FRUSTA_STAGE_VIEWPORT, .scene = through_minus_one_to_one};
+        .scene = through_minus_one_to_one};
     try_mistakes(search, &detour, 1);
 }

@@ -216,38 +216,39 @@ bool drop_clipped_primitives(hypothesis *supposed) {
 
 #define CLIP FRUSTA_STAGE_CLIP
 
-static const mistake state_mistakes[] = {
-    {CAUSE_DEPTH_CLAMP_IGNORED, "depth clamp is ignored: the near and far planes still clip",
-     .stage = CLIP, .state = clamp_off},
-    {CAUSE_CLIP_PLANES_IGNORED, "the user clip planes are ignored", .stage = CLIP,
-     .state = no_planes},
-    {CAUSE_CLIP_PLANES_INVERTED, "the user clip planes keep the wrong side", .stage = CLIP,
+static const scene_mistake state_mistakes[] = {
+    {CAUSE_DEPTH_CLAMP_IGNORED, CLIP, "depth clamp is ignored: the near and far planes still clip",
+     .state = clamp_off},
+    {CAUSE_CLIP_PLANES_IGNORED, CLIP, "the user clip planes are ignored", .state = no_planes},
+    {CAUSE_CLIP_PLANES_INVERTED, CLIP, "the user clip planes keep the wrong side",
      .scene = planes_negated},
-    {CAUSE_CLIP_PLANE_SPACE,
+    {CAUSE_CLIP_PLANE_SPACE, CLIP,
      "the user clip planes are not transformed by the modelview in force when they are specified",
-     .stage = CLIP, .scene = planes_in_eye_space},
-    {CAUSE_CLIP_PLANE_SPACE,
+     .scene = planes_in_eye_space},
+    {CAUSE_CLIP_PLANE_SPACE, CLIP,
      "the user clip planes are transformed by the draw's modelview, not by the one in force when "
      "they are specified",
-     .stage = CLIP, .scene = planes_in_object_space},
+     .scene = planes_in_object_space},
 };
 
-static const mistake clamp_mistakes[] = {
-    {CAUSE_CLAMP_INSTEAD_OF_CLIP, "depth is clamped where the near and far planes must clip",
-     .stage = CLIP, .state = clamp_on},
-    {CAUSE_CLAMP_AT_ONE_PLANE, "depth is clamped at the near plane, and clipped at the far one",
-     .stage = CLIP, .scene = clamp_only_near},
-    {CAUSE_CLAMP_AT_ONE_PLANE, "depth is clamped at the far plane, and clipped at the near one",
-     .stage = CLIP, .scene = clamp_only_far},
+static const scene_mistake clamp_mistakes[] = {
+    {CAUSE_CLAMP_INSTEAD_OF_CLIP, CLIP, "depth is clamped where the near and far planes must clip",
+     .state = clamp_on},
+    {CAUSE_CLAMP_AT_ONE_PLANE, CLIP,
+     "depth is clamped at the near plane, and clipped at the far one", .scene = clamp_only_near},
+    {CAUSE_CLAMP_AT_ONE_PLANE, CLIP,
+     "depth is clamped at the far plane, and clipped at the near one", .scene = clamp_only_far},
 };
 
-static const mistake primitive_mistakes[] = {
-    {CAUSE_DROPPED_BEHIND_EYE, "primitives with a vertex at w <= 0 are dropped, not clipped",
-     .stage = CLIP, .scene = dropped_behind_the_eye},
-    {CAUSE_DROPPED_NOT_CLIPPED, "primitives that cross the near plane are dropped, not clipped",
-     .stage = CLIP, .scene = dropped_at_the_near_plane},
-    {CAUSE_DROPPED_NOT_CLIPPED, "primitives that leave the view volume are dropped, not clipped",
-     .stage = CLIP, .scene = drop_clipped_primitives},
+static const scene_mistake primitive_mistakes[] = {
+    {CAUSE_DROPPED_BEHIND_EYE, CLIP, "primitives with a vertex at w <= 0 are dropped, not clipped",
+     .scene = dropped_behind_the_eye},
+    {CAUSE_DROPPED_NOT_CLIPPED, CLIP,
+     "primitives that cross the near plane are dropped, not clipped",
+     .scene = dropped_at_the_near_plane},
+    {CAUSE_DROPPED_NOT_CLIPPED, CLIP,
+     "primitives that leave the view volume are dropped, not clipped",
+     .scene = drop_clipped_primitives},
 };
 
 static bool uses_clamp(const frusta_scene *scene) {

@@ -128,51 +128,50 @@ static bool logarithmic(hypothesis *supposed) {
     return true;
 }
 
-static const mistake in_reversed_scenes[] = {
-    {CAUSE_TEST_NOT_REVERSED, "depth is reversed, but the depth test is not", .stage = DEPTH,
+static const scene_mistake in_reversed_scenes[] = {
+    {CAUSE_TEST_NOT_REVERSED, DEPTH, "depth is reversed, but the depth test is not",
      .scene = test_not_reversed},
-    {CAUSE_CLEAR_NOT_REVERSED, "depth is reversed, but the buffer is cleared to 1", .stage = DEPTH,
+    {CAUSE_CLEAR_NOT_REVERSED, DEPTH, "depth is reversed, but the buffer is cleared to 1",
      .scene = clear_not_reversed},
-    {CAUSE_TEST_NOT_REVERSED,
+    {CAUSE_TEST_NOT_REVERSED, DEPTH,
      "depth is reversed, but the clear value and the test are not: the furthest surface wins",
-     .stage = DEPTH, .scene = neither_reversed},
+     .scene = neither_reversed},
 };
 
-static const mistake in_given_state[] = {
-    {CAUSE_CLEAR_VALUE, "the clear value is ignored", .stage = DEPTH, .scene = clear_ignored},
-    {CAUSE_DEPTH_FUNCTION, "the depth function is ignored, and acts as LESS", .stage = DEPTH,
+static const scene_mistake in_given_state[] = {
+    {CAUSE_CLEAR_VALUE, DEPTH, "the clear value is ignored", .scene = clear_ignored},
+    {CAUSE_DEPTH_FUNCTION, DEPTH, "the depth function is ignored, and acts as LESS",
      .state = function_ignored},
-    {CAUSE_DEPTH_MASK, "the depth mask is ignored", .stage = DEPTH, .state = writes_on},
-    {CAUSE_DEPTH_TEST_ON, "the depth test acts though it is off", .stage = DEPTH, .state = test_on},
-    {CAUSE_DEPTH_TEST_ON, "depth is written though the test is off, which must stop writes too",
-     .stage = DEPTH, .state = writes_without_test},
-    {CAUSE_OFFSET_IGNORED, "polygon offset is ignored, or too small to show", .stage = DEPTH,
+    {CAUSE_DEPTH_MASK, DEPTH, "the depth mask is ignored", .state = writes_on},
+    {CAUSE_DEPTH_TEST_ON, DEPTH, "the depth test acts though it is off", .state = test_on},
+    {CAUSE_DEPTH_TEST_ON, DEPTH,
+     "depth is written though the test is off, which must stop writes too",
+     .state = writes_without_test},
+    {CAUSE_OFFSET_IGNORED, DEPTH, "polygon offset is ignored, or too small to show",
      .state = offset_ignored},
-    {CAUSE_OFFSET_SWAPPED, "polygon offset's factor and units are swapped", .stage = DEPTH,
+    {CAUSE_OFFSET_SWAPPED, DEPTH, "polygon offset's factor and units are swapped",
      .state = offset_swapped},
-    {CAUSE_OFFSET_SIGN, "polygon offset has the wrong sign", .stage = DEPTH,
-     .state = offset_negated},
-    {CAUSE_OFFSET_IGNORED, "polygon offset's factor is ignored", .stage = DEPTH,
-     .state = factor_ignored},
-    {CAUSE_OFFSET_IGNORED, "polygon offset's units are ignored, or too small to show",
-     .stage = DEPTH, .state = units_ignored},
-    {CAUSE_OFFSET_IGNORED, "polygon offset's clamp is ignored", .stage = DEPTH,
+    {CAUSE_OFFSET_SIGN, DEPTH, "polygon offset has the wrong sign", .state = offset_negated},
+    {CAUSE_OFFSET_IGNORED, DEPTH, "polygon offset's factor is ignored", .state = factor_ignored},
+    {CAUSE_OFFSET_IGNORED, DEPTH, "polygon offset's units are ignored, or too small to show",
+     .state = units_ignored},
+    {CAUSE_OFFSET_IGNORED, DEPTH, "polygon offset's clamp is ignored",
      .state = offset_clamp_ignored},
-    {CAUSE_OFFSET_UNIT, "polygon offset's unit is 256 times too large, as for 16 bits in 24",
-     .stage = DEPTH, .state = units_of_16_bits},
-    {CAUSE_OFFSET_UNIT, "polygon offset's unit is 256 times too small, as for 24 bits in 16",
-     .stage = DEPTH, .state = units_of_24_bits},
-    {CAUSE_FRAG_DEPTH_IGNORED, "gl_FragDepth is ignored: depth is not logarithmic", .stage = DEPTH,
+    {CAUSE_OFFSET_UNIT, DEPTH, "polygon offset's unit is 256 times too large, as for 16 bits in 24",
+     .state = units_of_16_bits},
+    {CAUSE_OFFSET_UNIT, DEPTH, "polygon offset's unit is 256 times too small, as for 24 bits in 16",
+     .state = units_of_24_bits},
+    {CAUSE_FRAG_DEPTH_IGNORED, DEPTH, "gl_FragDepth is ignored: depth is not logarithmic",
      .state = frag_depth_ignored},
 };
 
-static const mistake in_any_scene[] = {
-    {CAUSE_DEPTH_TEST_OFF, "the depth test is off, which stops depth writes too", .stage = DEPTH,
+static const scene_mistake in_any_scene[] = {
+    {CAUSE_DEPTH_TEST_OFF, DEPTH, "the depth test is off, which stops depth writes too",
      .state = test_off},
-    {CAUSE_DEPTH_MASK, "depth writes are off", .stage = DEPTH, .state = writes_off},
-    {CAUSE_DEPTH_FUNCTION, "the depth test compares the wrong way round", .stage = DEPTH,
+    {CAUSE_DEPTH_MASK, DEPTH, "depth writes are off", .state = writes_off},
+    {CAUSE_DEPTH_FUNCTION, DEPTH, "the depth test compares the wrong way round",
      .state = test_reversed},
-    {CAUSE_LOGARITHMIC_DEPTH, "depth is logarithmic: log2(1 + w) / log2(1 + far)", .stage = DEPTH,
+    {CAUSE_LOGARITHMIC_DEPTH, DEPTH, "depth is logarithmic: log2(1 + w) / log2(1 + far)",
      .scene = logarithmic},
 };
 

@@ -71,20 +71,21 @@ static bool bytes_differ(const void *a, const void *b, size_t size) {
 }
 
 static bool edit_list(hypothesis *supposed, frusta_transforms *list,
-                      void (*edit)(frusta_transform *)) {
+                      void (*edit)(frusta_transform *, const void *), const void *how) {
     const frusta_transforms before = *list;
     frusta_transform *steps = before.count ? hypothesis_steps(supposed, list, 0) : NULL;
     for (size_t i = 0; steps && i < before.count; i++) {
-        edit(&steps[i]);
+        edit(&steps[i], how);
     }
     return steps && bytes_differ(steps, before.steps, before.count * sizeof *steps);
 }
 
-bool hypothesis_edit_steps(hypothesis *supposed, void (*edit)(frusta_transform *)) {
-    bool changed = edit_list(supposed, &supposed->scene.projection, edit);
-    changed |= edit_list(supposed, &supposed->scene.view, edit);
+bool hypothesis_edit_steps(hypothesis *supposed, void (*edit)(frusta_transform *, const void *),
+                           const void *how) {
+    bool changed = edit_list(supposed, &supposed->scene.projection, edit, how);
+    changed |= edit_list(supposed, &supposed->scene.view, edit, how);
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
-        changed |= edit_list(supposed, &supposed->draws[i].model, edit);
+        changed |= edit_list(supposed, &supposed->draws[i].model, edit, how);
     }
     return changed;
 }
@@ -137,18 +138,19 @@ void add_scene_cause(scene_search *search, cause_id cause, frusta_stage stage, d
     }
 }
 
-bool make_mistake(const mistake *made, hypothesis *supposed) {
-    if (made->step) {
-        return hypothesis_edit_steps(supposed, made->step);
-    }
+bool is_worth_trying(const scene_search *search, cause_id cause, frusta_stage stage,
+                     bool explains_blank) {
+    const bool proves_nothing = search->blank && stage <= FRUSTA_STAGE_VERTEX && !explains_blank;
+    return may_blame(search, stage) && !proves_nothing && !has_cause(search, cause);
+}
+
+static bool make_mistake(const scene_mistake *made, hypothesis *supposed) {
     return made->state ? hypothesis_edit_states(supposed, made->state) : made->scene(supposed);
 }
 
-void try_mistakes(scene_search *search, const mistake *mistakes, size_t count) {
-    for (const mistake *made = mistakes; made < mistakes + count; made++) {
-        const bool proves_nothing =
-            search->blank && made->stage <= FRUSTA_STAGE_VERTEX && !made->explains_blank;
-        if (may_blame(search, made->stage) && !proves_nothing && !has_cause(search, made->cause) &&
+void try_mistakes(scene_search *search, const scene_mistake *mistakes, size_t count) {
+    for (const scene_mistake *made = mistakes; made < mistakes + count; made++) {
+        if (is_worth_trying(search, made->cause, made->stage, made->explains_blank) &&
             make_mistake(made, new_hypothesis(search)) && hypothesis_explains(search)) {
             add_scene_cause(search, made->cause, made->stage, NAN, "%s", made->text);
         }

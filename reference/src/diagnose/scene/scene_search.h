@@ -37,17 +37,16 @@ typedef struct scene_search {
     size_t cause_count;
 } scene_search;
 
-/* Exactly one of the three edits is set: of the whole scene, of each transform, or of each draw's
- * state. The first returns whether the mistake can be made in this scene. */
-typedef struct mistake {
+typedef struct scene_mistake {
     cause_id cause;
-    const char *text;
-    bool (*scene)(hypothesis *supposed);
-    void (*step)(frusta_transform *step);
-    void (*state)(frusta_state *state);
     frusta_stage stage;
-    bool explains_blank; /* for a mistake in a matrix */
-} mistake;
+    const char *text;
+    /* One of these is set: an edit of the whole scene, which returns whether the mistake can be
+     * made there, or of each draw's state. */
+    bool (*scene)(hypothesis *supposed);
+    void (*state)(frusta_state *state);
+    bool explains_blank; /* though it is in a matrix, it may be named when nothing was drawn */
+} scene_mistake;
 
 /* A fresh copy of the scene, in place of the last one. */
 hypothesis *new_hypothesis(scene_search *search);
@@ -58,16 +57,19 @@ frusta_transform *hypothesis_steps(hypothesis *supposed, frusta_transforms *list
 /* Adds a step that acts on clip coordinates. */
 bool hypothesis_after_projection(hypothesis *supposed, frusta_transform step);
 /* These return whether anything changed. */
-bool hypothesis_edit_steps(hypothesis *supposed, void (*edit)(frusta_transform *));
+bool hypothesis_edit_steps(hypothesis *supposed,
+                           void (*edit)(frusta_transform *step, const void *how), const void *how);
 bool hypothesis_edit_states(hypothesis *supposed, void (*edit)(frusta_state *));
-bool make_mistake(const mistake *made, hypothesis *supposed);
 
 /* Whether the stage may be blamed, and there is room for another cause. */
 bool may_blame(const scene_search *search, frusta_stage stage);
+/* That, and the cause is not yet named, and its success would prove something. */
+bool is_worth_trying(const scene_search *search, cause_id cause, frusta_stage stage,
+                     bool explains_blank);
 bool hypothesis_explains(scene_search *search);
 void add_scene_cause(scene_search *search, cause_id cause, frusta_stage stage, double value,
                      const char *format, ...) __attribute__((format(printf, 5, 6)));
-void try_mistakes(scene_search *search, const mistake *mistakes, size_t count);
+void try_mistakes(scene_search *search, const scene_mistake *mistakes, size_t count);
 /* Mentions the further causes, and frees the variant. */
 frusta_status finish_search(scene_search *search);
 
@@ -83,7 +85,7 @@ const frusta_transform *lens_of_scene(const frusta_scene *scene);
 /* The families of hypotheses. Those named "state" mishandle what the scene sets. */
 
 void try_camera_mistakes(scene_search *search);
-void try_parameter_mistakes(scene_search *search);
+void try_transform_mistakes(scene_search *search);
 void try_lost_precision(scene_search *search);
 void try_clip_state(scene_search *search);
 void try_clip_mistakes(scene_search *search);

@@ -1,0 +1,57 @@
+/* Making each mistake of the catalogue in the transforms of a scene. */
+#include "diagnose/scene/scene_search.h"
+#include "diagnose/transform_mistakes.h"
+
+#include <math.h>
+
+/* An angle past 180 degrees is no legal perspective, but a library computes its tangent all the
+ * same. A negative one turns the picture half round, which only a frustum can say. */
+static void restate_as_frustum(frusta_transform *step) {
+    const double half = tan(*angle_of_step(step) * (M_PI / 180) / 2) * step->z_near;
+    step->top = step->fovx != 0 ? half / step->aspect : half;
+    step->right = step->top * step->aspect;
+    step->bottom = -step->top;
+    step->left = -step->right;
+    step->kind = FRUSTA_FRUSTUM;
+}
+
+typedef struct step_edit {
+    const transform_mistake *mistake;
+    const scene_form *form;
+} step_edit;
+
+static void make_in_step(frusta_transform *step, const void *how) {
+    const step_edit *edit = how;
+    if (!(edit->form->kinds >> step->kind & 1U)) {
+        return;
+    }
+    mistaken_step made = {.transform = *step, .variant = edit->form->variant};
+    frusta_bounded_mat4 matrix;
+    if (edit->mistake->matrix) {
+        if (frusta_transform_bounds(step, NULL, &matrix) == FRUSTA_OK &&
+            edit->mistake->matrix(&made, &matrix)) {
+            *step = (frusta_transform){.kind = FRUSTA_MATRIX, .matrix = matrix.nominal};
+        }
+    } else if (edit->mistake->parameters(&made)) {
+        *step = made.transform;
+        if (made.any_angle && step->kind == FRUSTA_PERSPECTIVE) {
+            restate_as_frustum(step);
+        }
+    }
+}
+
+void try_transform_mistakes(scene_search *search) {
+    for (size_t i = 0; i < transform_mistake_count; i++) {
+        const transform_mistake *mistake = &transform_mistakes[i];
+        for (size_t k = 0; k < MAX_SCENE_FORMS && mistake->in_scene[k].text; k++) {
+            const scene_form *form = &mistake->in_scene[k];
+            const step_edit edit = {mistake, form};
+            if (is_worth_trying(search, mistake->cause, FRUSTA_STAGE_MATRIX,
+                                form->explains_blank) &&
+                hypothesis_edit_steps(new_hypothesis(search), make_in_step, &edit) &&
+                hypothesis_explains(search)) {
+                add_scene_cause(search, mistake->cause, FRUSTA_STAGE_MATRIX, NAN, "%s", form->text);
+            }
+        }
+    }
+}
