@@ -158,7 +158,8 @@ enum {
     SIDE_TOP,
     SIDE_NEAR,
     SIDE_FAR,
-    SIDES
+    SIDES,
+    SIDE_PAIRS = SIDES * SIDES
 };
 
 /* The variant of swapped_sides that swaps these two. */
@@ -309,7 +310,7 @@ const transform_mistake transform_mistakes[] = {
      .in_scene = {{KIND(PERSPECTIVE), .text = "the angle and the aspect are swapped"},
                   {KIND(PERSPECTIVE), .variant = 1,
                    .text = "the angle, in radians, and the aspect are swapped"}}},
-    {CAUSE_SWAPPED_ARGUMENTS, swapped_sides, .in_matrix = {BOXES, SIDES *SIDES},
+    {CAUSE_SWAPPED_ARGUMENTS, swapped_sides, .in_matrix = {BOXES, SIDE_PAIRS},
      .in_scene = {{PROJECTIONS, SIDE_PAIR(NEAR, FAR), .text = "near and far are swapped"},
                   {BOXES, SIDE_PAIR(BOTTOM, TOP), .text = "top and bottom are swapped"},
                   {BOXES, SIDE_PAIR(LEFT, RIGHT), .text = "left and right are swapped"}}},

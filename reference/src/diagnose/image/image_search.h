@@ -2,7 +2,7 @@
 #ifndef FRUSTA_DIAGNOSE_IMAGE_SEARCH_H
 #define FRUSTA_DIAGNOSE_IMAGE_SEARCH_H
 
-#include "diagnose/scene/scene_search.h"
+#include "diagnose/scene/scene_fit.h"
 
 enum {
     MAX_SAMPLE_PIXELS = 6
@@ -38,23 +38,38 @@ static inline bool observed_drawn(const image_search *self, size_t pixel) {
                                observed_hi(observed, pixel) + 1 < self->clear;
 }
 
+static inline size_t worst_pixel(const image_search *self) {
+    return (size_t)self->comparison.worst.y * self->width + (size_t)self->comparison.worst.x;
+}
+
+/* image_search.c */
+uint32_t clear_code(const frusta_scene *scene, frusta_depth_format format);
 /* The middle of what was observed, as a window depth. */
 double observed_depth_at(const image_search *self, size_t pixel);
-/* Draws the variant into in->scratch; false if it is not a valid scene. */
+/* Draws it into `scratch`; false if it is not a valid scene. */
 bool draw_hypothesis(image_search *self, const hypothesis *supposed);
+/* The `explains` of an image_search. */
+bool explains_image(scene_search *search, const hypothesis *supposed);
 
-/* Chooses none for a scene that is cheap to draw whole. False without memory. */
+/* sample_pixels.c. Chooses none for a scene that is cheap to draw whole. False without memory. */
 bool choose_sample_pixels(image_search *self);
 bool sample_pixels_refute(image_search *self, const hypothesis *supposed);
 void free_sample_pixels(image_search *self);
 
-/* Mistakes made after drawing, which are undone in the observation. */
+/* image_fit.c. The depths at an even spread of the pixels that show the expected draw. */
+void pair_depths(const image_search *self, size_t pixels[MAX_PAIRS], depth_pairs *depths);
+void try_image_shifts(image_search *self, const size_t *pixels, size_t count);
+void try_other_clear_value(image_search *self);
+void try_fewer_subpixel_bits(scene_search *search);
+
+/* readback_mistakes.c */
 void try_flipped_rows(image_search *self);
 void try_linear_depth(image_search *self);
 void try_fewer_bits(image_search *self, const depth_pairs *depths);
 void try_bias(image_search *self, const depth_pairs *depths);
 
-/* About the middle of the image, from the edges of what is drawn that are inside it. */
+/* regions.c. The zoom about the middle of the image, from the edges of what is drawn that are
+ * inside it. */
 void measure_zoom(const image_search *self, double zoom[2]);
 void try_cracks(image_search *self);
 /* For when no hypothesis holds: where the image is wrong, what governs that, and the stage. */

@@ -5,6 +5,8 @@
 #include "compare/legal_pixel.h"
 #include "numeric/rounding.h"
 
+#include <frusta/readback.h>
+
 typedef struct restored {
     uint32_t *lo, *hi;
 } restored;
@@ -71,11 +73,9 @@ static frusta_code_range undo_at(const image_search *self, size_t pixel, undoing
 
 static bool undoing_explains(image_search *self, undoing *undo, const void *how,
                              bool background_too) {
-    const frusta_pixel_report *worst = &self->comparison.worst;
-    const size_t worst_pixel = (size_t)worst->y * self->width + (size_t)worst->x;
     restored image;
     if (!may_blame(&self->search, FRUSTA_STAGE_DEPTH) ||
-        !worst_pixel_allows(self, undo_at(self, worst_pixel, undo, how, background_too)) ||
+        !worst_pixel_allows(self, undo_at(self, worst_pixel(self), undo, how, background_too)) ||
         !start(self, &image)) {
         return false;
     }

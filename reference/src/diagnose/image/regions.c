@@ -1,4 +1,4 @@
-/* What can be said from the shape of the wrong pixels, without a model of the mistake. */
+/* What can be said from the shape of the wrong pixels, without drawing the mistake. */
 #include "diagnose/image/image_search.h"
 
 #include <math.h>
@@ -70,18 +70,6 @@ void try_cracks(image_search *self) {
     }
 }
 
-static void no_scissor(frusta_state *state) {
-    state->has_scissor = false;
-}
-
-static void no_culling(frusta_state *state) {
-    state->cull = FRUSTA_CULL_NONE;
-}
-
-static void no_planes(frusta_state *state) {
-    state->clip_plane_count = 0;
-}
-
 static void other_clamp(frusta_state *state) {
     state->depth_clamp = !state->depth_clamp;
 }
@@ -110,14 +98,15 @@ typedef struct feature {
     frusta_stage stage;
     unsigned faults; /* the kinds that it can cause */
     /* One of these takes it away. */
-    void (*state)(frusta_state *state);
+    state_edit *state;
     bool (*scene)(hypothesis *supposed);
 } feature;
 
 static const feature features[] = {
-    {"the scissor", FRUSTA_STAGE_RASTER, COVERAGE, .state = no_scissor},
-    {"culling", FRUSTA_STAGE_RASTER, DEPTH_VALUES | COVERAGE, .state = no_culling},
-    {"the user clip planes", FRUSTA_STAGE_CLIP, DEPTH_VALUES | COVERAGE, .state = no_planes},
+    {"the scissor", FRUSTA_STAGE_RASTER, COVERAGE, .state = scissor_ignored},
+    {"culling", FRUSTA_STAGE_RASTER, DEPTH_VALUES | COVERAGE, .state = culling_ignored},
+    {"the user clip planes", FRUSTA_STAGE_CLIP, DEPTH_VALUES | COVERAGE,
+     .state = clip_planes_ignored},
     {"clipping or clamping at the near and far planes", FRUSTA_STAGE_CLIP, DEPTH_VALUES | COVERAGE,
      .state = other_clamp},
     {"polygon offset or gl_FragDepth", FRUSTA_STAGE_DEPTH, DEPTH_VALUES | COVERAGE,
@@ -265,7 +254,7 @@ static frusta_stage describe_coverage(image_search *self, const shapes *found) {
     return camera ? FRUSTA_STAGE_MATRIX : FRUSTA_STAGE_VIEWPORT;
 }
 
-static frusta_stage describe_governor(image_search *self) {
+static frusta_stage describe_what_governs(image_search *self) {
     frusta_scene_diagnosis *diagnosis = self->search.diagnosis;
     const size_t wrong = self->comparison.wrong;
     const size_t *by_fault = self->comparison.wrong_by_fault;
@@ -314,6 +303,6 @@ void describe_regions(image_search *self) {
            "no known mistake explains it; the wrong pixels are in x %d to %d, y %d to %d "
            "from the bottom; ",
            box->x, box->x + box->width - 1, box->y, box->y + box->height - 1);
-    const frusta_stage stage = describe_governor(self);
+    const frusta_stage stage = describe_what_governs(self);
     diagnosis->stage = stage > self->search.first_suspect ? stage : self->search.first_suspect;
 }

@@ -23,12 +23,11 @@ typedef struct box {
 static void enclose(box *around, const frusta_draw *draw, size_t first, size_t end) {
     *around = (box){{INFINITY, INFINITY, INFINITY, INFINITY},
                     {-INFINITY, -INFINITY, -INFINITY, -INFINITY}};
-    const size_t size = draw->has_w ? 4 : 3;
     for (size_t primitive = first; primitive < end; primitive++) {
         uint32_t vertices[3];
         for (int corner = frusta_draw_primitive(draw, primitive, vertices); corner-- > 0;) {
             for (size_t k = 0; k < 4; k++) {
-                const float value = k < size ? draw->positions[vertices[corner] * size + k] : 1;
+                const float value = object_coordinate(draw, vertices[corner], k);
                 around->lo[k] = value < around->lo[k] ? value : around->lo[k];
                 around->hi[k] = value > around->hi[k] ? value : around->hi[k];
             }
@@ -80,8 +79,7 @@ bool choose_sample_pixels(image_search *self) {
     if (self->pixels <= CHEAP_PIXELS && primitives <= CHEAP_PRIMITIVES) {
         return true;
     }
-    const frusta_pixel_report *worst = &self->comparison.worst;
-    self->samples.pixels[self->samples.count++] = (size_t)worst->y * self->width + (size_t)worst->x;
+    self->samples.pixels[self->samples.count++] = worst_pixel(self);
     add_samples(self, true);
     add_samples(self, false);
     return build_boxes(self);
@@ -178,9 +176,8 @@ static bool reduce(const image_search *self, hypothesis *reduced, int x, int y) 
         state->viewport.y -= y;
         state->scissor.x -= x;
         state->scissor.y -= y;
-        const frusta_transforms lists[] = {scene->projection, scene->view, draw->model};
         frusta_mat4 matrix;
-        if (!nominal_product(lists, LENGTH(lists), &matrix)) {
+        if (!object_to_clip(scene, draw, &matrix)) {
             return false;
         }
         const frusta_draw *original = &self->search.scene->draws[i];
@@ -198,18 +195,19 @@ static bool reduce(const image_search *self, hypothesis *reduced, int x, int y) 
 }
 
 bool sample_pixels_refute(image_search *self, const hypothesis *supposed) {
-    scene_search aside = {.scene = &supposed->scene, .precision = supposed->precision};
+    hypothesis reduced = {0};
     frusta_render_desc desc = self->desc;
     desc.model = supposed->precision;
     desc.threads = 1;
     bool refuted = false;
     for (size_t i = 0; !refuted && i < self->samples.count; i++) {
         const size_t pixel = self->samples.pixels[i];
-        hypothesis *reduced = new_hypothesis(&aside);
-        refuted = reduce(self, reduced, (int)(pixel % self->width), (int)(pixel / self->width)) &&
-                  frusta_render(&reduced->scene, &desc, self->scratch) == FRUSTA_OK &&
+        hypothesis_copy(&reduced, &supposed->scene, supposed->precision);
+        refuted = reduce(self, &reduced, (int)(pixel % self->width), (int)(pixel / self->width)) &&
+                  frusta_render(&reduced.scene, &desc, self->scratch) == FRUSTA_OK &&
                   !is_legal_pixel(self->scratch, 0, 0, self->observed, pixel);
     }
-    self->search.supposed.out_of_memory |= finish_search(&aside) != FRUSTA_OK;
+    self->search.supposed.out_of_memory |= reduced.out_of_memory;
+    hypothesis_release(&reduced);
     return refuted;
 }

@@ -6,6 +6,9 @@
 
 #include <frusta/chain.h>
 
+#define TRANSPOSED_TEXT                                                                            \
+    "it is transposed: row-major was taken for column-major, or it is meant for row vectors"
+
 typedef struct matrix_search {
     const frusta_transform *steps;
     size_t count;
@@ -14,6 +17,11 @@ typedef struct matrix_search {
     const frusta_model *precision;
     frusta_matrix_diagnosis *diagnosis;
 } matrix_search;
+
+/* Also gives the product's bounds. The caller then sets `observed` and `diagnosis`. */
+frusta_status start_matrix_search(const frusta_transforms *expected, const frusta_model *precision,
+                                  matrix_search *search, frusta_bounded_mat4 *bounds);
+bool find_matrix_cause(matrix_search *search);
 
 /* The product, with `factor` in place of step `replaced`. */
 frusta_bounded_mat4 product_with(const matrix_search *search, size_t replaced,

@@ -2,69 +2,24 @@
 #include "diagnose/scene/scene_search.h"
 
 static bool replace(hypothesis *supposed, frusta_transforms *list, frusta_mat4 matrix) {
+    const frusta_transform step = {.kind = FRUSTA_MATRIX, .matrix = matrix};
     *list = (frusta_transforms){0};
-    frusta_transform *step = hypothesis_steps(supposed, list, 1);
-    if (step) {
-        *step = (frusta_transform){.kind = FRUSTA_MATRIX, .matrix = matrix};
-    }
-    return step != NULL;
+    return hypothesis_prepend(supposed, list, (frusta_transforms){&step, 1});
 }
 
 static bool transpose(hypothesis *supposed, frusta_transforms *list) {
     frusta_mat4 product;
-    return list->count > 0 && nominal_product(list, 1, &product) &&
+    return list->count > 0 && nominal_product(list, &product) &&
            replace(supposed, list, frusta_mat4_transpose(&product));
 }
 
 static bool reverse(hypothesis *supposed, frusta_transforms *list) {
     const frusta_transforms before = *list;
-    frusta_transform *steps = before.count > 1 ? hypothesis_steps(supposed, list, 0) : NULL;
+    frusta_transform *steps = before.count > 1 ? hypothesis_steps(supposed, list) : NULL;
     for (size_t i = 0; steps && i < before.count; i++) {
         steps[i] = before.steps[before.count - 1 - i];
     }
     return steps != NULL;
-}
-
-static bool each_model(hypothesis *supposed, bool (*edit)(hypothesis *, frusta_transforms *)) {
-    bool changed = false;
-    for (size_t i = 0; i < supposed->scene.draw_count; i++) {
-        changed |= edit(supposed, &supposed->draws[i].model);
-    }
-    return changed;
-}
-
-static bool each_list(hypothesis *supposed, bool (*edit)(hypothesis *, frusta_transforms *)) {
-    bool changed = edit(supposed, &supposed->scene.projection);
-    changed |= edit(supposed, &supposed->scene.view);
-    return each_model(supposed, edit) || changed;
-}
-
-static bool projection_transposed(hypothesis *supposed) {
-    return transpose(supposed, &supposed->scene.projection);
-}
-
-static bool view_transposed(hypothesis *supposed) {
-    return transpose(supposed, &supposed->scene.view);
-}
-
-static bool models_transposed(hypothesis *supposed) {
-    return each_model(supposed, transpose);
-}
-
-static bool all_transposed(hypothesis *supposed) {
-    return each_list(supposed, transpose);
-}
-
-static bool models_reversed(hypothesis *supposed) {
-    return each_model(supposed, reverse);
-}
-
-static bool view_reversed(hypothesis *supposed) {
-    return reverse(supposed, &supposed->scene.view);
-}
-
-static bool lists_reversed(hypothesis *supposed) {
-    return each_list(supposed, reverse);
 }
 
 /* Moves a list of the scene's to the end of each draw's, where it acts on the vertex first. */
@@ -72,13 +27,8 @@ static bool apply_first(hypothesis *supposed, frusta_transforms *list) {
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         const frusta_transforms model = supposed->draws[i].model;
         supposed->draws[i].model = *list;
-        frusta_transform *steps =
-            hypothesis_steps(supposed, &supposed->draws[i].model, model.count);
-        if (!steps) {
+        if (!hypothesis_prepend(supposed, &supposed->draws[i].model, model)) {
             return false;
-        }
-        for (size_t k = 0; k < model.count; k++) {
-            steps[k] = model.steps[k];
         }
     }
     const bool moved = list->count > 0;
@@ -103,7 +53,7 @@ static bool product_backwards(hypothesis *supposed) {
 }
 
 static bool product_transposed(hypothesis *supposed) {
-    return all_transposed(supposed) && product_backwards(supposed);
+    return hypothesis_edit_lists(supposed, IN_EVERY_LIST, transpose) && product_backwards(supposed);
 }
 
 static bool leave_out(hypothesis *supposed, frusta_transforms *list) {
@@ -113,25 +63,16 @@ static bool leave_out(hypothesis *supposed, frusta_transforms *list) {
     return any;
 }
 
-static bool view_left_out(hypothesis *supposed) {
-    return leave_out(supposed, &supposed->scene.view);
-}
-
-static bool models_left_out(hypothesis *supposed) {
-    return each_model(supposed, leave_out);
-}
-
-static bool view_inverted(hypothesis *supposed) {
-    frusta_transforms *view = &supposed->scene.view;
+static bool invert(hypothesis *supposed, frusta_transforms *list) {
     frusta_mat4 product;
     frusta_mat4 inverse;
-    return view->count > 0 && nominal_product(view, 1, &product) &&
-           frusta_mat4_inverse(&product, &inverse) == FRUSTA_OK && replace(supposed, view, inverse);
+    return list->count > 0 && nominal_product(list, &product) &&
+           frusta_mat4_inverse(&product, &inverse) == FRUSTA_OK && replace(supposed, list, inverse);
 }
 
 static bool divide_missing(hypothesis *supposed) {
     frusta_mat4 product;
-    if (!nominal_product(&supposed->scene.projection, 1, &product) || product.m[11] == 0) {
+    if (!nominal_product(&supposed->scene.projection, &product) || product.m[11] == 0) {
         return false;
     }
     product.m[3] = product.m[7] = product.m[11] = 0;
@@ -171,14 +112,10 @@ static bool minus_one_to_one_matrix(hypothesis *supposed) {
     return is_zero_to_one(&supposed->scene) && remap_z(supposed, 2, -1);
 }
 
-static void clip_from_minus_one(frusta_state *state) {
-    state->clip_depth = FRUSTA_MINUS_ONE_TO_ONE;
-}
-
 static bool through_minus_one_to_one(hypothesis *supposed) {
     supposed->only_loosens = true;
     return minus_one_to_one_matrix(supposed) &&
-           hypothesis_edit_states(supposed, clip_from_minus_one);
+           hypothesis_edit_states(supposed, clip_depth_ignored);
 }
 
 static bool projection_reversed(hypothesis *supposed) {
@@ -227,19 +164,22 @@ static const scene_mistake conventions[] = {
 };
 
 static const scene_mistake products[] = {
-    {CAUSE_TRANSPOSED, MATRIX, "the projection matrix is transposed",
-     .scene = projection_transposed},
-    {CAUSE_TRANSPOSED, MATRIX, "the view matrix is transposed", .scene = view_transposed},
-    {CAUSE_TRANSPOSED, MATRIX, "the model matrices are transposed", .scene = models_transposed},
-    {CAUSE_TRANSPOSED, MATRIX, "every matrix is transposed", .scene = all_transposed},
+    {CAUSE_TRANSPOSED, MATRIX, "the projection matrix is transposed", .list = transpose,
+     .lists = IN_PROJECTION},
+    {CAUSE_TRANSPOSED, MATRIX, "the view matrix is transposed", .list = transpose,
+     .lists = IN_VIEW},
+    {CAUSE_TRANSPOSED, MATRIX, "the model matrices are transposed", .list = transpose,
+     .lists = IN_MODELS},
+    {CAUSE_TRANSPOSED, MATRIX, "every matrix is transposed", .list = transpose,
+     .lists = IN_EVERY_LIST},
     {CAUSE_TRANSPOSED, MATRIX, "the product of the matrices is transposed, as by vertex * matrix",
      .scene = product_transposed},
     {CAUSE_PRODUCT_ORDER, MATRIX, "the model's transforms are multiplied in the opposite order",
-     .scene = models_reversed},
+     .list = reverse, .lists = IN_MODELS},
     {CAUSE_PRODUCT_ORDER, MATRIX, "the view's transforms are multiplied in the opposite order",
-     .scene = view_reversed},
+     .list = reverse, .lists = IN_VIEW},
     {CAUSE_PRODUCT_ORDER, MATRIX, "every list of transforms is multiplied in the opposite order",
-     .scene = lists_reversed},
+     .list = reverse, .lists = IN_EVERY_LIST},
     {CAUSE_PRODUCT_ORDER, MATRIX, "the product is model * view, where it must be view * model",
      .scene = model_after_view},
     {CAUSE_PRODUCT_ORDER, MATRIX,
@@ -248,10 +188,11 @@ static const scene_mistake products[] = {
     {CAUSE_PRODUCT_ORDER, MATRIX,
      "the product is model * view * projection, where it must be projection * view * model",
      .scene = product_backwards},
-    {CAUSE_INVERTED, MATRIX, "the view is the camera's own matrix, not its inverse",
-     .scene = view_inverted},
-    {CAUSE_NO_EFFECT, MATRIX, "the view matrix is left out", .scene = view_left_out},
-    {CAUSE_NO_EFFECT, MATRIX, "the model matrices are left out", .scene = models_left_out},
+    {CAUSE_INVERTED, MATRIX, "the view is the camera's own matrix, not its inverse", .list = invert,
+     .lists = IN_VIEW},
+    {CAUSE_NO_EFFECT, MATRIX, "the view matrix is left out", .list = leave_out, .lists = IN_VIEW},
+    {CAUSE_NO_EFFECT, MATRIX, "the model matrices are left out", .list = leave_out,
+     .lists = IN_MODELS},
     {CAUSE_MISSING_DIVIDE, FRUSTA_STAGE_VERTEX,
      "the divide by w is missing: clip coordinates are used as they are", .scene = divide_missing},
 };

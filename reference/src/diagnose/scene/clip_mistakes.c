@@ -13,7 +13,7 @@ static void clamp_on(frusta_state *state) {
  * opposite. */
 static bool clamp_but_clip_at(hypothesis *supposed, bool far_end) {
     frusta_mat4 projection;
-    if (!nominal_product(&supposed->scene.projection, 1, &projection)) {
+    if (!nominal_product(&supposed->scene.projection, &projection)) {
         return false;
     }
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
@@ -47,38 +47,8 @@ static bool clamp_only_far(hypothesis *supposed) {
     return clamp_but_clip_at(supposed, false);
 }
 
-static void no_planes(frusta_state *state) {
+void clip_planes_ignored(frusta_state *state) {
     state->clip_plane_count = 0;
-}
-
-typedef void plane_edit(frusta_clip_plane *plane, const frusta_transforms *modelview);
-
-static bool edit_planes(hypothesis *supposed, plane_edit *edit) {
-    bool any = false;
-    for (size_t i = 0; i < supposed->scene.draw_count; i++) {
-        frusta_state *state = &supposed->draws[i].state;
-        if (state->clip_plane_count == 0) {
-            continue;
-        }
-        const frusta_transforms view = supposed->scene.view;
-        frusta_transforms modelview = supposed->draws[i].model;
-        frusta_transform *steps = hypothesis_steps(supposed, &modelview, view.count);
-        frusta_clip_plane *planes =
-            hypothesis_allocate(supposed, state->clip_plane_count, sizeof *planes);
-        if (!steps || !planes) {
-            return false;
-        }
-        for (size_t k = 0; k < view.count; k++) {
-            steps[k] = view.steps[k];
-        }
-        for (size_t k = 0; k < state->clip_plane_count; k++) {
-            planes[k] = state->clip_planes[k];
-            edit(&planes[k], &modelview);
-        }
-        state->clip_planes = planes;
-        any = true;
-    }
-    return any;
 }
 
 static void negate(frusta_clip_plane *plane, const frusta_transforms *modelview) {
@@ -95,18 +65,6 @@ static void leave_in_eye_space(frusta_clip_plane *plane, const frusta_transforms
 
 static void leave_in_object_space(frusta_clip_plane *plane, const frusta_transforms *modelview) {
     plane->modelview = *modelview;
-}
-
-static bool planes_negated(hypothesis *supposed) {
-    return edit_planes(supposed, negate);
-}
-
-static bool planes_in_eye_space(hypothesis *supposed) {
-    return edit_planes(supposed, leave_in_eye_space);
-}
-
-static bool planes_in_object_space(hypothesis *supposed) {
-    return edit_planes(supposed, leave_in_object_space);
 }
 
 static bool keep_planes(hypothesis *supposed, size_t end, size_t but) {
@@ -160,9 +118,8 @@ static bool outside_the_volume(const double clip[4], const frusta_state *state) 
 /* Marks the vertices that fail, and returns whether any does. */
 static bool mark_vertices(const frusta_scene *scene, const frusta_draw *draw, vertex_test *drops,
                           bool *dropped) {
-    const frusta_transforms lists[] = {scene->projection, scene->view, draw->model};
     frusta_mat4 matrix;
-    if (!nominal_product(lists, LENGTH(lists), &matrix)) {
+    if (!object_to_clip(scene, draw, &matrix)) {
         return false;
     }
     bool any = false;
@@ -219,16 +176,16 @@ bool drop_clipped_primitives(hypothesis *supposed) {
 static const scene_mistake state_mistakes[] = {
     {CAUSE_DEPTH_CLAMP_IGNORED, CLIP, "depth clamp is ignored: the near and far planes still clip",
      .state = clamp_off},
-    {CAUSE_CLIP_PLANES_IGNORED, CLIP, "the user clip planes are ignored", .state = no_planes},
-    {CAUSE_CLIP_PLANES_INVERTED, CLIP, "the user clip planes keep the wrong side",
-     .scene = planes_negated},
+    {CAUSE_CLIP_PLANES_IGNORED, CLIP, "the user clip planes are ignored",
+     .state = clip_planes_ignored},
+    {CAUSE_CLIP_PLANES_INVERTED, CLIP, "the user clip planes keep the wrong side", .plane = negate},
     {CAUSE_CLIP_PLANE_SPACE, CLIP,
      "the user clip planes are not transformed by the modelview in force when they are specified",
-     .scene = planes_in_eye_space},
+     .plane = leave_in_eye_space},
     {CAUSE_CLIP_PLANE_SPACE, CLIP,
      "the user clip planes are transformed by the draw's modelview, not by the one in force when "
      "they are specified",
-     .scene = planes_in_object_space},
+     .plane = leave_in_object_space},
 };
 
 static const scene_mistake clamp_mistakes[] = {

@@ -15,24 +15,24 @@ static void restate_as_frustum(frusta_transform *step) {
     step->kind = FRUSTA_FRUSTUM;
 }
 
-typedef struct step_edit {
+typedef struct chosen_form {
     const transform_mistake *mistake;
     const scene_form *form;
-} step_edit;
+} chosen_form;
 
 static void make_in_step(frusta_transform *step, const void *how) {
-    const step_edit *edit = how;
-    if (!(edit->form->kinds >> step->kind & 1U)) {
+    const chosen_form *chosen = how;
+    if (!(chosen->form->kinds >> step->kind & 1U)) {
         return;
     }
-    mistaken_step made = {.transform = *step, .variant = edit->form->variant};
+    mistaken_step made = {.transform = *step, .variant = chosen->form->variant};
     frusta_bounded_mat4 matrix;
-    if (edit->mistake->matrix) {
+    if (chosen->mistake->matrix) {
         if (frusta_transform_bounds(step, NULL, &matrix) == FRUSTA_OK &&
-            edit->mistake->matrix(&made, &matrix)) {
+            chosen->mistake->matrix(&made, &matrix)) {
             *step = (frusta_transform){.kind = FRUSTA_MATRIX, .matrix = matrix.nominal};
         }
-    } else if (edit->mistake->parameters(&made)) {
+    } else if (chosen->mistake->parameters(&made)) {
         *step = made.transform;
         if (made.any_angle && step->kind == FRUSTA_PERSPECTIVE) {
             restate_as_frustum(step);
@@ -45,10 +45,10 @@ void try_transform_mistakes(scene_search *search) {
         const transform_mistake *mistake = &transform_mistakes[i];
         for (size_t k = 0; k < MAX_SCENE_FORMS && mistake->in_scene[k].text; k++) {
             const scene_form *form = &mistake->in_scene[k];
-            const step_edit edit = {mistake, form};
+            const chosen_form chosen = {mistake, form};
             if (is_worth_trying(search, mistake->cause, FRUSTA_STAGE_MATRIX,
                                 form->explains_blank) &&
-                hypothesis_edit_steps(new_hypothesis(search), make_in_step, &edit) &&
+                hypothesis_edit_steps(new_hypothesis(search), make_in_step, &chosen) &&
                 hypothesis_explains(search)) {
                 add_scene_cause(search, mistake->cause, FRUSTA_STAGE_MATRIX, NAN, "%s", form->text);
             }

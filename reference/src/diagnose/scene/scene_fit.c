@@ -1,7 +1,10 @@
-/* Mistakes with a value to find. Estimates are medians, as some samples are always of another
- * surface; the value reported is the shortest decimal that explains the whole observation. */
-#include "diagnose/scene/scene_search.h"
+/* Estimates are medians, as some samples are always of another surface. The value reported is the
+ * shortest decimal that explains the whole observation. */
+#include "diagnose/scene/scene_fit.h"
 
+#include "diagnose/transform_mistakes.h"
+
+#include <frusta/readback.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -78,14 +81,19 @@ static double fraction_of(const frusta_transform *lens, const frusta_distance_ma
     return lens->convention.reversed ? 1 - rising : rising;
 }
 
+/* The lens of a new hypothesis, writable; NULL without memory. */
+static frusta_transform *new_lens(scene_search *search) {
+    hypothesis *supposed = new_hypothesis(search);
+    frusta_transform *steps = hypothesis_steps(supposed, &supposed->scene.projection);
+    return steps ? &steps[lens_of_scene(search->scene) - search->scene->projection.steps] : NULL;
+}
+
 static bool planes_explain(scene_search *search, double z_near, double z_far) {
     const frusta_transform *lens = lens_of_scene(search->scene);
-    hypothesis *supposed = new_hypothesis(search);
-    frusta_transform *steps = hypothesis_steps(supposed, &supposed->scene.projection, 0);
-    if (!steps || isnan(z_near) || isnan(z_far)) {
+    frusta_transform *other = new_lens(search);
+    if (!other || isnan(z_near) || isnan(z_far)) {
         return false;
     }
-    frusta_transform *other = &steps[lens - search->scene->projection.steps];
     if (lens->kind == FRUSTA_FRUSTUM) {
         const double same_view = z_near / lens->z_near;
         other->left *= same_view;
@@ -165,13 +173,11 @@ void try_other_planes(scene_search *search, depth_pairs *depths, int least_digit
 static bool try_lens(scene_search *search, double degrees, double aspect) {
     const frusta_transform *lens = lens_of_scene(search->scene);
     const double given = lens->fovy + lens->fovx;
-    hypothesis *supposed = new_hypothesis(search);
-    frusta_transform *steps = hypothesis_steps(supposed, &supposed->scene.projection, 0);
-    if (!steps || !(degrees > 0 && aspect > 0) || (degrees == given && aspect == lens->aspect)) {
+    frusta_transform *other = new_lens(search);
+    if (!other || !(degrees > 0 && aspect > 0) || (degrees == given && aspect == lens->aspect)) {
         return false;
     }
-    frusta_transform *other = &steps[lens - search->scene->projection.steps];
-    *(lens->fovx != 0 ? &other->fovx : &other->fovy) = degrees;
+    *angle_of_step(other) = degrees;
     other->aspect = aspect;
     if (!hypothesis_explains(search)) {
         return false;

@@ -1,7 +1,8 @@
 /* Diagnosis of a draw's vertices. */
-#include "diagnose/scene/scene_search.h"
+#include "diagnose/scene/scene_fit.h"
 #include "numeric/known.h"
 
+#include <frusta/readback.h>
 #include <frusta/vertex.h>
 #include <math.h>
 #include <stdlib.h>
@@ -83,15 +84,15 @@ static bool explains(scene_search *search, const hypothesis *supposed) {
            explains_range(self, supposed, 0, self->count);
 }
 
-typedef struct survey {
+typedef struct vertex_errors {
     size_t wrong[VALUES], wrong_vertices, positions;
     frusta_distance_map map; /* for its mapping of NDC to window depth, if it has one */
     depth_pairs depths;
     double shifts[2][MAX_PAIRS], zooms[2][MAX_PAIRS];
-} survey;
+} vertex_errors;
 
 static void take_sample(const vertex_search *self, size_t i, const frusta_vertex *expected,
-                        survey *out) {
+                        vertex_errors *out) {
     const frusta_observed_vertices *observed = self->observed;
     const size_t n = out->depths.count;
     if (n == MAX_PAIRS || !isfinite(expected->window_radius[2])) {
@@ -121,7 +122,7 @@ static void take_sample(const vertex_search *self, size_t i, const frusta_vertex
     }
 }
 
-static frusta_status take_survey(vertex_search *self, survey *out) {
+static frusta_status measure_errors(vertex_search *self, vertex_errors *out) {
     frusta_vertex *batch = self->batch;
     for (size_t start = 0; start < self->count; start += BATCH) {
         const size_t count = self->count - start < BATCH ? self->count - start : BATCH;
@@ -145,7 +146,7 @@ static frusta_status take_survey(vertex_search *self, survey *out) {
     return FRUSTA_OK;
 }
 
-static void describe(const vertex_search *self, const survey *found) {
+static void describe(const vertex_search *self, const vertex_errors *found) {
     static const struct {
         const char *value, *governor;
         frusta_stage stage;
@@ -177,7 +178,7 @@ static void describe(const vertex_search *self, const survey *found) {
     }
 }
 
-static void try_everything(scene_search *search, survey *found) {
+static void try_everything(scene_search *search, vertex_errors *found) {
     /* Any camera that looks elsewhere would explain vertices that are all clipped. */
     if (found->positions >= 3) {
         try_camera_mistakes(search);
@@ -228,9 +229,9 @@ frusta_status frusta_diagnose_vertices(const frusta_scene *scene, size_t draw,
         .count = one_draw.draws->vertex_count,
     };
     self.batch = malloc((self.count < BATCH ? self.count + 1 : BATCH) * sizeof *self.batch);
-    survey found = {0};
+    vertex_errors found = {0};
     frusta_distance_map_of(&one_draw, &found.map);
-    frusta_status status = self.batch ? take_survey(&self, &found) : FRUSTA_ERROR_MEMORY;
+    frusta_status status = self.batch ? measure_errors(&self, &found) : FRUSTA_ERROR_MEMORY;
     if (status == FRUSTA_OK && found.wrong_vertices > 0) {
         try_everything(&self.search, &found);
         if (self.search.cause_count == 0) {

@@ -1,6 +1,8 @@
 /* Mistakes in the mapping to the window, and in which fragments are made. */
 #include "diagnose/scene/scene_search.h"
 
+#include <math.h>
+
 static void range_ignored(frusta_state *state) {
     state->has_depth_range = false;
 }
@@ -18,7 +20,7 @@ static void range_sorted(frusta_state *state) {
     }
 }
 
-static void clip_depth_ignored(frusta_state *state) {
+void clip_depth_ignored(frusta_state *state) {
     state->clip_depth = FRUSTA_MINUS_ONE_TO_ONE;
 }
 
@@ -66,22 +68,6 @@ static void viewport_as_scissor(frusta_state *state) {
     }
 }
 
-static bool edit_viewports(hypothesis *supposed,
-                           void (*edit)(frusta_rect *, const frusta_scene *)) {
-    bool changed = false;
-    for (size_t i = 0; i < supposed->scene.draw_count; i++) {
-        const frusta_rect before = frusta_draw_viewport(&supposed->scene, &supposed->draws[i]);
-        frusta_state *state = &supposed->draws[i].state;
-        frusta_rect *after = &state->viewport;
-        state->has_viewport = true;
-        *after = before;
-        edit(after, &supposed->scene);
-        changed |=
-            after->y != before.y || after->width != before.width || after->height != before.height;
-    }
-    return changed;
-}
-
 static void count_from_top(frusta_rect *rect, const frusta_scene *scene) {
     rect->y = scene->height - rect->y - rect->height;
 }
@@ -108,27 +94,7 @@ static void round_to_even(frusta_rect *rect, const frusta_scene *scene) {
     rect->height -= rect->height % 2;
 }
 
-static bool viewport_from_top(hypothesis *supposed) {
-    return edit_viewports(supposed, count_from_top);
-}
-
-static bool viewport_cut(hypothesis *supposed) {
-    return edit_viewports(supposed, cut_to_image);
-}
-
-static bool viewport_sides_swapped(hypothesis *supposed) {
-    return edit_viewports(supposed, swap_sides);
-}
-
-static bool viewport_one_less(hypothesis *supposed) {
-    return edit_viewports(supposed, one_pixel_less);
-}
-
-static bool viewport_even(hypothesis *supposed) {
-    return edit_viewports(supposed, round_to_even);
-}
-
-static void scissor_ignored(frusta_state *state) {
+void scissor_ignored(frusta_state *state) {
     state->has_scissor = false;
 }
 
@@ -146,7 +112,7 @@ static void scissor_one_more(frusta_state *state) {
     state->scissor.height += state->has_scissor;
 }
 
-static void culling_ignored(frusta_state *state) {
+void culling_ignored(frusta_state *state) {
     state->cull = FRUSTA_CULL_NONE;
 }
 
@@ -181,6 +147,30 @@ static bool fans_as_strips(hypothesis *supposed) {
     return any;
 }
 
+/* Dividing by w before the rasteriser sees it leaves nothing to correct the attribute with. */
+static bool divided_early(hypothesis *supposed) {
+    frusta_scene *scene = &supposed->scene;
+    for (size_t i = 0; scene->probe == FRUSTA_PROBE_ATTRIBUTE && i < scene->draw_count; i++) {
+        frusta_draw *draw = &supposed->draws[i];
+        float *positions = hypothesis_allocate(supposed, draw->vertex_count, sizeof(float[4]));
+        frusta_mat4 matrix;
+        if (!positions || !object_to_clip(scene, draw, &matrix)) {
+            return false;
+        }
+        for (size_t vertex = 0; vertex < draw->vertex_count; vertex++) {
+            double clip[4];
+            nominal_vertex(&matrix, draw, vertex, clip);
+            for (size_t k = 0; k < 4; k++) {
+                const double value = object_coordinate(draw, vertex, k);
+                positions[4 * vertex + k] = (float)(value / fabs(clip[3]));
+            }
+        }
+        draw->positions = positions;
+        draw->has_w = true;
+    }
+    return scene->probe == FRUSTA_PROBE_ATTRIBUTE;
+}
+
 #define VIEWPORT FRUSTA_STAGE_VIEWPORT
 #define RASTER FRUSTA_STAGE_RASTER
 
@@ -203,9 +193,9 @@ static const scene_mistake in_given_state[] = {
     {CAUSE_VIEWPORT_CORNER, VIEWPORT, "the viewport's x and y are swapped",
      .state = corner_swapped},
     {CAUSE_VIEWPORT_CORNER, VIEWPORT, "the viewport's y is counted from the top",
-     .scene = viewport_from_top},
+     .viewport = count_from_top},
     {CAUSE_VIEWPORT_SIZE, VIEWPORT, "the viewport is cut to the size of the image",
-     .scene = viewport_cut},
+     .viewport = cut_to_image},
     {CAUSE_CUT_AT_VIEWPORT, VIEWPORT,
      "wide points and lines are cut off at the viewport, which is no scissor",
      .state = viewport_as_scissor},
@@ -228,11 +218,11 @@ static const scene_mistake in_any_picture[] = {
     {CAUSE_DEPTH_RANGE_SWAPPED, VIEWPORT, "the ends of the depth range are swapped",
      .state = range_swapped},
     {CAUSE_VIEWPORT_SIZE, VIEWPORT, "the viewport's width and height are swapped",
-     .scene = viewport_sides_swapped},
+     .viewport = swap_sides},
     {CAUSE_VIEWPORT_SIZE, VIEWPORT, "the viewport scales by width - 1 and height - 1",
-     .scene = viewport_one_less},
+     .viewport = one_pixel_less},
     {CAUSE_VIEWPORT_SIZE, VIEWPORT, "an odd viewport is halved by integer division",
-     .scene = viewport_even},
+     .viewport = round_to_even},
 };
 
 /* These may leave nothing at all. */
@@ -255,4 +245,12 @@ void try_window_mistakes(scene_search *search) {
         try_mistakes(search, in_any_picture, LENGTH(in_any_picture));
     }
     try_mistakes(search, in_any_scene, LENGTH(in_any_scene));
+}
+
+void try_interpolation_mistakes(scene_search *search) {
+    static const scene_mistake affine = {
+        CAUSE_AFFINE_INTERPOLATION, RASTER,
+        "attributes are interpolated linearly on the screen, without perspective correction",
+        .scene = divided_early};
+    try_mistakes(search, &affine, 1);
 }

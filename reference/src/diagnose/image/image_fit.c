@@ -1,0 +1,123 @@
+/* Mistakes with a value to find, which is estimated from the pixels. */
+#include "diagnose/image/image_search.h"
+
+#include <math.h>
+
+static bool is_comparable(const image_search *self, size_t pixel) {
+    const uint16_t id = frusta_image_ids(self->reference)[pixel];
+    return id != FRUSTA_BACKGROUND && observed_drawn(self, pixel) &&
+           (!self->observed->ids || self->observed->ids[pixel] == id);
+}
+
+static double expected_depth(const image_search *self, size_t pixel) {
+    return frusta_depth_decode(self->desc.format, frusta_image_depth(self->reference)[pixel]);
+}
+
+void pair_depths(const image_search *self, size_t pixels[MAX_PAIRS], depth_pairs *depths) {
+    size_t total = 0;
+    for (size_t i = 0; i < self->pixels; i++) {
+        total += is_comparable(self, i);
+    }
+    const size_t stride = total / MAX_PAIRS + 1;
+    depths->count = 0;
+    for (size_t i = 0, seen = 0; i < self->pixels; i++) {
+        if (is_comparable(self, i) && seen++ % stride == 0) {
+            pixels[depths->count] = i;
+            depths->pairs[depths->count++] =
+                (struct depth_pair){expected_depth(self, i), observed_depth_at(self, i)};
+        }
+    }
+}
+
+/* The slope of the expected depth along one axis; NaN at an edge or a crease. */
+static double slope_at(const image_search *self, size_t pixel, size_t step) {
+    if (pixel < step || pixel + step >= self->pixels || !is_comparable(self, pixel - step) ||
+        !is_comparable(self, pixel + step)) {
+        return NAN;
+    }
+    const double before = expected_depth(self, pixel) - expected_depth(self, pixel - step);
+    const double after = expected_depth(self, pixel + step) - expected_depth(self, pixel);
+    return fabs(after - before) <= fabs(after + before) / 8 ? (before + after) / 2 : NAN;
+}
+
+/* A small shift s changes each depth by -slope . s: solve for s by least squares, with each pixel's
+ * equation scaled to unit slope so that steep ones do not outweigh the rest. */
+static bool try_shift_from_slopes(image_search *self, const size_t *pixels, size_t count) {
+    double xx = 0, xy = 0, yy = 0, xe = 0, ye = 0;
+    for (const size_t *pixel = pixels; pixel < pixels + count; pixel++) {
+        const double x = slope_at(self, *pixel, 1);
+        const double y = slope_at(self, *pixel, self->width);
+        const double error = expected_depth(self, *pixel) - observed_depth_at(self, *pixel);
+        const double weight = 1 / (x * x + y * y);
+        if (error * error * weight < 4) {
+            xx += weight * x * x;
+            xy += weight * x * y;
+            yy += weight * y * y;
+            xe += weight * x * error;
+            ye += weight * y * error;
+        }
+    }
+    const double determinant = xx * yy - xy * xy;
+    const double x = (xe * yy - ye * xy) / determinant;
+    const double y = (ye * xx - xe * xy) / determinant;
+    for (int parts = 8; parts <= 512; parts *= 4) {
+        if (try_shift(&self->search, round(x * parts) / parts, round(y * parts) / parts)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool try_shift_from_centroids(image_search *self) {
+    double sums[2][3] = {{0}};
+    const uint16_t *ids = frusta_image_ids(self->reference);
+    for (size_t y = 0, i = 0; y < self->height; y++) {
+        for (size_t x = 0; x < self->width; x++, i++) {
+            const bool drawn[] = {ids[i] != FRUSTA_BACKGROUND, observed_drawn(self, i)};
+            for (size_t k = 0; k < 2; k++) {
+                sums[k][0] += drawn[k] ? (double)x : 0;
+                sums[k][1] += drawn[k] ? (double)y : 0;
+                sums[k][2] += drawn[k];
+            }
+        }
+    }
+    const double x = sums[1][0] / sums[1][2] - sums[0][0] / sums[0][2];
+    const double y = sums[1][1] / sums[1][2] - sums[0][1] / sums[0][2];
+    return try_shift(&self->search, round(x), round(y));
+}
+
+void try_image_shifts(image_search *self, const size_t *pixels, size_t count) {
+    bool found = try_shifts_by(&self->search, 0.5) || try_shift_from_centroids(self) ||
+                 try_shift_from_slopes(self, pixels, count) || try_shifts_by(&self->search, 1);
+    for (int parts = 4; !found && parts <= 64; parts *= 2) {
+        found = try_shifts_by(&self->search, 1.0 / parts);
+    }
+}
+
+void try_other_clear_value(image_search *self) {
+    const double depth = observed_depth_at(self, worst_pixel(self));
+    hypothesis *supposed = new_hypothesis(&self->search);
+    supposed->scene.has_clear_depth = true;
+    supposed->scene.clear_depth = depth;
+    if (may_blame(&self->search, FRUSTA_STAGE_DEPTH) && hypothesis_explains(&self->search)) {
+        add_scene_cause(&self->search, CAUSE_CLEAR_VALUE, FRUSTA_STAGE_DEPTH, depth,
+                        "the buffer is cleared to %.7g, not %.7g", depth,
+                        frusta_depth_decode(self->desc.format, self->clear));
+    }
+}
+
+void try_fewer_subpixel_bits(scene_search *search) {
+    const int claimed = search->precision.subpixel_bits ? search->precision.subpixel_bits : 8;
+    for (int bits = claimed - 1; bits >= 4 && may_blame(search, FRUSTA_STAGE_RASTER); bits--) {
+        hypothesis *supposed = new_hypothesis(search);
+        supposed->precision.subpixel_bits = bits;
+        supposed->only_loosens = true;
+        if (hypothesis_explains(search)) {
+            add_scene_cause(search, CAUSE_SUBPIXEL_BITS, FRUSTA_STAGE_RASTER, bits,
+                            "the errors are those of coarser snapping: they are within bounds for "
+                            "%d subpixel bits, but not for %d",
+                            bits, claimed);
+            return;
+        }
+    }
+}

@@ -1,0 +1,74 @@
+/* Whether a hypothesis explains an image. */
+#include "diagnose/image/image_search.h"
+
+double observed_depth_at(const image_search *self, size_t pixel) {
+    return (frusta_depth_decode(self->desc.format, self->observed->depth[pixel]) +
+            frusta_depth_decode(self->desc.format, observed_hi(self->observed, pixel))) /
+           2;
+}
+
+bool draw_hypothesis(image_search *self, const hypothesis *supposed) {
+    frusta_render_desc desc = self->desc;
+    desc.model = supposed->precision;
+    const frusta_status status = frusta_render(&supposed->scene, &desc, self->scratch);
+    self->search.supposed.out_of_memory |= status == FRUSTA_ERROR_MEMORY;
+    return status == FRUSTA_OK;
+}
+
+/* A hypothesis may add a step, and so widen the bounds a little. That alone explains nothing: it
+ * must change what is expected somewhere that was wrong. */
+static bool moves_a_wrong_pixel(const image_search *self) {
+    const uint32_t *depth[] = {frusta_image_depth(self->reference),
+                               frusta_image_depth(self->scratch)};
+    const uint16_t *ids[] = {frusta_image_ids(self->reference), frusta_image_ids(self->scratch)};
+    for (size_t i = 0; i < self->pixels; i++) {
+        if (self->faults[i] && (self->faults[i] >= FRUSTA_PIXEL_PROBE ||
+                                depth[0][i] != depth[1][i] || ids[0][i] != ids[1][i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Nor does a scene so degenerate that it allows almost anything. One that decides much less than
+ * the true scene must at least rule the true image out. */
+static bool is_informative(const image_search *self, const frusta_comparison *comparison) {
+    const frusta_observation truth = {.depth = frusta_image_depth(self->reference)};
+    frusta_comparison with_truth;
+    return comparison->decided_share >= self->comparison.decided_share / 4 ||
+           (frusta_compare(self->scratch, &truth, &with_truth, NULL) == FRUSTA_OK &&
+            2 * with_truth.wrong > self->comparison.wrong);
+}
+
+uint32_t clear_code(const frusta_scene *scene, frusta_depth_format format) {
+    return frusta_depth_encode(format, scene->has_clear_depth ? scene->clear_depth : 1);
+}
+
+static size_t coverage_differences(const image_search *self, const frusta_image *image) {
+    const uint16_t *ids = frusta_image_ids(image);
+    size_t count = 0;
+    for (size_t i = 0; i < self->pixels; i++) {
+        count += (ids[i] != FRUSTA_BACKGROUND) != observed_drawn(self, i);
+    }
+    return count;
+}
+
+/* Where bounds are loose, as round lines, one that only just admits the observation can fit it
+ * worse than the true scene does. */
+static bool fits_as_well(const image_search *self, const frusta_scene *supposed) {
+    const bool other_background = clear_code(supposed, self->desc.format) != self->clear;
+    return other_background ||
+           coverage_differences(self, self->scratch) <= coverage_differences(self, self->reference);
+}
+
+bool explains_image(scene_search *search, const hypothesis *supposed) {
+    image_search *self = (image_search *)search;
+    frusta_comparison comparison;
+    if (sample_pixels_refute(self, supposed) || !draw_hypothesis(self, supposed) ||
+        !(supposed->only_loosens || moves_a_wrong_pixel(self)) ||
+        frusta_compare(self->scratch, self->observed, &comparison, NULL) != FRUSTA_OK) {
+        return false;
+    }
+    return comparison.wrong == 0 && fits_as_well(self, &supposed->scene) &&
+           (supposed->only_loosens || is_informative(self, &comparison));
+}

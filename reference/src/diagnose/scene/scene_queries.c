@@ -1,0 +1,48 @@
+#include "diagnose/scene/scene_queries.h"
+
+#include "matrix/entries.h"
+
+static bool product_of(const frusta_transforms *lists, size_t count, frusta_mat4 *product) {
+    frusta_bounded_mat4 bounds;
+    if (frusta_chain_bounds(lists, count, NULL, &bounds) != FRUSTA_OK) {
+        return false;
+    }
+    *product = bounds.nominal;
+    return true;
+}
+
+bool nominal_product(const frusta_transforms *list, frusta_mat4 *product) {
+    return product_of(list, 1, product);
+}
+
+bool object_to_clip(const frusta_scene *scene, const frusta_draw *draw, frusta_mat4 *product) {
+    const frusta_transforms lists[] = {scene->projection, scene->view, draw->model};
+    return product_of(lists, 3, product);
+}
+
+void nominal_vertex(const frusta_mat4 *matrix, const frusta_draw *draw, size_t vertex,
+                    double clip[4]) {
+    const float *position = draw->positions + vertex * (draw->has_w ? 4 : 3);
+    const double w = object_coordinate(draw, vertex, 3);
+    for (size_t row = 0; row < 4; row++) {
+        const double *m = matrix->m + row;
+        clip[row] = m[0] * position[0] + m[4] * position[1] + m[8] * position[2] + m[12] * w;
+    }
+}
+
+frusta_primitive separate_primitive(frusta_primitive primitive) {
+    if (primitive == FRUSTA_LINE_STRIP) {
+        return FRUSTA_LINES;
+    }
+    return primitive == FRUSTA_POINTS || primitive == FRUSTA_LINES ? primitive : FRUSTA_TRIANGLES;
+}
+
+const frusta_transform *lens_of_scene(const frusta_scene *scene) {
+    for (size_t i = 0; i < scene->projection.count; i++) {
+        const frusta_transform *step = &scene->projection.steps[i];
+        if (kind_is_projection(step->kind)) {
+            return step;
+        }
+    }
+    return NULL;
+}

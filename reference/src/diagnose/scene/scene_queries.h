@@ -1,0 +1,24 @@
+/* What hypotheses need to know of a scene: nominal values, without bounds. */
+#ifndef FRUSTA_DIAGNOSE_SCENE_QUERIES_H
+#define FRUSTA_DIAGNOSE_SCENE_QUERIES_H
+
+#include <frusta/scene.h>
+
+/* These two return false if a step is not defined. */
+bool nominal_product(const frusta_transforms *list, frusta_mat4 *product);
+bool object_to_clip(const frusta_scene *scene, const frusta_draw *draw, frusta_mat4 *product);
+
+/* Coordinate 3 is w, whether the draw gives one or not. */
+static inline float object_coordinate(const frusta_draw *draw, size_t vertex, size_t coordinate) {
+    const size_t size = draw->has_w ? 4 : 3;
+    return coordinate < size ? draw->positions[vertex * size + coordinate] : 1;
+}
+
+void nominal_vertex(const frusta_mat4 *matrix, const frusta_draw *draw, size_t vertex,
+                    double clip[4]);
+/* Triangles for a strip or a fan, and lines for a line strip. */
+frusta_primitive separate_primitive(frusta_primitive primitive);
+/* The first ortho, frustum or perspective step of the projection, or NULL. */
+const frusta_transform *lens_of_scene(const frusta_scene *scene);
+
+#endif
