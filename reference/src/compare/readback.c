@@ -1,5 +1,6 @@
 #include <frusta/readback.h>
 
+#include "numeric/arithmetic.h"
 #include "numeric/known.h"
 #include "numeric/rounding.h"
 
@@ -20,13 +21,9 @@ frusta_code_range frusta_codes_read_as_float(frusta_depth_format format, frusta_
     return frusta_codes_within(format, depth);
 }
 
-static double clamp_to_unit(double value) {
-    return fmin(fmax(value, 0), 1);
-}
-
 static void set_window_mapping(const frusta_state *state, frusta_distance_map *map) {
-    const double first = state->has_depth_range ? clamp_to_unit(state->depth_range[0]) : 0;
-    const double last = state->has_depth_range ? clamp_to_unit(state->depth_range[1]) : 1;
+    const double first = state->has_depth_range ? clamp(state->depth_range[0], 0, 1) : 0;
+    const double last = state->has_depth_range ? clamp(state->depth_range[1], 0, 1) : 1;
     const bool from_zero = state->clip_depth == FRUSTA_ZERO_TO_ONE;
     map->scale = from_zero ? last - first : (last - first) / 2;
     map->offset = from_zero ? first : (first + last) / 2;

@@ -69,21 +69,9 @@ static bool try_shift_from_slopes(image_search *self, const size_t *pixels, size
 }
 
 static bool try_shift_from_centroids(image_search *self) {
-    double sums[2][3] = {{0}};
-    const uint16_t *ids = frusta_image_ids(self->reference);
-    for (size_t y = 0, i = 0; y < self->height; y++) {
-        for (size_t x = 0; x < self->width; x++, i++) {
-            const bool drawn[] = {ids[i] != FRUSTA_BACKGROUND, observed_drawn(self, i)};
-            for (size_t k = 0; k < 2; k++) {
-                sums[k][0] += drawn[k] ? (double)x : 0;
-                sums[k][1] += drawn[k] ? (double)y : 0;
-                sums[k][2] += drawn[k];
-            }
-        }
-    }
-    const double x = sums[1][0] / sums[1][2] - sums[0][0] / sums[0][2];
-    const double y = sums[1][1] / sums[1][2] - sums[0][1] / sums[0][2];
-    return try_shift(&self->search, round(x), round(y));
+    double shift[2];
+    measure_shift(self, shift);
+    return try_shift(&self->search, round(shift[0]), round(shift[1]));
 }
 
 void try_image_shifts(image_search *self, const size_t *pixels, size_t count) {

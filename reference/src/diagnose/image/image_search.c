@@ -2,9 +2,8 @@
 #include "diagnose/image/image_search.h"
 
 double observed_depth_at(const image_search *self, size_t pixel) {
-    return (frusta_depth_decode(self->desc.format, self->observed->depth[pixel]) +
-            frusta_depth_decode(self->desc.format, observed_hi(self->observed, pixel))) /
-           2;
+    const frusta_interval depths = observed_depths(self, pixel);
+    return (depths.lo + depths.hi) / 2;
 }
 
 bool draw_hypothesis(image_search *self, const hypothesis *supposed) {

@@ -27,15 +27,21 @@ typedef struct image_search {
     sample_pixels samples;
 } image_search;
 
-static inline uint32_t observed_hi(const frusta_observation *observed, size_t pixel) {
-    return (observed->depth_hi ? observed->depth_hi : observed->depth)[pixel];
+static inline frusta_code_range observed_codes(const image_search *self, size_t pixel) {
+    const uint32_t *lo = self->observed->depth, *hi = self->observed->depth_hi;
+    return (frusta_code_range){lo[pixel], (hi ? hi : lo)[pixel]};
+}
+
+static inline frusta_interval observed_depths(const image_search *self, size_t pixel) {
+    const frusta_code_range codes = observed_codes(self, pixel);
+    return (frusta_interval){frusta_depth_decode(self->desc.format, codes.lo),
+                             frusta_depth_decode(self->desc.format, codes.hi)};
 }
 
 static inline bool observed_drawn(const image_search *self, size_t pixel) {
-    const frusta_observation *observed = self->observed;
-    return observed->ids ? observed->ids[pixel] != FRUSTA_BACKGROUND
-                         : observed->depth[pixel] > self->clear + 1 ||
-                               observed_hi(observed, pixel) + 1 < self->clear;
+    const frusta_code_range codes = observed_codes(self, pixel);
+    return self->observed->ids ? self->observed->ids[pixel] != FRUSTA_BACKGROUND
+                               : codes.lo > self->clear + 1 || codes.hi + 1 < self->clear;
 }
 
 static inline size_t worst_pixel(const image_search *self) {
@@ -71,6 +77,8 @@ void try_bias(image_search *self, const depth_pairs *depths);
 /* regions.c. The zoom about the middle of the image, from the edges of what is drawn that are
  * inside it. */
 void measure_zoom(const image_search *self, double zoom[2]);
+/* Of the centroid of what is drawn, in pixels. */
+void measure_shift(const image_search *self, double shift[2]);
 void try_cracks(image_search *self);
 /* For when no hypothesis holds: where the image is wrong, what governs that, and the stage. */
 void describe_regions(image_search *self);

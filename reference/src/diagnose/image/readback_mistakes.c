@@ -5,50 +5,42 @@
 #include "compare/legal_pixel.h"
 #include "numeric/rounding.h"
 
-#include <frusta/readback.h>
+/* What a pixel held before the mistake. */
+typedef frusta_code_range restoring(const image_search *self, size_t pixel, const void *how);
 
-typedef struct restored {
-    uint32_t *lo, *hi;
-} restored;
-
-static bool start(image_search *self, restored *out) {
-    hypothesis *storage = new_hypothesis(&self->search);
-    out->lo = hypothesis_allocate(storage, self->pixels, sizeof *out->lo);
-    out->hi = hypothesis_allocate(storage, self->pixels, sizeof *out->hi);
-    return out->lo && out->hi;
-}
-
-static bool is_within_bounds(const image_search *self, const restored *image, const float *probe) {
-    const frusta_observation observation = {
-        .depth = image->lo, .depth_hi = image->hi, .probe = probe};
+/* Ids are left out: depths that change may tie, and let another draw win. */
+static bool restoring_explains(image_search *self, restoring *restore, const void *how,
+                               const float *probe) {
+    const frusta_pixel_report *worst = &self->comparison.worst;
+    frusta_code_range codes = restore(self, worst_pixel(self), how);
+    const frusta_observation one_pixel = {.depth = &codes.lo, .depth_hi = &codes.hi};
+    if (!is_legal_pixel(self->reference, worst->x, worst->y, &one_pixel, 0)) {
+        return false;
+    }
+    uint32_t *lo = hypothesis_allocate(new_hypothesis(&self->search), 2 * self->pixels, sizeof *lo);
+    if (!lo) {
+        return false;
+    }
+    uint32_t *hi = lo + self->pixels;
+    for (size_t i = 0; i < self->pixels; i++) {
+        codes = restore(self, i, how);
+        lo[i] = codes.lo;
+        hi[i] = codes.hi;
+    }
+    const frusta_observation restored = {.depth = lo, .depth_hi = hi, .probe = probe};
     frusta_comparison comparison;
-    return frusta_compare(self->reference, &observation, &comparison, NULL) == FRUSTA_OK &&
+    return frusta_compare(self->reference, &restored, &comparison, NULL) == FRUSTA_OK &&
            comparison.wrong == 0;
 }
 
-static bool worst_pixel_allows(const image_search *self, frusta_code_range codes) {
-    const frusta_pixel_report *worst = &self->comparison.worst;
-    const frusta_observation one_pixel = {.depth = &codes.lo, .depth_hi = &codes.hi};
-    return is_legal_pixel(self->reference, worst->x, worst->y, &one_pixel, 0);
+static frusta_code_range opposite_row(const image_search *self, size_t pixel, const void *how) {
+    (void)how;
+    const size_t y = self->height - 1 - pixel / self->width;
+    return observed_codes(self, y * self->width + pixel % self->width);
 }
 
 void try_flipped_rows(image_search *self) {
-    const frusta_observation *observed = self->observed;
-    const frusta_pixel_report *worst = &self->comparison.worst;
-    const size_t opposite = (self->height - 1 - (size_t)worst->y) * self->width + (size_t)worst->x;
-    const frusta_code_range there = {observed->depth[opposite], observed_hi(observed, opposite)};
-    restored image;
-    if (observed->ids || !worst_pixel_allows(self, there) || !start(self, &image)) {
-        return;
-    }
-    for (size_t y = 0; y < self->height; y++) {
-        for (size_t x = 0, from = (self->height - 1 - y) * self->width; x < self->width;
-             x++, from++) {
-            image.lo[y * self->width + x] = observed->depth[from];
-            image.hi[y * self->width + x] = observed_hi(observed, from);
-        }
-    }
-    if (is_within_bounds(self, &image, NULL)) {
+    if (!self->observed->ids && restoring_explains(self, opposite_row, NULL, NULL)) {
         add_scene_cause(&self->search, CAUSE_FLIPPED_Y, FRUSTA_STAGE_VIEWPORT, NAN,
                         "y is flipped: the rows are in the other order, or the projection or the "
                         "viewport turns the picture upside down");
@@ -58,34 +50,26 @@ void try_flipped_rows(image_search *self) {
 /* What the depth must have been for the mistake to turn it into `depth`. */
 typedef frusta_interval undoing(const void *how, frusta_interval depth);
 
-static frusta_code_range undo_at(const image_search *self, size_t pixel, undoing *undo,
-                                 const void *how, bool background_too) {
-    const frusta_depth_format format = self->desc.format;
-    const frusta_code_range codes = {self->observed->depth[pixel],
-                                     observed_hi(self->observed, pixel)};
-    if (!background_too && !observed_drawn(self, pixel)) {
-        return codes;
+typedef struct depth_change {
+    undoing *undo;
+    const void *how;
+    bool background_too;
+} depth_change;
+
+static frusta_code_range undo_at(const image_search *self, size_t pixel, const void *how) {
+    const depth_change *change = how;
+    if (!change->background_too && !observed_drawn(self, pixel)) {
+        return observed_codes(self, pixel);
     }
-    const frusta_interval depth = {frusta_depth_decode(format, codes.lo),
-                                   frusta_depth_decode(format, codes.hi)};
-    return frusta_codes_within(format, undo(how, depth));
+    return frusta_codes_within(self->desc.format,
+                               change->undo(change->how, observed_depths(self, pixel)));
 }
 
 static bool undoing_explains(image_search *self, undoing *undo, const void *how,
                              bool background_too) {
-    restored image;
-    if (!may_blame(&self->search, FRUSTA_STAGE_DEPTH) ||
-        !worst_pixel_allows(self, undo_at(self, worst_pixel(self), undo, how, background_too)) ||
-        !start(self, &image)) {
-        return false;
-    }
-    for (size_t i = 0; i < self->pixels; i++) {
-        const frusta_code_range codes = undo_at(self, i, undo, how, background_too);
-        image.lo[i] = codes.lo;
-        image.hi[i] = codes.hi;
-    }
-    /* Ids are left out: depths that change may tie, and let another draw win. */
-    return is_within_bounds(self, &image, self->observed->probe);
+    const depth_change change = {undo, how, background_too};
+    return may_blame(&self->search, FRUSTA_STAGE_DEPTH) &&
+           restoring_explains(self, undo_at, &change, self->observed->probe);
 }
 
 typedef struct linear_scale {
@@ -177,14 +161,14 @@ static bool is_on_lattice(const image_search *self, double step) {
     uint32_t least = UINT32_MAX;
     uint32_t most = 0;
     for (size_t i = 0; i < self->pixels; i++) {
-        const uint32_t lo = self->observed->depth[i];
-        const uint32_t hi = observed_hi(self->observed, i);
+        const frusta_code_range codes = observed_codes(self, i);
+        const uint32_t lo = codes.lo;
         if (!observed_drawn(self, i) || (i > 0 && lo == self->observed->depth[i - 1])) {
             continue;
         }
         /* Converting to this format may have gone to either neighbouring code. */
         const double from = frusta_depth_decode(format, lo ? lo - 1 : 0) / step;
-        const double to = frusta_depth_decode(format, hi + 1) / step;
+        const double to = frusta_depth_decode(format, codes.hi + 1) / step;
         if (ceil(from) > to) {
             return false;
         }

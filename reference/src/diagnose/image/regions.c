@@ -166,6 +166,7 @@ static const feature *governing_feature(image_search *self, unsigned fault, size
 
 typedef struct extent {
     size_t lo[2], hi[2], count;
+    double sum[2];
 } extent;
 
 static void include(extent *box, size_t x, size_t y) {
@@ -173,6 +174,7 @@ static void include(extent *box, size_t x, size_t y) {
     for (size_t k = 0; k < 2; k++) {
         box->lo[k] = box->count && box->lo[k] < point[k] ? box->lo[k] : point[k];
         box->hi[k] = box->count && box->hi[k] > point[k] ? box->hi[k] : point[k];
+        box->sum[k] += (double)point[k];
     }
     box->count++;
 }
@@ -211,6 +213,14 @@ void measure_zoom(const image_search *self, double zoom[2]) {
                        high_is_inside * fabs((double)both[k]->hi[axis] + 1 - (double)size / 2);
         }
         zoom[axis] = reach[1] / reach[0];
+    }
+}
+
+void measure_shift(const image_search *self, double shift[2]) {
+    const shapes found = measure(self);
+    for (size_t axis = 0; axis < 2; axis++) {
+        shift[axis] = found.observed.sum[axis] / (double)found.observed.count -
+                      found.expected.sum[axis] / (double)found.expected.count;
     }
 }
 

@@ -138,79 +138,75 @@ static bool reversed_but_for_the_clear(hypothesis *supposed) {
     return projection_reversed(supposed);
 }
 
-#define MATRIX FRUSTA_STAGE_MATRIX
-
 static const scene_mistake conventions[] = {
-    {CAUSE_FLIPPED_Y, MATRIX, "y is flipped in the projection, as for Vulkan", .scene = y_flipped},
-    {CAUSE_DEPTH_CONVENTION, MATRIX,
+    {CAUSE_FLIPPED_Y, "y is flipped in the projection, as for Vulkan", .scene = y_flipped},
+    {CAUSE_DEPTH_CONVENTION,
      "the projection maps depth to 0..1, but the scene's maps it to -1..1: under -1..1 clipping, "
      "half the depth range is lost",
      .scene = zero_to_one_matrix},
-    {CAUSE_DEPTH_CONVENTION, MATRIX,
+    {CAUSE_DEPTH_CONVENTION,
      "the projection maps depth to -1..1, but the scene's maps it to 0..1: under 0..1 clipping, "
      "the near part of the scene is lost",
      .scene = minus_one_to_one_matrix, .explains_blank = true},
-    {CAUSE_REVERSED_DEPTH, MATRIX,
+    {CAUSE_REVERSED_DEPTH,
      "depth is reversed against the scene's, in the projection, the clear value and the test",
      .scene = all_reversed},
-    {CAUSE_REVERSED_DEPTH, MATRIX,
+    {CAUSE_REVERSED_DEPTH,
      "the projection reverses depth against the scene's, but the clear value and the test do not: "
      "the furthest surface wins",
      .scene = projection_reversed},
-    {CAUSE_REVERSED_DEPTH, MATRIX, "depth and its clear value are reversed, but the test is not",
+    {CAUSE_REVERSED_DEPTH, "depth and its clear value are reversed, but the test is not",
      .scene = reversed_but_for_the_test, .explains_blank = true},
-    {CAUSE_REVERSED_DEPTH, MATRIX, "depth and its test are reversed, but the clear value is not",
+    {CAUSE_REVERSED_DEPTH, "depth and its test are reversed, but the clear value is not",
      .scene = reversed_but_for_the_clear, .explains_blank = true},
 };
 
 static const scene_mistake products[] = {
-    {CAUSE_TRANSPOSED, MATRIX, "the projection matrix is transposed", .list = transpose,
+    {CAUSE_TRANSPOSED, "the projection matrix is transposed", .list = transpose,
      .lists = IN_PROJECTION},
-    {CAUSE_TRANSPOSED, MATRIX, "the view matrix is transposed", .list = transpose,
-     .lists = IN_VIEW},
-    {CAUSE_TRANSPOSED, MATRIX, "the model matrices are transposed", .list = transpose,
-     .lists = IN_MODELS},
-    {CAUSE_TRANSPOSED, MATRIX, "every matrix is transposed", .list = transpose,
-     .lists = IN_EVERY_LIST},
-    {CAUSE_TRANSPOSED, MATRIX, "the product of the matrices is transposed, as by vertex * matrix",
+    {CAUSE_TRANSPOSED, "the view matrix is transposed", .list = transpose, .lists = IN_VIEW},
+    {CAUSE_TRANSPOSED, "the model matrices are transposed", .list = transpose, .lists = IN_MODELS},
+    {CAUSE_TRANSPOSED, "every matrix is transposed", .list = transpose, .lists = IN_EVERY_LIST},
+    {CAUSE_TRANSPOSED, "the product of the matrices is transposed, as by vertex * matrix",
      .scene = product_transposed},
-    {CAUSE_PRODUCT_ORDER, MATRIX, "the model's transforms are multiplied in the opposite order",
+    {CAUSE_PRODUCT_ORDER, "the model's transforms are multiplied in the opposite order",
      .list = reverse, .lists = IN_MODELS},
-    {CAUSE_PRODUCT_ORDER, MATRIX, "the view's transforms are multiplied in the opposite order",
+    {CAUSE_PRODUCT_ORDER, "the view's transforms are multiplied in the opposite order",
      .list = reverse, .lists = IN_VIEW},
-    {CAUSE_PRODUCT_ORDER, MATRIX, "every list of transforms is multiplied in the opposite order",
+    {CAUSE_PRODUCT_ORDER, "every list of transforms is multiplied in the opposite order",
      .list = reverse, .lists = IN_EVERY_LIST},
-    {CAUSE_PRODUCT_ORDER, MATRIX, "the product is model * view, where it must be view * model",
+    {CAUSE_PRODUCT_ORDER, "the product is model * view, where it must be view * model",
      .scene = model_after_view},
-    {CAUSE_PRODUCT_ORDER, MATRIX,
-     "the product is view * projection, where it must be projection * view",
+    {CAUSE_PRODUCT_ORDER, "the product is view * projection, where it must be projection * view",
      .scene = view_after_projection},
-    {CAUSE_PRODUCT_ORDER, MATRIX,
+    {CAUSE_PRODUCT_ORDER,
      "the product is model * view * projection, where it must be projection * view * model",
      .scene = product_backwards},
-    {CAUSE_INVERTED, MATRIX, "the view is the camera's own matrix, not its inverse", .list = invert,
+    {CAUSE_INVERTED, "the view is the camera's own matrix, not its inverse", .list = invert,
      .lists = IN_VIEW},
-    {CAUSE_NO_EFFECT, MATRIX, "the view matrix is left out", .list = leave_out, .lists = IN_VIEW},
-    {CAUSE_NO_EFFECT, MATRIX, "the model matrices are left out", .list = leave_out,
-     .lists = IN_MODELS},
-    {CAUSE_MISSING_DIVIDE, FRUSTA_STAGE_VERTEX,
-     "the divide by w is missing: clip coordinates are used as they are", .scene = divide_missing},
+    {CAUSE_NO_EFFECT, "the view matrix is left out", .list = leave_out, .lists = IN_VIEW},
+    {CAUSE_NO_EFFECT, "the model matrices are left out", .list = leave_out, .lists = IN_MODELS},
+};
+
+static const scene_mistake divides[] = {
+    {CAUSE_MISSING_DIVIDE, "the divide by w is missing: clip coordinates are used as they are",
+     .scene = divide_missing},
 };
 
 void try_camera_mistakes(scene_search *search) {
-    static const scene_mistake mirror = {CAUSE_MIRRORED, MATRIX, "x is mirrored",
-                                         .scene = x_mirrored};
-    try_mistakes(search, conventions, LENGTH(conventions));
-    try_mistakes(search, products, LENGTH(products));
+    static const scene_mistake mirror = {CAUSE_MIRRORED, "x is mirrored", .scene = x_mirrored};
+    TRY_MISTAKES(search, FRUSTA_STAGE_MATRIX, conventions);
+    TRY_MISTAKES(search, FRUSTA_STAGE_MATRIX, products);
+    TRY_MISTAKES(search, FRUSTA_STAGE_VERTEX, divides);
     try_transform_mistakes(search);
-    try_mistakes(search, &mirror, 1);
+    try_mistakes(search, FRUSTA_STAGE_MATRIX, &mirror, 1);
 }
 
 void try_lost_precision(scene_search *search) {
     static const scene_mistake detour = {
-        CAUSE_DEPTH_THROUGH_MINUS_ONE_TO_ONE, FRUSTA_STAGE_VIEWPORT,
+        CAUSE_DEPTH_THROUGH_MINUS_ONE_TO_ONE,
         "0..1 depth passes through -1..1 and back, which rounds away what reversed float depth "
         "gains: set clip control, and do not convert z in the shader",
         .scene = through_minus_one_to_one};
-    try_mistakes(search, &detour, 1);
+    try_mistakes(search, FRUSTA_STAGE_VIEWPORT, &detour, 1);
 }

@@ -18,22 +18,17 @@ static bool clamp_but_clip_at(hypothesis *supposed, bool far_end) {
     }
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         frusta_state *state = &supposed->draws[i].state;
-        const size_t count = state->clip_plane_count;
-        frusta_clip_plane *planes = hypothesis_allocate(supposed, count + 1, sizeof *planes);
+        frusta_clip_plane *planes = hypothesis_planes(supposed, state);
         if (!planes) {
             return false;
         }
-        for (size_t k = 0; k < count; k++) {
-            planes[k] = state->clip_planes[k];
-        }
+        frusta_clip_plane *added = &planes[state->clip_plane_count++];
         for (size_t k = 0; k < 4; k++) {
             const double z = projection.m[4 * k + 2];
             const double w = projection.m[4 * k + 3];
             const double near_end = state->clip_depth == FRUSTA_ZERO_TO_ONE ? z : w + z;
-            planes[count].equation[k] = far_end ? w - z : near_end;
+            added->equation[k] = far_end ? w - z : near_end;
         }
-        state->clip_planes = planes;
-        state->clip_plane_count = count + 1;
         state->depth_clamp = true;
     }
     return true;
@@ -72,14 +67,13 @@ static bool keep_planes(hypothesis *supposed, size_t end, size_t but) {
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         frusta_state *state = &supposed->draws[i].state;
         const size_t count = state->clip_plane_count;
-        frusta_clip_plane *kept = count ? hypothesis_allocate(supposed, count, sizeof *kept) : NULL;
+        frusta_clip_plane *kept = count ? hypothesis_planes(supposed, state) : NULL;
         state->clip_plane_count = 0;
         for (size_t k = 0; kept && k < count && k < end; k++) {
             if (k != but) {
-                kept[state->clip_plane_count++] = state->clip_planes[k];
+                kept[state->clip_plane_count++] = kept[k];
             }
         }
-        state->clip_planes = kept;
         any |= state->clip_plane_count < count;
     }
     return any;
@@ -171,40 +165,35 @@ bool drop_clipped_primitives(hypothesis *supposed) {
     return drop_primitives(supposed, outside_the_volume);
 }
 
-#define CLIP FRUSTA_STAGE_CLIP
-
 static const scene_mistake state_mistakes[] = {
-    {CAUSE_DEPTH_CLAMP_IGNORED, CLIP, "depth clamp is ignored: the near and far planes still clip",
+    {CAUSE_DEPTH_CLAMP_IGNORED, "depth clamp is ignored: the near and far planes still clip",
      .state = clamp_off},
-    {CAUSE_CLIP_PLANES_IGNORED, CLIP, "the user clip planes are ignored",
-     .state = clip_planes_ignored},
-    {CAUSE_CLIP_PLANES_INVERTED, CLIP, "the user clip planes keep the wrong side", .plane = negate},
-    {CAUSE_CLIP_PLANE_SPACE, CLIP,
+    {CAUSE_CLIP_PLANES_IGNORED, "the user clip planes are ignored", .state = clip_planes_ignored},
+    {CAUSE_CLIP_PLANES_INVERTED, "the user clip planes keep the wrong side", .plane = negate},
+    {CAUSE_CLIP_PLANE_SPACE,
      "the user clip planes are not transformed by the modelview in force when they are specified",
      .plane = leave_in_eye_space},
-    {CAUSE_CLIP_PLANE_SPACE, CLIP,
+    {CAUSE_CLIP_PLANE_SPACE,
      "the user clip planes are transformed by the draw's modelview, not by the one in force when "
      "they are specified",
      .plane = leave_in_object_space},
 };
 
 static const scene_mistake clamp_mistakes[] = {
-    {CAUSE_CLAMP_INSTEAD_OF_CLIP, CLIP, "depth is clamped where the near and far planes must clip",
+    {CAUSE_CLAMP_INSTEAD_OF_CLIP, "depth is clamped where the near and far planes must clip",
      .state = clamp_on},
-    {CAUSE_CLAMP_AT_ONE_PLANE, CLIP,
-     "depth is clamped at the near plane, and clipped at the far one", .scene = clamp_only_near},
-    {CAUSE_CLAMP_AT_ONE_PLANE, CLIP,
-     "depth is clamped at the far plane, and clipped at the near one", .scene = clamp_only_far},
+    {CAUSE_CLAMP_AT_ONE_PLANE, "depth is clamped at the near plane, and clipped at the far one",
+     .scene = clamp_only_near},
+    {CAUSE_CLAMP_AT_ONE_PLANE, "depth is clamped at the far plane, and clipped at the near one",
+     .scene = clamp_only_far},
 };
 
 static const scene_mistake primitive_mistakes[] = {
-    {CAUSE_DROPPED_BEHIND_EYE, CLIP, "primitives with a vertex at w <= 0 are dropped, not clipped",
+    {CAUSE_DROPPED_BEHIND_EYE, "primitives with a vertex at w <= 0 are dropped, not clipped",
      .scene = dropped_behind_the_eye},
-    {CAUSE_DROPPED_NOT_CLIPPED, CLIP,
-     "primitives that cross the near plane are dropped, not clipped",
+    {CAUSE_DROPPED_NOT_CLIPPED, "primitives that cross the near plane are dropped, not clipped",
      .scene = dropped_at_the_near_plane},
-    {CAUSE_DROPPED_NOT_CLIPPED, CLIP,
-     "primitives that leave the view volume are dropped, not clipped",
+    {CAUSE_DROPPED_NOT_CLIPPED, "primitives that leave the view volume are dropped, not clipped",
      .scene = drop_clipped_primitives},
 };
 
@@ -218,19 +207,19 @@ static bool uses_clamp(const frusta_scene *scene) {
 }
 
 void try_clip_state(scene_search *search) {
-    try_mistakes(search, state_mistakes, LENGTH(state_mistakes));
+    TRY_MISTAKES(search, FRUSTA_STAGE_CLIP, state_mistakes);
     try_single_planes(search);
     if (uses_clamp(search->scene)) {
-        try_mistakes(search, clamp_mistakes, LENGTH(clamp_mistakes));
+        TRY_MISTAKES(search, FRUSTA_STAGE_CLIP, clamp_mistakes);
     }
 }
 
 void try_clip_mistakes(scene_search *search) {
     if (!uses_clamp(search->scene)) {
-        try_mistakes(search, clamp_mistakes, LENGTH(clamp_mistakes));
+        TRY_MISTAKES(search, FRUSTA_STAGE_CLIP, clamp_mistakes);
     }
 }
 
 void try_dropped_primitives(scene_search *search) {
-    try_mistakes(search, primitive_mistakes, LENGTH(primitive_mistakes));
+    TRY_MISTAKES(search, FRUSTA_STAGE_CLIP, primitive_mistakes);
 }

@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#define DEPTH FRUSTA_STAGE_DEPTH
-
 static void test_reversed(frusta_state *state) {
     static const frusta_depth_func mirror[] = {FRUSTA_GREATER, FRUSTA_GEQUAL, FRUSTA_LESS,
                                                FRUSTA_LEQUAL};
@@ -129,49 +127,46 @@ static bool logarithmic(hypothesis *supposed) {
 }
 
 static const scene_mistake in_reversed_scenes[] = {
-    {CAUSE_TEST_NOT_REVERSED, DEPTH, "depth is reversed, but the depth test is not",
+    {CAUSE_TEST_NOT_REVERSED, "depth is reversed, but the depth test is not",
      .scene = test_not_reversed},
-    {CAUSE_CLEAR_NOT_REVERSED, DEPTH, "depth is reversed, but the buffer is cleared to 1",
+    {CAUSE_CLEAR_NOT_REVERSED, "depth is reversed, but the buffer is cleared to 1",
      .scene = clear_not_reversed},
-    {CAUSE_TEST_NOT_REVERSED, DEPTH,
+    {CAUSE_TEST_NOT_REVERSED,
      "depth is reversed, but the clear value and the test are not: the furthest surface wins",
      .scene = neither_reversed},
 };
 
 static const scene_mistake in_given_state[] = {
-    {CAUSE_CLEAR_VALUE, DEPTH, "the clear value is ignored", .scene = clear_ignored},
-    {CAUSE_DEPTH_FUNCTION, DEPTH, "the depth function is ignored, and acts as LESS",
+    {CAUSE_CLEAR_VALUE, "the clear value is ignored", .scene = clear_ignored},
+    {CAUSE_DEPTH_FUNCTION, "the depth function is ignored, and acts as LESS",
      .state = function_ignored},
-    {CAUSE_DEPTH_MASK, DEPTH, "the depth mask is ignored", .state = writes_on},
-    {CAUSE_DEPTH_TEST_ON, DEPTH, "the depth test acts though it is off", .state = test_on},
-    {CAUSE_DEPTH_TEST_ON, DEPTH,
-     "depth is written though the test is off, which must stop writes too",
+    {CAUSE_DEPTH_MASK, "the depth mask is ignored", .state = writes_on},
+    {CAUSE_DEPTH_TEST_ON, "the depth test acts though it is off", .state = test_on},
+    {CAUSE_DEPTH_TEST_ON, "depth is written though the test is off, which must stop writes too",
      .state = writes_without_test},
-    {CAUSE_OFFSET_IGNORED, DEPTH, "polygon offset is ignored, or too small to show",
+    {CAUSE_OFFSET_IGNORED, "polygon offset is ignored, or too small to show",
      .state = offset_ignored},
-    {CAUSE_OFFSET_SWAPPED, DEPTH, "polygon offset's factor and units are swapped",
+    {CAUSE_OFFSET_SWAPPED, "polygon offset's factor and units are swapped",
      .state = offset_swapped},
-    {CAUSE_OFFSET_SIGN, DEPTH, "polygon offset has the wrong sign", .state = offset_negated},
-    {CAUSE_OFFSET_IGNORED, DEPTH, "polygon offset's factor is ignored", .state = factor_ignored},
-    {CAUSE_OFFSET_IGNORED, DEPTH, "polygon offset's units are ignored, or too small to show",
+    {CAUSE_OFFSET_SIGN, "polygon offset has the wrong sign", .state = offset_negated},
+    {CAUSE_OFFSET_IGNORED, "polygon offset's factor is ignored", .state = factor_ignored},
+    {CAUSE_OFFSET_IGNORED, "polygon offset's units are ignored, or too small to show",
      .state = units_ignored},
-    {CAUSE_OFFSET_IGNORED, DEPTH, "polygon offset's clamp is ignored",
-     .state = offset_clamp_ignored},
-    {CAUSE_OFFSET_UNIT, DEPTH, "polygon offset's unit is 256 times too large, as for 16 bits in 24",
+    {CAUSE_OFFSET_IGNORED, "polygon offset's clamp is ignored", .state = offset_clamp_ignored},
+    {CAUSE_OFFSET_UNIT, "polygon offset's unit is 256 times too large, as for 16 bits in 24",
      .state = units_of_16_bits},
-    {CAUSE_OFFSET_UNIT, DEPTH, "polygon offset's unit is 256 times too small, as for 24 bits in 16",
+    {CAUSE_OFFSET_UNIT, "polygon offset's unit is 256 times too small, as for 24 bits in 16",
      .state = units_of_24_bits},
-    {CAUSE_FRAG_DEPTH_IGNORED, DEPTH, "gl_FragDepth is ignored: depth is not logarithmic",
+    {CAUSE_FRAG_DEPTH_IGNORED, "gl_FragDepth is ignored: depth is not logarithmic",
      .state = frag_depth_ignored},
 };
 
 static const scene_mistake in_any_scene[] = {
-    {CAUSE_DEPTH_TEST_OFF, DEPTH, "the depth test is off, which stops depth writes too",
+    {CAUSE_DEPTH_TEST_OFF, "the depth test is off, which stops depth writes too",
      .state = test_off},
-    {CAUSE_DEPTH_MASK, DEPTH, "depth writes are off", .state = writes_off},
-    {CAUSE_DEPTH_FUNCTION, DEPTH, "the depth test compares the wrong way round",
-     .state = test_reversed},
-    {CAUSE_LOGARITHMIC_DEPTH, DEPTH, "depth is logarithmic: log2(1 + w) / log2(1 + far)",
+    {CAUSE_DEPTH_MASK, "depth writes are off", .state = writes_off},
+    {CAUSE_DEPTH_FUNCTION, "the depth test compares the wrong way round", .state = test_reversed},
+    {CAUSE_LOGARITHMIC_DEPTH, "depth is logarithmic: log2(1 + w) / log2(1 + far)",
      .scene = logarithmic},
 };
 
@@ -195,12 +190,12 @@ static void try_other_functions(scene_search *search) {
                                                FRUSTA_LEQUAL, FRUSTA_GREATER, FRUSTA_GEQUAL,
                                                FRUSTA_EQUAL,  FRUSTA_NOTEQUAL};
     for (frusta_depth_func from = 0; from < LENGTH(names); from++) {
-        for (size_t i = 0; i < LENGTH(others) && may_blame(search, DEPTH); i++) {
+        for (size_t i = 0; i < LENGTH(others) && may_blame(search, FRUSTA_STAGE_DEPTH); i++) {
             if (!replace_function(new_hypothesis(search), from, others[i])) {
                 break;
             }
             if (others[i] != from && hypothesis_explains(search)) {
-                add_scene_cause(search, CAUSE_DEPTH_FUNCTION, DEPTH, NAN,
+                add_scene_cause(search, CAUSE_DEPTH_FUNCTION, FRUSTA_STAGE_DEPTH, NAN,
                                 "the depth function %s acts as %s", names[from], names[others[i]]);
                 return;
             }
@@ -209,14 +204,14 @@ static void try_other_functions(scene_search *search) {
 }
 
 void try_half_reversed_depth(scene_search *search) {
-    try_mistakes(search, in_reversed_scenes, LENGTH(in_reversed_scenes));
+    TRY_MISTAKES(search, FRUSTA_STAGE_DEPTH, in_reversed_scenes);
 }
 
 void try_depth_state(scene_search *search) {
-    try_mistakes(search, in_given_state, LENGTH(in_given_state));
+    TRY_MISTAKES(search, FRUSTA_STAGE_DEPTH, in_given_state);
 }
 
 void try_depth_mistakes(scene_search *search) {
-    try_mistakes(search, in_any_scene, LENGTH(in_any_scene));
+    TRY_MISTAKES(search, FRUSTA_STAGE_DEPTH, in_any_scene);
     try_other_functions(search);
 }

@@ -58,6 +58,18 @@ frusta_transform *hypothesis_steps(hypothesis *supposed, frusta_transforms *list
     return hypothesis_prepend(supposed, list, (frusta_transforms){0});
 }
 
+frusta_clip_plane *hypothesis_planes(hypothesis *supposed, frusta_state *state) {
+    frusta_clip_plane *planes =
+        hypothesis_allocate(supposed, state->clip_plane_count + 1, sizeof *planes);
+    if (planes) {
+        for (size_t i = 0; i < state->clip_plane_count; i++) {
+            planes[i] = state->clip_planes[i];
+        }
+        state->clip_planes = planes;
+    }
+    return planes;
+}
+
 bool hypothesis_after_projection(hypothesis *supposed, frusta_transform step) {
     return hypothesis_prepend(supposed, &supposed->scene.projection, (frusta_transforms){&step, 1});
 }
@@ -131,16 +143,13 @@ bool hypothesis_edit_planes(hypothesis *supposed, plane_edit *edit) {
         }
         frusta_transforms modelview = supposed->draws[i].model;
         frusta_transform *steps = hypothesis_prepend(supposed, &modelview, supposed->scene.view);
-        frusta_clip_plane *planes =
-            hypothesis_allocate(supposed, state->clip_plane_count, sizeof *planes);
+        frusta_clip_plane *planes = hypothesis_planes(supposed, state);
         if (!steps || !planes) {
             return false;
         }
         for (size_t k = 0; k < state->clip_plane_count; k++) {
-            planes[k] = state->clip_planes[k];
             edit(&planes[k], &modelview);
         }
-        state->clip_planes = planes;
         any = true;
     }
     return any;

@@ -23,6 +23,8 @@ void *hypothesis_allocate(hypothesis *supposed, size_t count, size_t size);
 frusta_transform *hypothesis_steps(hypothesis *supposed, frusta_transforms *list);
 frusta_transform *hypothesis_prepend(hypothesis *supposed, frusta_transforms *list,
                                      frusta_transforms front);
+/* The same for a draw's clip planes, with room for one more. */
+frusta_clip_plane *hypothesis_planes(hypothesis *supposed, frusta_state *state);
 /* Adds a step that acts on clip coordinates. */
 bool hypothesis_after_projection(hypothesis *supposed, frusta_transform step);
 

@@ -4,7 +4,6 @@
 
 #include "diagnose/transform_mistakes.h"
 
-#include <frusta/readback.h>
 #include <math.h>
 #include <stdlib.h>
 

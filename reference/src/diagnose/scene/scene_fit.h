@@ -4,6 +4,8 @@
 
 #include "diagnose/scene/scene_search.h"
 
+#include <frusta/readback.h>
+
 enum {
     MAX_PAIRS = 1024
 };

@@ -63,11 +63,12 @@ static bool make_mistake(const scene_mistake *made, hypothesis *supposed) {
                       : made->scene(supposed);
 }
 
-void try_mistakes(scene_search *search, const scene_mistake *mistakes, size_t count) {
+void try_mistakes(scene_search *search, frusta_stage stage, const scene_mistake *mistakes,
+                  size_t count) {
     for (const scene_mistake *made = mistakes; made < mistakes + count; made++) {
-        if (is_worth_trying(search, made->cause, made->stage, made->explains_blank) &&
+        if (is_worth_trying(search, made->cause, stage, made->explains_blank) &&
             make_mistake(made, new_hypothesis(search)) && hypothesis_explains(search)) {
-            add_scene_cause(search, made->cause, made->stage, NAN, "%s", made->text);
+            add_scene_cause(search, made->cause, stage, NAN, "%s", made->text);
         }
     }
 }

@@ -30,7 +30,6 @@ typedef struct scene_search {
 
 typedef struct scene_mistake {
     cause_id cause;
-    frusta_stage stage;
     const char *text;
     /* One of these is set. The first returns whether the mistake can be made in this scene. */
     bool (*scene)(hypothesis *supposed);
@@ -53,7 +52,9 @@ bool is_worth_trying(const scene_search *search, cause_id cause, frusta_stage st
 bool hypothesis_explains(scene_search *search);
 void add_scene_cause(scene_search *search, cause_id cause, frusta_stage stage, double value,
                      const char *format, ...) __attribute__((format(printf, 5, 6)));
-void try_mistakes(scene_search *search, const scene_mistake *mistakes, size_t count);
+void try_mistakes(scene_search *search, frusta_stage stage, const scene_mistake *mistakes,
+                  size_t count);
+#define TRY_MISTAKES(search, stage, table) try_mistakes(search, stage, table, LENGTH(table))
 /* Mentions the further causes, and frees the hypothesis. */
 frusta_status finish_search(scene_search *search);
 

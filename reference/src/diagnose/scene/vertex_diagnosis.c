@@ -2,7 +2,6 @@
 #include "diagnose/scene/scene_fit.h"
 #include "numeric/known.h"
 
-#include <frusta/readback.h>
 #include <frusta/vertex.h>
 #include <math.h>
 #include <stdlib.h>

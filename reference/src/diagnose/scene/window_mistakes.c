@@ -171,86 +171,82 @@ static bool divided_early(hypothesis *supposed) {
     return scene->probe == FRUSTA_PROBE_ATTRIBUTE;
 }
 
-#define VIEWPORT FRUSTA_STAGE_VIEWPORT
-#define RASTER FRUSTA_STAGE_RASTER
-
-static const scene_mistake in_given_state[] = {
-    {CAUSE_DEPTH_RANGE_IGNORED, VIEWPORT, "the depth range is ignored", .state = range_ignored},
-    {CAUSE_DEPTH_RANGE_SORTED, VIEWPORT, "an inverted depth range is put in rising order",
+static const scene_mistake in_given_mapping[] = {
+    {CAUSE_DEPTH_RANGE_IGNORED, "the depth range is ignored", .state = range_ignored},
+    {CAUSE_DEPTH_RANGE_SORTED, "an inverted depth range is put in rising order",
      .state = range_sorted},
-    {CAUSE_DEPTH_CONVENTION, VIEWPORT,
+    {CAUSE_DEPTH_CONVENTION,
      "clip control's 0..1 depth is ignored: z is clipped and mapped as -1..1",
      .state = clip_depth_ignored},
-    {CAUSE_CLIP_ORIGIN_IGNORED, VIEWPORT, "clip control's upper-left origin is ignored",
+    {CAUSE_CLIP_ORIGIN_IGNORED, "clip control's upper-left origin is ignored",
      .state = origin_ignored},
-    {CAUSE_CLIP_ORIGIN_IGNORED, VIEWPORT, "clip control is ignored, both its origin and its depth",
+    {CAUSE_CLIP_ORIGIN_IGNORED, "clip control is ignored, both its origin and its depth",
      .state = clip_control_ignored},
-    {CAUSE_VIEWPORT_IGNORED, VIEWPORT, "the viewport is ignored", .state = viewport_ignored},
-    {CAUSE_VIEWPORT_CORNER, VIEWPORT, "the viewport's x and y are ignored",
-     .state = corner_ignored},
-    {CAUSE_VIEWPORT_CORNER, VIEWPORT, "a negative viewport corner is taken as 0",
-     .state = corner_clamped},
-    {CAUSE_VIEWPORT_CORNER, VIEWPORT, "the viewport's x and y are swapped",
-     .state = corner_swapped},
-    {CAUSE_VIEWPORT_CORNER, VIEWPORT, "the viewport's y is counted from the top",
-     .viewport = count_from_top},
-    {CAUSE_VIEWPORT_SIZE, VIEWPORT, "the viewport is cut to the size of the image",
-     .viewport = cut_to_image},
-    {CAUSE_CUT_AT_VIEWPORT, VIEWPORT,
+    {CAUSE_VIEWPORT_IGNORED, "the viewport is ignored", .state = viewport_ignored},
+    {CAUSE_VIEWPORT_CORNER, "the viewport's x and y are ignored", .state = corner_ignored},
+    {CAUSE_VIEWPORT_CORNER, "a negative viewport corner is taken as 0", .state = corner_clamped},
+    {CAUSE_VIEWPORT_CORNER, "the viewport's x and y are swapped", .state = corner_swapped},
+    {CAUSE_VIEWPORT_CORNER, "the viewport's y is counted from the top", .viewport = count_from_top},
+    {CAUSE_VIEWPORT_SIZE, "the viewport is cut to the size of the image", .viewport = cut_to_image},
+    {CAUSE_CUT_AT_VIEWPORT,
      "wide points and lines are cut off at the viewport, which is no scissor",
      .state = viewport_as_scissor},
-    {CAUSE_SCISSOR_IGNORED, RASTER, "the scissor is ignored", .state = scissor_ignored},
-    {CAUSE_SCISSOR_BOX, RASTER, "the scissor's y is counted from the top",
-     .scene = scissor_from_top},
-    {CAUSE_SCISSOR_BOX, RASTER, "the scissor is a pixel too wide and too high",
-     .state = scissor_one_more},
-    {CAUSE_CULLING_IGNORED, RASTER, "culling is ignored", .state = culling_ignored},
-    {CAUSE_WINDING, RASTER, "the other faces are culled: front and back are swapped",
+};
+
+static const scene_mistake in_given_raster_state[] = {
+    {CAUSE_SCISSOR_IGNORED, "the scissor is ignored", .state = scissor_ignored},
+    {CAUSE_SCISSOR_BOX, "the scissor's y is counted from the top", .scene = scissor_from_top},
+    {CAUSE_SCISSOR_BOX, "the scissor is a pixel too wide and too high", .state = scissor_one_more},
+    {CAUSE_CULLING_IGNORED, "culling is ignored", .state = culling_ignored},
+    {CAUSE_WINDING, "the other faces are culled: front and back are swapped",
      .state = winding_inverted},
-    {CAUSE_WINDING, RASTER, "the clockwise front face is ignored", .state = front_face_ignored},
-    {CAUSE_FAN_AS_STRIP, RASTER, "fans are assembled as strips", .scene = fans_as_strips},
-    {CAUSE_WIDTH_IGNORED, RASTER, "point size or line width is ignored", .state = widths_ignored},
+    {CAUSE_WINDING, "the clockwise front face is ignored", .state = front_face_ignored},
+    {CAUSE_FAN_AS_STRIP, "fans are assembled as strips", .scene = fans_as_strips},
+    {CAUSE_WIDTH_IGNORED, "point size or line width is ignored", .state = widths_ignored},
 };
 
 static const scene_mistake in_any_picture[] = {
-    {CAUSE_FLIPPED_Y, VIEWPORT, "y is flipped in the viewport, as with an upper-left origin",
+    {CAUSE_FLIPPED_Y, "y is flipped in the viewport, as with an upper-left origin",
      .state = origin_upper_left},
-    {CAUSE_DEPTH_RANGE_SWAPPED, VIEWPORT, "the ends of the depth range are swapped",
-     .state = range_swapped},
-    {CAUSE_VIEWPORT_SIZE, VIEWPORT, "the viewport's width and height are swapped",
-     .viewport = swap_sides},
-    {CAUSE_VIEWPORT_SIZE, VIEWPORT, "the viewport scales by width - 1 and height - 1",
+    {CAUSE_DEPTH_RANGE_SWAPPED, "the ends of the depth range are swapped", .state = range_swapped},
+    {CAUSE_VIEWPORT_SIZE, "the viewport's width and height are swapped", .viewport = swap_sides},
+    {CAUSE_VIEWPORT_SIZE, "the viewport scales by width - 1 and height - 1",
      .viewport = one_pixel_less},
-    {CAUSE_VIEWPORT_SIZE, VIEWPORT, "an odd viewport is halved by integer division",
+    {CAUSE_VIEWPORT_SIZE, "an odd viewport is halved by integer division",
      .viewport = round_to_even},
 };
 
-/* These may leave nothing at all. */
-static const scene_mistake in_any_scene[] = {
-    {CAUSE_DEPTH_CONVENTION, VIEWPORT,
+/* The next two tables may leave nothing at all. */
+static const scene_mistake in_any_mapping[] = {
+    {CAUSE_DEPTH_CONVENTION,
      "z is clipped and mapped as 0..1, but the scene's is -1..1: the near part of it is lost",
      .state = clip_depth_from_zero},
-    {CAUSE_FACES_CULLED, RASTER, "back faces are culled, though the scene does not ask for that",
+};
+
+static const scene_mistake in_any_raster_state[] = {
+    {CAUSE_FACES_CULLED, "back faces are culled, though the scene does not ask for that",
      .state = back_faces_culled},
-    {CAUSE_FACES_CULLED, RASTER, "front faces are culled, though the scene does not ask for that",
+    {CAUSE_FACES_CULLED, "front faces are culled, though the scene does not ask for that",
      .state = front_faces_culled},
 };
 
 void try_window_state(scene_search *search) {
-    try_mistakes(search, in_given_state, LENGTH(in_given_state));
+    TRY_MISTAKES(search, FRUSTA_STAGE_VIEWPORT, in_given_mapping);
+    TRY_MISTAKES(search, FRUSTA_STAGE_RASTER, in_given_raster_state);
 }
 
 void try_window_mistakes(scene_search *search) {
     if (!search->blank) {
-        try_mistakes(search, in_any_picture, LENGTH(in_any_picture));
+        TRY_MISTAKES(search, FRUSTA_STAGE_VIEWPORT, in_any_picture);
     }
-    try_mistakes(search, in_any_scene, LENGTH(in_any_scene));
+    TRY_MISTAKES(search, FRUSTA_STAGE_VIEWPORT, in_any_mapping);
+    TRY_MISTAKES(search, FRUSTA_STAGE_RASTER, in_any_raster_state);
 }
 
 void try_interpolation_mistakes(scene_search *search) {
     static const scene_mistake affine = {
-        CAUSE_AFFINE_INTERPOLATION, RASTER,
+        CAUSE_AFFINE_INTERPOLATION,
         "attributes are interpolated linearly on the screen, without perspective correction",
         .scene = divided_early};
-    try_mistakes(search, &affine, 1);
+    try_mistakes(search, FRUSTA_STAGE_RASTER, &affine, 1);
 }
