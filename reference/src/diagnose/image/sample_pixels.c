@@ -177,7 +177,7 @@ static bool reduce(const image_search *self, hypothesis *reduced, int x, int y) 
         state->scissor.x -= x;
         state->scissor.y -= y;
         frusta_mat4 matrix;
-        if (!object_to_clip(scene, draw, &matrix)) {
+        if (!nominal_draw_matrix(scene, draw, &matrix)) {
             return false;
         }
         const frusta_draw *original = &self->search.scene->draws[i];

@@ -113,7 +113,7 @@ static bool outside_the_volume(const double clip[4], const frusta_state *state) 
 static bool mark_vertices(const frusta_scene *scene, const frusta_draw *draw, vertex_test *drops,
                           bool *dropped) {
     frusta_mat4 matrix;
-    if (!object_to_clip(scene, draw, &matrix)) {
+    if (!nominal_draw_matrix(scene, draw, &matrix)) {
         return false;
     }
     bool any = false;

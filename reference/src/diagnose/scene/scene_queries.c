@@ -15,7 +15,7 @@ bool nominal_product(const frusta_transforms *list, frusta_mat4 *product) {
     return product_of(list, 1, product);
 }
 
-bool object_to_clip(const frusta_scene *scene, const frusta_draw *draw, frusta_mat4 *product) {
+bool nominal_draw_matrix(const frusta_scene *scene, const frusta_draw *draw, frusta_mat4 *product) {
     const frusta_transforms lists[] = {scene->projection, scene->view, draw->model};
     return product_of(lists, 3, product);
 }

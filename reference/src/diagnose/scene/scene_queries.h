@@ -4,9 +4,9 @@
 
 #include <frusta/scene.h>
 
-/* These two return false if a step is not defined. */
+/* The product of a list, and projection * view * model. False if a step is not defined. */
 bool nominal_product(const frusta_transforms *list, frusta_mat4 *product);
-bool object_to_clip(const frusta_scene *scene, const frusta_draw *draw, frusta_mat4 *product);
+bool nominal_draw_matrix(const frusta_scene *scene, const frusta_draw *draw, frusta_mat4 *product);
 
 /* Coordinate 3 is w, whether the draw gives one or not. */
 static inline float object_coordinate(const frusta_draw *draw, size_t vertex, size_t coordinate) {

@@ -154,7 +154,7 @@ static bool divided_early(hypothesis *supposed) {
         frusta_draw *draw = &supposed->draws[i];
         float *positions = hypothesis_allocate(supposed, draw->vertex_count, sizeof(float[4]));
         frusta_mat4 matrix;
-        if (!positions || !object_to_clip(scene, draw, &matrix)) {
+        if (!positions || !nominal_draw_matrix(scene, draw, &matrix)) {
             return false;
         }
         for (size_t vertex = 0; vertex < draw->vertex_count; vertex++) {
