@@ -102,6 +102,19 @@ static void large_scenes_get_the_same_answers(void **state) {
     }
 }
 
+static void minus_zero_does_not_hide_a_cause_in_a_large_scene(void **state) {
+    (void)state;
+    const char *const *large =
+        WORDS(LENS, "'far': 9, 'reversed': true", STATE,
+              "'state': {'depth_func': 'greater'}, 'clear_depth': 0", "[9, 5]", "[48, 24]");
+    picture seen = draw(large, WORDS("'greater'", "'never'"), FRUSTA_D32F);
+    for (size_t i = 0; i < seen.count; i++) {
+        seen.depth[i] = 0x80000000U;
+    }
+    assert_cause(diagnose(large, seen, true, FRUSTA_D32F), "test_not_reversed", "depth",
+                 "nothing was drawn");
+}
+
 static void a_right_image_blames_nothing(void **state) {
     (void)state;
     assert_cause(diagnose(NULL, draw(NULL, NULL, FRUSTA_D24), false, FRUSTA_D24), NULL, "none", "");
@@ -178,6 +191,7 @@ int main(void) {
         cmocka_unit_test(an_engines_mistakes_are_named),
         cmocka_unit_test(a_drivers_mistakes_are_named),
         cmocka_unit_test(large_scenes_get_the_same_answers),
+        cmocka_unit_test(minus_zero_does_not_hide_a_cause_in_a_large_scene),
         cmocka_unit_test(a_right_image_blames_nothing),
         cmocka_unit_test(fewer_bits_are_counted),
         cmocka_unit_test(linear_depth_is_named),
