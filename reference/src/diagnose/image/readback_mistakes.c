@@ -1,56 +1,47 @@
 /* Mistakes made after drawing. Each is undone in a copy of the observation, which must then lie
  * within the scene's own bounds. */
-#include "diagnose/image_inquiry.h"
+#include "diagnose/image/image_search.h"
 
+#include "compare/legal_pixel.h"
 #include "numeric/rounding.h"
 
-typedef struct restored {
-    uint32_t *lo, *hi;
-} restored;
+/* What a pixel held before the mistake. */
+typedef frusta_code_range restoring(const image_search *self, size_t pixel, const void *how);
 
-static bool start(image_inquiry *in, restored *out) {
-    variant *storage = frusta_suppose(&in->search);
-    out->lo = frusta_variant_allocate(storage, in->pixels, sizeof *out->lo);
-    out->hi = frusta_variant_allocate(storage, in->pixels, sizeof *out->hi);
-    return out->lo && out->hi;
-}
-
-static bool is_within_bounds(const image_inquiry *in, const restored *image, const float *probe) {
-    const frusta_observation observation = {
-        .depth = image->lo, .depth_hi = image->hi, .probe = probe};
+/* Ids are left out: depths that change may tie, and let another draw win. */
+static bool restoring_explains(image_search *self, restoring *restore, const void *how,
+                               const float *probe) {
+    const frusta_pixel_report *worst = &self->comparison.worst;
+    frusta_code_range codes = restore(self, worst_pixel(self), how);
+    const frusta_observation one_pixel = {.depth = &codes.lo, .depth_hi = &codes.hi};
+    if (!is_legal_pixel(self->reference, worst->x, worst->y, &one_pixel, 0)) {
+        return false;
+    }
+    uint32_t *lo = hypothesis_allocate(new_hypothesis(&self->search), 2 * self->pixels, sizeof *lo);
+    if (!lo) {
+        return false;
+    }
+    uint32_t *hi = lo + self->pixels;
+    for (size_t i = 0; i < self->pixels; i++) {
+        codes = restore(self, i, how);
+        lo[i] = codes.lo;
+        hi[i] = codes.hi;
+    }
+    const frusta_observation restored = {.depth = lo, .depth_hi = hi, .probe = probe};
     frusta_comparison comparison;
-    return frusta_compare(in->reference, &observation, &comparison, NULL) == FRUSTA_OK &&
+    return frusta_compare(self->reference, &restored, &comparison, NULL) == FRUSTA_OK &&
            comparison.wrong == 0;
 }
 
-static bool worst_pixel_allows(const image_inquiry *in, frusta_code_range codes) {
-    frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
-    const frusta_pixel_report *worst = &in->comparison.worst;
-    for (size_t i = frusta_image_outcomes(in->reference, worst->x, worst->y, outcomes); i-- > 0;) {
-        if (codes.lo <= outcomes[i].hi && codes.hi >= outcomes[i].lo) {
-            return true;
-        }
-    }
-    return false;
+static frusta_code_range opposite_row(const image_search *self, size_t pixel, const void *how) {
+    (void)how;
+    const size_t y = self->height - 1 - pixel / self->width;
+    return observed_codes(self, y * self->width + pixel % self->width);
 }
 
-void frusta_try_flipped_rows(image_inquiry *in) {
-    const frusta_observation *observed = in->observed;
-    const frusta_pixel_report *worst = &in->comparison.worst;
-    const size_t opposite = (in->height - 1 - (size_t)worst->y) * in->width + (size_t)worst->x;
-    const frusta_code_range there = {observed->depth[opposite], observed_hi(observed, opposite)};
-    restored image;
-    if (observed->ids || !worst_pixel_allows(in, there) || !start(in, &image)) {
-        return;
-    }
-    for (size_t y = 0; y < in->height; y++) {
-        for (size_t x = 0, from = (in->height - 1 - y) * in->width; x < in->width; x++, from++) {
-            image.lo[y * in->width + x] = observed->depth[from];
-            image.hi[y * in->width + x] = observed_hi(observed, from);
-        }
-    }
-    if (is_within_bounds(in, &image, NULL)) {
-        frusta_conclude(&in->search, "flipped_y", FRUSTA_STAGE_VIEWPORT, NAN,
+void try_flipped_rows(image_search *self) {
+    if (!self->observed->ids && restoring_explains(self, opposite_row, NULL, NULL)) {
+        add_scene_cause(&self->search, CAUSE_FLIPPED_Y, FRUSTA_STAGE_VIEWPORT, NAN,
                         "y is flipped: the rows are in the other order, or the projection or the "
                         "viewport turns the picture upside down");
     }
@@ -59,35 +50,26 @@ void frusta_try_flipped_rows(image_inquiry *in) {
 /* What the depth must have been for the mistake to turn it into `depth`. */
 typedef frusta_interval undoing(const void *how, frusta_interval depth);
 
-static frusta_code_range undo_at(const image_inquiry *in, size_t pixel, undoing *undo,
-                                 const void *how, bool background_too) {
-    const frusta_depth_format format = in->desc.format;
-    const frusta_code_range codes = {in->observed->depth[pixel], observed_hi(in->observed, pixel)};
-    if (!background_too && !observed_drawn(in, pixel)) {
-        return codes;
+typedef struct depth_change {
+    undoing *undo;
+    const void *how;
+    bool background_too;
+} depth_change;
+
+static frusta_code_range undo_at(const image_search *self, size_t pixel, const void *how) {
+    const depth_change *change = how;
+    if (!change->background_too && !observed_drawn(self, pixel)) {
+        return observed_codes(self, pixel);
     }
-    const frusta_interval depth = {frusta_depth_decode(format, codes.lo),
-                                   frusta_depth_decode(format, codes.hi)};
-    return frusta_codes_within(format, undo(how, depth));
+    return frusta_codes_within(self->desc.format,
+                               change->undo(change->how, observed_depths(self, pixel)));
 }
 
-static bool undoing_explains(image_inquiry *in, undoing *undo, const void *how,
+static bool undoing_explains(image_search *self, undoing *undo, const void *how,
                              bool background_too) {
-    const frusta_pixel_report *worst = &in->comparison.worst;
-    const size_t witness = (size_t)worst->y * in->width + (size_t)worst->x;
-    restored image;
-    if (!frusta_suspects(&in->search, FRUSTA_STAGE_DEPTH) ||
-        !worst_pixel_allows(in, undo_at(in, witness, undo, how, background_too)) ||
-        !start(in, &image)) {
-        return false;
-    }
-    for (size_t i = 0; i < in->pixels; i++) {
-        const frusta_code_range codes = undo_at(in, i, undo, how, background_too);
-        image.lo[i] = codes.lo;
-        image.hi[i] = codes.hi;
-    }
-    /* Ids are left out: depths that change may tie, and let another draw win. */
-    return is_within_bounds(in, &image, in->observed->probe);
+    const depth_change change = {undo, how, background_too};
+    return may_blame(&self->search, FRUSTA_STAGE_DEPTH) &&
+           restoring_explains(self, undo_at, &change, self->observed->probe);
 }
 
 typedef struct linear_scale {
@@ -117,37 +99,38 @@ static double ortho_distance(const frusta_distance_map *map, double depth) {
     return ((depth - map->offset) / map->scale * map->w[1] - map->z[1]) / map->z[0];
 }
 
-static void ortho_to_frustum(frusta_transform *step) {
+static void ortho_to_frustum(frusta_transform *step, const void *how) {
+    (void)how;
     step->kind = step->kind == FRUSTA_ORTHO ? FRUSTA_FRUSTUM : step->kind;
 }
 
 /* An ortho's depth is linear already, so what was observed is a distance, to be put back through
  * the perspective with the same planes. */
-static void try_ortho_as_perspective(image_inquiry *in, const frusta_distance_map *ortho) {
+static void try_ortho_as_perspective(image_search *self, const frusta_distance_map *ortho) {
     linear_scale scale = {.at_zero = ortho_distance(ortho, 0),
                           .at_one = ortho_distance(ortho, 1),
-                          .code = fixed_step(in->desc.format)};
-    variant *supposed = frusta_suppose(&in->search);
-    if (frusta_variant_edit_steps(supposed, ortho_to_frustum) &&
+                          .code = fixed_step(self->desc.format)};
+    hypothesis *supposed = new_hypothesis(&self->search);
+    if (hypothesis_edit_steps(supposed, ortho_to_frustum, NULL) &&
         !frusta_distance_map_of(&supposed->scene, &scale.map) &&
-        undoing_explains(in, undo_linear, &scale, false)) {
-        frusta_conclude(&in->search, "ortho_as_perspective", FRUSTA_STAGE_DEPTH, NAN,
+        undoing_explains(self, undo_linear, &scale, false)) {
+        add_scene_cause(&self->search, CAUSE_ORTHO_AS_PERSPECTIVE, FRUSTA_STAGE_DEPTH, NAN,
                         "depth was linearised with a perspective's formula, but under ortho it is "
                         "linear already");
     }
 }
 
-void frusta_try_linear_depth(image_inquiry *in) {
-    const frusta_transform *lens = frusta_lens_of(in->search.scene);
+void try_linear_depth(image_search *self) {
+    const frusta_transform *lens = lens_of_scene(self->search.scene);
     frusta_distance_map map;
-    if (!lens || frusta_distance_map_of(in->search.scene, &map)) {
+    if (!lens || frusta_distance_map_of(self->search.scene, &map)) {
         return;
     }
     if (lens->kind == FRUSTA_ORTHO) {
-        try_ortho_as_perspective(in, &map);
+        try_ortho_as_perspective(self, &map);
         return;
     }
-    const double code = fixed_step(in->desc.format);
+    const double code = fixed_step(self->desc.format);
     const linear_scale scales[] = {
         {"(distance - near) / (far - near)", lens->z_near, lens->z_far, code, map},
         {"distance / far", 0, lens->z_far, code, map},
@@ -156,9 +139,9 @@ void frusta_try_linear_depth(image_inquiry *in) {
     };
     for (const linear_scale *scale = scales; scale < scales + LENGTH(scales); scale++) {
         if (isfinite(scale->at_zero + scale->at_one) &&
-            (undoing_explains(in, undo_linear, scale, false) ||
-             undoing_explains(in, undo_linear, scale, true))) {
-            frusta_conclude(&in->search, "linear_depth", FRUSTA_STAGE_DEPTH, NAN,
+            (undoing_explains(self, undo_linear, scale, false) ||
+             undoing_explains(self, undo_linear, scale, true))) {
+            add_scene_cause(&self->search, CAUSE_LINEAR_DEPTH, FRUSTA_STAGE_DEPTH, NAN,
                             "depth is linear, %s, where window depth is linear in 1 / distance",
                             scale->formula);
             return;
@@ -172,20 +155,20 @@ static frusta_interval undo_rounding(const void *how, frusta_interval depth) {
 }
 
 /* Whether all that is drawn lies on multiples of the step, in too many ways to be chance. */
-static bool is_on_lattice(const image_inquiry *in, double step) {
-    const frusta_depth_format format = in->desc.format;
+static bool is_on_lattice(const image_search *self, double step) {
+    const frusta_depth_format format = self->desc.format;
     double chance = 1;
     uint32_t least = UINT32_MAX;
     uint32_t most = 0;
-    for (size_t i = 0; i < in->pixels; i++) {
-        const uint32_t lo = in->observed->depth[i];
-        const uint32_t hi = observed_hi(in->observed, i);
-        if (!observed_drawn(in, i) || (i > 0 && lo == in->observed->depth[i - 1])) {
+    for (size_t i = 0; i < self->pixels; i++) {
+        const frusta_code_range codes = observed_codes(self, i);
+        const uint32_t lo = codes.lo;
+        if (!observed_drawn(self, i) || (i > 0 && lo == self->observed->depth[i - 1])) {
             continue;
         }
         /* Converting to this format may have gone to either neighbouring code. */
         const double from = frusta_depth_decode(format, lo ? lo - 1 : 0) / step;
-        const double to = frusta_depth_decode(format, hi + 1) / step;
+        const double to = frusta_depth_decode(format, codes.hi + 1) / step;
         if (ceil(from) > to) {
             return false;
         }
@@ -211,18 +194,18 @@ static double spread_of_errors(const depth_pairs *depths) {
     return most - least;
 }
 
-void frusta_try_fewer_bits(image_inquiry *in, const depth_pairs *depths) {
+void try_fewer_bits(image_search *self, const depth_pairs *depths) {
     const double spread = spread_of_errors(depths);
-    const frusta_depth_format format = in->desc.format;
+    const frusta_depth_format format = self->desc.format;
     const int most = format == FRUSTA_D16 ? 15 : format == FRUSTA_D24 ? 23 : 24;
     for (int bits = 4; bits <= most; bits++) {
         /* A narrower format, or this one with its low bits cleared. */
         const double full = format == FRUSTA_D32F ? 1 : 1 + fixed_step(format);
         const double steps[] = {1 / (ldexp(1, bits) - 1), ldexp(full, -bits)};
         for (size_t i = 0; i < LENGTH(steps); i++) {
-            if (spread > steps[i] / 4 && is_on_lattice(in, steps[i]) &&
-                undoing_explains(in, undo_rounding, &steps[i], true)) {
-                frusta_conclude(&in->search, "fewer_bits", FRUSTA_STAGE_DEPTH, bits,
+            if (spread > steps[i] / 4 && is_on_lattice(self, steps[i]) &&
+                undoing_explains(self, undo_rounding, &steps[i], true)) {
+                add_scene_cause(&self->search, CAUSE_FEWER_BITS, FRUSTA_STAGE_DEPTH, bits,
                                 "depth has only %d bits of fixed point, though the format is %s",
                                 bits, frusta_depth_format_name(format));
                 return;
@@ -238,22 +221,22 @@ static frusta_interval undo_bias(const void *how, frusta_interval depth) {
                              depth.hi < 1 ? depth.hi - bias : 1};
 }
 
-void frusta_try_bias(image_inquiry *in, const depth_pairs *depths) {
+void try_bias(image_search *self, const depth_pairs *depths) {
     double errors[MAX_PAIRS];
     for (size_t i = 0; i < depths->count; i++) {
         errors[i] = depths->pairs[i].observed - depths->pairs[i].expected;
     }
-    const double code = fixed_step(in->desc.format);
-    const double median = frusta_median(errors, depths->count);
+    const double code = fixed_step(self->desc.format);
+    const double median = median_of_numbers(errors, depths->count);
     const double bias = code > 0 ? round(median / code) * code : median;
-    if (!(fabs(bias) > 0) || (!undoing_explains(in, undo_bias, &bias, false) &&
-                              !undoing_explains(in, undo_bias, &bias, true))) {
+    if (!(fabs(bias) > 0) || (!undoing_explains(self, undo_bias, &bias, false) &&
+                              !undoing_explains(self, undo_bias, &bias, true))) {
         return;
     }
-    const bool first = in->search.cause_count == 0;
-    frusta_conclude(&in->search, "depth_bias", FRUSTA_STAGE_DEPTH, bias,
+    const bool first = self->search.cause_count == 0;
+    add_scene_cause(&self->search, CAUSE_DEPTH_BIAS, FRUSTA_STAGE_DEPTH, bias,
                     "every depth is off by the same amount, %+.3g", bias);
     if (first && code > 0) {
-        frusta_remark(in->search.diagnosis, ", or %.0f codes", fabs(bias / code));
+        APPEND(self->search.diagnosis, ", or %.0f codes", fabs(bias / code));
     }
 }

@@ -1,9 +1,7 @@
 /* Mistakes in the depth test, the clear value and polygon offset. */
-#include "diagnose/inquiry.h"
+#include "diagnose/scene/scene_search.h"
 
 #include <math.h>
-
-#define DEPTH FRUSTA_STAGE_DEPTH
 
 static void test_reversed(frusta_state *state) {
     static const frusta_depth_func mirror[] = {FRUSTA_GREATER, FRUSTA_GEQUAL, FRUSTA_LESS,
@@ -13,21 +11,21 @@ static void test_reversed(frusta_state *state) {
     }
 }
 
-bool frusta_reverse_depth_test(variant *supposed) {
-    return frusta_variant_edit_states(supposed, test_reversed);
+bool reverse_depth_test(hypothesis *supposed) {
+    return hypothesis_edit_states(supposed, test_reversed);
 }
 
 static double clear_depth_of(const frusta_scene *scene) {
     return scene->has_clear_depth ? fmin(fmax(scene->clear_depth, 0), 1) : 1;
 }
 
-bool frusta_reverse_clear_depth(variant *supposed) {
+bool reverse_clear_depth(hypothesis *supposed) {
     supposed->scene.clear_depth = 1 - clear_depth_of(&supposed->scene);
     supposed->scene.has_clear_depth = true;
     return true;
 }
 
-static bool clear_ignored(variant *supposed) {
+static bool clear_ignored(hypothesis *supposed) {
     const bool matters = clear_depth_of(&supposed->scene) != 1;
     supposed->scene.has_clear_depth = false;
     return matters;
@@ -41,15 +39,15 @@ static bool is_reversed(const frusta_scene *scene) {
     return clear_depth_of(scene) == 0;
 }
 
-static bool test_not_reversed(variant *supposed) {
-    return is_reversed(&supposed->scene) && frusta_reverse_depth_test(supposed);
+static bool test_not_reversed(hypothesis *supposed) {
+    return is_reversed(&supposed->scene) && reverse_depth_test(supposed);
 }
 
-static bool clear_not_reversed(variant *supposed) {
+static bool clear_not_reversed(hypothesis *supposed) {
     return is_reversed(&supposed->scene) && clear_ignored(supposed);
 }
 
-static bool neither_reversed(variant *supposed) {
+static bool neither_reversed(hypothesis *supposed) {
     return test_not_reversed(supposed) && clear_ignored(supposed);
 }
 
@@ -117,8 +115,8 @@ static void frag_depth_ignored(frusta_state *state) {
     state->log_depth_far = 0;
 }
 
-static bool logarithmic(variant *supposed) {
-    const frusta_transform *lens = frusta_lens_of(&supposed->scene);
+static bool logarithmic(hypothesis *supposed) {
+    const frusta_transform *lens = lens_of_scene(&supposed->scene);
     if (!lens || lens->kind == FRUSTA_ORTHO || isinf(lens->z_far)) {
         return false;
     }
@@ -128,54 +126,51 @@ static bool logarithmic(variant *supposed) {
     return true;
 }
 
-static const mistake in_reversed_scenes[] = {
-    {"test_not_reversed", "depth is reversed, but the depth test is not", .stage = DEPTH,
+static const scene_mistake in_reversed_scenes[] = {
+    {CAUSE_TEST_NOT_REVERSED, "depth is reversed, but the depth test is not",
      .scene = test_not_reversed},
-    {"clear_not_reversed", "depth is reversed, but the buffer is cleared to 1", .stage = DEPTH,
+    {CAUSE_CLEAR_NOT_REVERSED, "depth is reversed, but the buffer is cleared to 1",
      .scene = clear_not_reversed},
-    {"test_not_reversed",
+    {CAUSE_TEST_NOT_REVERSED,
      "depth is reversed, but the clear value and the test are not: the furthest surface wins",
-     .stage = DEPTH, .scene = neither_reversed},
+     .scene = neither_reversed},
 };
 
-static const mistake in_given_state[] = {
-    {"clear_value", "the clear value is ignored", .stage = DEPTH, .scene = clear_ignored},
-    {"depth_function", "the depth function is ignored, and acts as LESS", .stage = DEPTH,
+static const scene_mistake in_given_state[] = {
+    {CAUSE_CLEAR_VALUE, "the clear value is ignored", .scene = clear_ignored},
+    {CAUSE_DEPTH_FUNCTION, "the depth function is ignored, and acts as LESS",
      .state = function_ignored},
-    {"depth_mask", "the depth mask is ignored", .stage = DEPTH, .state = writes_on},
-    {"depth_test_on", "the depth test acts though it is off", .stage = DEPTH, .state = test_on},
-    {"depth_test_on", "depth is written though the test is off, which must stop writes too",
-     .stage = DEPTH, .state = writes_without_test},
-    {"offset_ignored", "polygon offset is ignored, or too small to show", .stage = DEPTH,
+    {CAUSE_DEPTH_MASK, "the depth mask is ignored", .state = writes_on},
+    {CAUSE_DEPTH_TEST_ON, "the depth test acts though it is off", .state = test_on},
+    {CAUSE_DEPTH_TEST_ON, "depth is written though the test is off, which must stop writes too",
+     .state = writes_without_test},
+    {CAUSE_OFFSET_IGNORED, "polygon offset is ignored, or too small to show",
      .state = offset_ignored},
-    {"offset_swapped", "polygon offset's factor and units are swapped", .stage = DEPTH,
+    {CAUSE_OFFSET_SWAPPED, "polygon offset's factor and units are swapped",
      .state = offset_swapped},
-    {"offset_sign", "polygon offset has the wrong sign", .stage = DEPTH, .state = offset_negated},
-    {"offset_ignored", "polygon offset's factor is ignored", .stage = DEPTH,
-     .state = factor_ignored},
-    {"offset_ignored", "polygon offset's units are ignored, or too small to show", .stage = DEPTH,
+    {CAUSE_OFFSET_SIGN, "polygon offset has the wrong sign", .state = offset_negated},
+    {CAUSE_OFFSET_IGNORED, "polygon offset's factor is ignored", .state = factor_ignored},
+    {CAUSE_OFFSET_IGNORED, "polygon offset's units are ignored, or too small to show",
      .state = units_ignored},
-    {"offset_ignored", "polygon offset's clamp is ignored", .stage = DEPTH,
-     .state = offset_clamp_ignored},
-    {"offset_unit", "polygon offset's unit is 256 times too large, as for 16 bits in 24",
-     .stage = DEPTH, .state = units_of_16_bits},
-    {"offset_unit", "polygon offset's unit is 256 times too small, as for 24 bits in 16",
-     .stage = DEPTH, .state = units_of_24_bits},
-    {"frag_depth_ignored", "gl_FragDepth is ignored: depth is not logarithmic", .stage = DEPTH,
+    {CAUSE_OFFSET_IGNORED, "polygon offset's clamp is ignored", .state = offset_clamp_ignored},
+    {CAUSE_OFFSET_UNIT, "polygon offset's unit is 256 times too large, as for 16 bits in 24",
+     .state = units_of_16_bits},
+    {CAUSE_OFFSET_UNIT, "polygon offset's unit is 256 times too small, as for 24 bits in 16",
+     .state = units_of_24_bits},
+    {CAUSE_FRAG_DEPTH_IGNORED, "gl_FragDepth is ignored: depth is not logarithmic",
      .state = frag_depth_ignored},
 };
 
-static const mistake in_any_scene[] = {
-    {"depth_test_off", "the depth test is off, which stops depth writes too", .stage = DEPTH,
+static const scene_mistake in_any_scene[] = {
+    {CAUSE_DEPTH_TEST_OFF, "the depth test is off, which stops depth writes too",
      .state = test_off},
-    {"depth_mask", "depth writes are off", .stage = DEPTH, .state = writes_off},
-    {"depth_function", "the depth test compares the wrong way round", .stage = DEPTH,
-     .state = test_reversed},
-    {"logarithmic_depth", "depth is logarithmic: log2(1 + w) / log2(1 + far)", .stage = DEPTH,
+    {CAUSE_DEPTH_MASK, "depth writes are off", .state = writes_off},
+    {CAUSE_DEPTH_FUNCTION, "the depth test compares the wrong way round", .state = test_reversed},
+    {CAUSE_LOGARITHMIC_DEPTH, "depth is logarithmic: log2(1 + w) / log2(1 + far)",
      .scene = logarithmic},
 };
 
-static bool replace_function(variant *supposed, frusta_depth_func from, frusta_depth_func to) {
+static bool replace_function(hypothesis *supposed, frusta_depth_func from, frusta_depth_func to) {
     bool any = false;
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
         frusta_state *state = &supposed->draws[i].state;
@@ -187,7 +182,7 @@ static bool replace_function(variant *supposed, frusta_depth_func from, frusta_d
     return any;
 }
 
-static void try_other_functions(inquiry *search) {
+static void try_other_functions(scene_search *search) {
     static const char *const names[] = {"LESS",  "LEQUAL",   "GREATER", "GEQUAL",
                                         "EQUAL", "NOTEQUAL", "ALWAYS",  "NEVER"};
     /* Where several act alike, the plainest comes first. */
@@ -195,12 +190,12 @@ static void try_other_functions(inquiry *search) {
                                                FRUSTA_LEQUAL, FRUSTA_GREATER, FRUSTA_GEQUAL,
                                                FRUSTA_EQUAL,  FRUSTA_NOTEQUAL};
     for (frusta_depth_func from = 0; from < LENGTH(names); from++) {
-        for (size_t i = 0; i < LENGTH(others) && frusta_suspects(search, DEPTH); i++) {
-            if (!replace_function(frusta_suppose(search), from, others[i])) {
+        for (size_t i = 0; i < LENGTH(others) && may_blame(search, FRUSTA_STAGE_DEPTH); i++) {
+            if (!replace_function(new_hypothesis(search), from, others[i])) {
                 break;
             }
-            if (others[i] != from && frusta_supposition_holds(search)) {
-                frusta_conclude(search, "depth_function", DEPTH, NAN,
+            if (others[i] != from && hypothesis_explains(search)) {
+                add_scene_cause(search, CAUSE_DEPTH_FUNCTION, FRUSTA_STAGE_DEPTH, NAN,
                                 "the depth function %s acts as %s", names[from], names[others[i]]);
                 return;
             }
@@ -208,15 +203,15 @@ static void try_other_functions(inquiry *search) {
     }
 }
 
-void frusta_try_half_reversed_depth(inquiry *search) {
-    frusta_try_mistakes(search, in_reversed_scenes, LENGTH(in_reversed_scenes));
+void try_half_reversed_depth(scene_search *search) {
+    TRY_MISTAKES(search, FRUSTA_STAGE_DEPTH, in_reversed_scenes);
 }
 
-void frusta_try_depth_state(inquiry *search) {
-    frusta_try_mistakes(search, in_given_state, LENGTH(in_given_state));
+void try_depth_state(scene_search *search) {
+    TRY_MISTAKES(search, FRUSTA_STAGE_DEPTH, in_given_state);
 }
 
-void frusta_try_depth_mistakes(inquiry *search) {
-    frusta_try_mistakes(search, in_any_scene, LENGTH(in_any_scene));
+void try_depth_mistakes(scene_search *search) {
+    TRY_MISTAKES(search, FRUSTA_STAGE_DEPTH, in_any_scene);
     try_other_functions(search);
 }

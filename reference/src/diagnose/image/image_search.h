@@ -1,0 +1,86 @@
+/* What the parts of an image's diagnosis share. */
+#ifndef FRUSTA_DIAGNOSE_IMAGE_SEARCH_H
+#define FRUSTA_DIAGNOSE_IMAGE_SEARCH_H
+
+#include "diagnose/scene/scene_fit.h"
+
+enum {
+    MAX_SAMPLE_PIXELS = 6
+};
+
+/* A few pixels that refute most hypotheses, at far less than the cost of drawing a large scene. */
+typedef struct sample_pixels {
+    size_t pixels[MAX_SAMPLE_PIXELS], count;
+    struct box **boxes; /* for each draw, round each run of its primitives */
+} sample_pixels;
+
+typedef struct image_search {
+    scene_search search; /* first, so that `explains` can find the rest */
+    frusta_render_desc desc;
+    const frusta_image *reference;
+    const frusta_observation *observed;
+    size_t width, height, pixels;
+    uint32_t clear; /* the code of the scene's clear value */
+    frusta_comparison comparison;
+    uint8_t *faults;
+    frusta_image *scratch;
+    sample_pixels samples;
+} image_search;
+
+static inline frusta_code_range observed_codes(const image_search *self, size_t pixel) {
+    const uint32_t *lo = self->observed->depth, *hi = self->observed->depth_hi;
+    return (frusta_code_range){lo[pixel], (hi ? hi : lo)[pixel]};
+}
+
+static inline frusta_interval observed_depths(const image_search *self, size_t pixel) {
+    const frusta_code_range codes = observed_codes(self, pixel);
+    return (frusta_interval){frusta_depth_decode(self->desc.format, codes.lo),
+                             frusta_depth_decode(self->desc.format, codes.hi)};
+}
+
+static inline bool observed_drawn(const image_search *self, size_t pixel) {
+    const frusta_code_range codes = observed_codes(self, pixel);
+    return self->observed->ids ? self->observed->ids[pixel] != FRUSTA_BACKGROUND
+                               : codes.lo > self->clear + 1 || codes.hi + 1 < self->clear;
+}
+
+static inline size_t worst_pixel(const image_search *self) {
+    return (size_t)self->comparison.worst.y * self->width + (size_t)self->comparison.worst.x;
+}
+
+/* image_search.c */
+uint32_t clear_code(const frusta_scene *scene, frusta_depth_format format);
+/* The middle of what was observed, as a window depth. */
+double observed_depth_at(const image_search *self, size_t pixel);
+/* Draws it into `scratch`; false if it is not a valid scene. */
+bool draw_hypothesis(image_search *self, const hypothesis *supposed);
+/* The `explains` of an image_search. */
+bool explains_image(scene_search *search, const hypothesis *supposed);
+
+/* sample_pixels.c. Chooses none for a scene that is cheap to draw whole. False without memory. */
+bool choose_sample_pixels(image_search *self);
+bool sample_pixels_refute(image_search *self, const hypothesis *supposed);
+void free_sample_pixels(image_search *self);
+
+/* image_fit.c. The depths at an even spread of the pixels that show the expected draw. */
+void pair_depths(const image_search *self, size_t pixels[MAX_PAIRS], depth_pairs *depths);
+void try_image_shifts(image_search *self, const size_t *pixels, size_t count);
+void try_other_clear_value(image_search *self);
+void try_fewer_subpixel_bits(scene_search *search);
+
+/* readback_mistakes.c */
+void try_flipped_rows(image_search *self);
+void try_linear_depth(image_search *self);
+void try_fewer_bits(image_search *self, const depth_pairs *depths);
+void try_bias(image_search *self, const depth_pairs *depths);
+
+/* regions.c. The zoom about the middle of the image, from the edges of what is drawn that are
+ * inside it. */
+void measure_zoom(const image_search *self, double zoom[2]);
+/* Of the centroid of what is drawn, in pixels. */
+void measure_shift(const image_search *self, double shift[2]);
+void try_cracks(image_search *self);
+/* For when no hypothesis holds: where the image is wrong, what governs that, and the stage. */
+void describe_regions(image_search *self);
+
+#endif
