@@ -16,17 +16,24 @@ typedef struct dump_check {
     dump_finding *out;
 } dump_check;
 
-static bool passes_when_read(const dump_check *self, const dump_options *options) {
+/* False if the dump cannot be read in that way. */
+static bool compare_when_read(const dump_check *self, const dump_options *options,
+                              frusta_comparison *comparison, bool *has_strays) {
     depth_dump dump;
     error ignored;
-    bool passes =
-        dump_interpret(self->image, self->scene, options, &dump, &ignored) && !dump.strays;
-    frusta_comparison comparison;
+    bool ok = dump_interpret(self->image, self->scene, options, &dump, &ignored);
     const frusta_observation observed = dump_observation(&dump);
-    passes = passes && frusta_compare(self->reference, &observed, &comparison, NULL) == FRUSTA_OK &&
-             comparison.verdict == FRUSTA_PASS && comparison.touched > 0;
+    ok = ok && frusta_compare(self->reference, &observed, comparison, NULL) == FRUSTA_OK;
+    *has_strays = dump.strays > 0;
     dump_free(&dump);
-    return passes;
+    return ok;
+}
+
+static bool passes_when_read(const dump_check *self, const dump_options *options) {
+    frusta_comparison found;
+    bool has_strays;
+    return compare_when_read(self, options, &found, &has_strays) && !has_strays &&
+           found.verdict == FRUSTA_PASS && found.touched > 0;
 }
 
 static dump_rows other_rows(const dump_check *self) {
@@ -142,16 +149,12 @@ static void blame_reading(finding *found) {
 
 /* Pixels that are drawn where they must not be, or the reverse; SIZE_MAX if that is unknown. */
 static size_t wrong_coverage(const dump_check *self, const dump_options *options) {
-    depth_dump dump;
-    error ignored;
-    bool ok = dump_interpret(self->image, self->scene, options, &dump, &ignored);
     frusta_comparison found;
-    const frusta_observation observed = dump_observation(&dump);
-    ok = ok && frusta_compare(self->reference, &observed, &found, NULL) == FRUSTA_OK;
-    dump_free(&dump);
-    return ok ? found.wrong_by_fault[FRUSTA_PIXEL_MISSING] +
-                    found.wrong_by_fault[FRUSTA_PIXEL_EXTRA]
-              : SIZE_MAX;
+    bool has_strays;
+    if (!compare_when_read(self, options, &found, &has_strays)) {
+        return SIZE_MAX;
+    }
+    return found.wrong_by_fault[FRUSTA_PIXEL_MISSING] + found.wrong_by_fault[FRUSTA_PIXEL_EXTRA];
 }
 
 /* The verdict stands, as the user said how to read the file; but they may have said it wrong. */

@@ -10,27 +10,6 @@ enum {
     RGB = 3
 };
 
-/* The closest in depth, among those of the observed draw if it has any. */
-static frusta_outcome nearest_outcome(const frusta_image *reference, int x, int y, uint16_t id,
-                                      uint32_t code) {
-    frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
-    const size_t count = frusta_image_outcomes(reference, x, y, outcomes);
-    size_t nearest = 0;
-    uint64_t least = UINT64_MAX;
-    for (size_t i = 0; i < count; i++) {
-        const frusta_outcome *each = &outcomes[i];
-        const bool other_draw = id != FRUSTA_ANY_ID && each->id != FRUSTA_ANY_ID && each->id != id;
-        const uint32_t gap =
-            code < each->lo ? each->lo - code : (code > each->hi ? code - each->hi : 0);
-        const uint64_t distance = (uint64_t)other_draw << 32 | gap;
-        if (distance < least) {
-            least = distance;
-            nearest = i;
-        }
-    }
-    return outcomes[nearest];
-}
-
 static uint8_t *put_big_endian(uint8_t *out, uint32_t value, int size) {
     while (size--) {
         *out++ = (uint8_t)(value >> (8 * size));
@@ -52,7 +31,8 @@ static bitmap values_picture(const frusta_image *reference, const frusta_observa
         for (int x = 0; x < width; x++, sample += RGB) {
             const size_t i = (size_t)y * (size_t)width + (size_t)x;
             const uint16_t id = observed->ids ? observed->ids[i] : FRUSTA_ANY_ID;
-            const frusta_outcome legal = nearest_outcome(reference, x, y, id, observed->depth[i]);
+            frusta_outcome legal = {0};
+            frusta_nearest_outcome(reference, observed, x, y, &legal);
             uint8_t values[VALUE_PANELS * RGB];
             uint8_t *end = put_big_endian(values, nominal_depth[i], 4);
             end = put_big_endian(end, legal.lo, 4);

@@ -39,6 +39,14 @@ static frusta_comparison compared(void) {
 }
 
 static void assert_one_fault(frusta_pixel_fault fault, int at) {
+    frusta_outcome nearest;
+    assert_int_equal(frusta_nearest_outcome(p.reference, &p.observed, SIZE, 0, &nearest),
+                     FRUSTA_ERROR_INVALID);
+    assert_int_equal(
+        frusta_nearest_outcome(p.reference, &p.observed, at % SIZE, at / SIZE, &nearest),
+        FRUSTA_OK);
+    assert_int_equal(nearest.lo, compared().worst.nearest.lo);
+    assert_int_equal(nearest.id, compared().worst.nearest.id);
     const frusta_comparison result = compared();
     assert_int_equal(result.verdict, FRUSTA_FAIL);
     assert_int_equal(result.wrong, 1);

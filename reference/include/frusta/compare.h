@@ -86,6 +86,12 @@ FRUSTA_API frusta_status frusta_compare(const frusta_image *reference,
                                         const frusta_observation *observed,
                                         frusta_comparison *comparison, uint8_t *faults);
 
+/* The legal outcome at one pixel that is closest to what was observed there, as in a
+ * frusta_pixel_report. */
+FRUSTA_API frusta_status frusta_nearest_outcome(const frusta_image *reference,
+                                                const frusta_observation *observed, int x, int y,
+                                                frusta_outcome *nearest);
+
 /* No single pixel of a thin line is sure, so frusta_compare counts its fragments column by column
  * (or row by row, if it is steep). Of one line's columns, this many may be empty: GL 4.6 section
  * 14.5.1 lets it be one fragment short, and shifted by one at each end. */

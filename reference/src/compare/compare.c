@@ -52,15 +52,42 @@ static inline bool shows_outcome(const frusta_observation *observed, size_t at,
            distance_to(observed, at, outcome->lo, outcome->hi) == 0;
 }
 
+/* The closest in depth, among those of the observed draw if it has any. `count` is not 0. */
+static frusta_outcome nearest_of(const frusta_outcome *outcomes, size_t count,
+                                 const frusta_observation *observed, size_t at) {
+    size_t nearest = 0;
+    uint64_t least = UINT64_MAX;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t for_other_draw = id_fits(observed, at, outcomes[i].id) ? 0 : 1ULL << 32;
+        const uint64_t distance =
+            for_other_draw + distance_to(observed, at, outcomes[i].lo, outcomes[i].hi);
+        if (distance <= least) {
+            least = distance;
+            nearest = i;
+        }
+    }
+    return outcomes[nearest];
+}
+
+frusta_status frusta_nearest_outcome(const frusta_image *reference,
+                                     const frusta_observation *observed, int x, int y,
+                                     frusta_outcome *nearest) {
+    if (x < 0 || x >= reference->width || y < 0 || y >= reference->height || !observed->depth ||
+        SETS_RESERVED(observed)) {
+        return FRUSTA_ERROR_INVALID;
+    }
+    frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
+    const size_t count = frusta_image_outcomes(reference, x, y, outcomes);
+    *nearest = nearest_of(outcomes, count, observed, index_of(reference, x, y));
+    return FRUSTA_OK;
+}
+
 bool is_legal_pixel(const frusta_image *image, int x, int y, const frusta_observation *observed,
                     size_t at) {
     frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
-    for (size_t i = frusta_image_outcomes(image, x, y, outcomes); i-- > 0;) {
-        if (shows_outcome(observed, at, &outcomes[i])) {
-            return true;
-        }
-    }
-    return false;
+    const size_t count = frusta_image_outcomes(image, x, y, outcomes);
+    const frusta_outcome nearest = nearest_of(outcomes, count, observed, at);
+    return shows_outcome(observed, at, &nearest);
 }
 
 static void record(comparer *c, frusta_pixel_report report, double distance) {
@@ -92,19 +119,12 @@ static bool shows_background(const comparer *c, size_t at) {
 static void record_mismatch(comparer *c, int x, int y, const frusta_outcome *outcomes,
                             size_t count) {
     const size_t at = index_of(c->image, x, y);
-    frusta_pixel_report report = {.x = x, .y = y};
-    bool id_is_legal = false;
+    const frusta_outcome nearest = nearest_of(outcomes, count, c->observed, at);
+    frusta_pixel_report report = {.x = x, .y = y, .nearest = nearest};
+    const bool id_is_legal = id_fits(c->observed, at, nearest.id);
     bool may_be_drawn = false;
     bool may_be_empty = false;
-    uint32_t nearest = UINT32_MAX;
     for (size_t i = 0; i < count; i++) {
-        const bool fits = id_fits(c->observed, at, outcomes[i].id);
-        const uint32_t distance = distance_to(c->observed, at, outcomes[i].lo, outcomes[i].hi);
-        if (fits > id_is_legal || (fits == id_is_legal && distance <= nearest)) {
-            report.nearest = outcomes[i];
-            nearest = distance;
-            id_is_legal = fits;
-        }
         may_be_empty |= outcomes[i].id == FRUSTA_BACKGROUND;
         may_be_drawn |= outcomes[i].id != FRUSTA_BACKGROUND;
     }
@@ -113,7 +133,7 @@ static void record_mismatch(comparer *c, int x, int y, const frusta_outcome *out
                    : !empty && !may_be_drawn ? FRUSTA_PIXEL_EXTRA
                    : id_is_legal             ? FRUSTA_PIXEL_DEPTH
                                              : FRUSTA_PIXEL_WRONG_DRAW;
-    record(c, report, nearest);
+    record(c, report, distance_to(c->observed, at, nearest.lo, nearest.hi));
 }
 
 static void check_probe(comparer *c, int x, int y, frusta_outcome seen) {
