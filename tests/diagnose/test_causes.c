@@ -1,6 +1,6 @@
 #include "diagnose/causes.h"
 
-#include "base/file.h"
+#include "os/file.h"
 #include "base/memory.h"
 #include "support/unit.h"
 
