@@ -35,7 +35,7 @@ FRUSTA_API frusta_status frusta_mat4_inverse(const frusta_mat4 *matrix, frusta_m
 /* Bounds on the inverse that an implementation computes from any matrix within `matrix`.
  * The radii are infinite if those bounds come too close to a singular matrix. */
 FRUSTA_API frusta_status frusta_bounded_inverse(const frusta_bounded_mat4 *matrix,
-                                                const frusta_model *model,
+                                                const frusta_model *precision,
                                                 frusta_bounded_mat4 *inverse);
 
 FRUSTA_END_DECLS

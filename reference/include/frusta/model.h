@@ -42,7 +42,7 @@ typedef struct frusta_model {
 
 /* NULL if this release knows the model, which may be NULL; else a static sentence that says why
  * not. Every function that takes a model refuses such a one. */
-FRUSTA_API const char *frusta_model_problem(const frusta_model *model);
+FRUSTA_API const char *frusta_model_problem(const frusta_model *precision);
 
 /* The closed range [lo, hi]. An infinite end means that nothing is known on that side. */
 typedef struct frusta_interval {

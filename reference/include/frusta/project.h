@@ -21,13 +21,15 @@ typedef struct frusta_project_desc {
     uint64_t reserved[4];
 } frusta_project_desc;
 
-/* Nominal coordinates are correctly rounded, and `model` may be NULL. Nothing is clipped. These
+/* Nominal coordinates are correctly rounded, and `precision` may be NULL. Nothing is clipped. These
  * return FRUSTA_ERROR_INVALID for an empty viewport or a number that is not finite, and
  * FRUSTA_ERROR_SINGULAR where w is zero or, to unproject, there is no inverse. */
 FRUSTA_API frusta_status frusta_project(const frusta_project_desc *desc, const double object[3],
-                                        const frusta_model *model, frusta_bounded_point *window);
+                                        const frusta_model *precision,
+                                        frusta_bounded_point *window);
 FRUSTA_API frusta_status frusta_unproject(const frusta_project_desc *desc, const double window[3],
-                                          const frusta_model *model, frusta_bounded_point *object);
+                                          const frusta_model *precision,
+                                          frusta_bounded_point *object);
 
 /* The distance in front of the camera that has the window depth `depth`, under an ortho, frustum
  * or perspective transform in any convention, clipped in that same convention. It is infinite at an

@@ -69,7 +69,7 @@ FRUSTA_API frusta_status frusta_transform_matrix(const frusta_transform *transfo
 /* The same matrix, with what an implementation may make of it in binary32. A radius is zero only
  * where every implementation gets the entry exactly. */
 FRUSTA_API frusta_status frusta_transform_bounds(const frusta_transform *transform,
-                                                 const frusta_model *model,
+                                                 const frusta_model *precision,
                                                  frusta_bounded_mat4 *bounds);
 
 FRUSTA_END_DECLS

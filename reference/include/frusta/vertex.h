@@ -33,7 +33,7 @@ typedef struct frusta_vertex {
 
 /* Traces vertices first to first + count - 1 of one draw of a valid scene. */
 FRUSTA_API frusta_status frusta_trace_vertices(const frusta_scene *scene, size_t draw,
-                                               const frusta_model *model, size_t first,
+                                               const frusta_model *precision, size_t first,
                                                size_t count, frusta_vertex *vertices);
 
 /* A user clip plane's nominal equation in eye space: what a shader would be given. */

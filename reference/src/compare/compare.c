@@ -1,4 +1,4 @@
-#include "numeric/known.h"
+#include "compare/known.h"
 #include "raster/image.h"
 
 #include <frusta/compare.h>

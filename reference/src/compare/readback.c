@@ -1,6 +1,6 @@
 #include <frusta/readback.h>
 
-#include "numeric/known.h"
+#include "compare/known.h"
 #include "numeric/rounding.h"
 
 frusta_code_range frusta_codes_within(frusta_depth_format format, frusta_interval depth) {

@@ -1,6 +1,6 @@
 /* Diagnosis of an image: which hypotheses are tried, and in which order. */
+#include "compare/known.h"
 #include "diagnose/image_inquiry.h"
-#include "numeric/known.h"
 
 #include <math.h>
 #include <stdlib.h>

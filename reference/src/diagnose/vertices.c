@@ -1,6 +1,6 @@
 /* Diagnosis of a draw's vertices. */
+#include "compare/known.h"
 #include "diagnose/inquiry.h"
-#include "numeric/known.h"
 
 #include <frusta/vertex.h>
 #include <math.h>

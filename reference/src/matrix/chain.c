@@ -136,14 +136,14 @@ static void note_gain(const double m[16], vertex_chain *chain) {
 }
 
 frusta_status factors_append(factors *list, const frusta_transforms *transforms,
-                             const frusta_model *model) {
+                             const frusta_model *precision) {
     if (transforms->count > FRUSTA_MAX_STEPS) {
         return FRUSTA_ERROR_LIMIT;
     }
     for (size_t i = 0; i < transforms->count; i++) {
         list->source[list->count] = &transforms->steps[i];
         const frusta_status status =
-            frusta_transform_bounds(&transforms->steps[i], model, &list->step[list->count++]);
+            frusta_transform_bounds(&transforms->steps[i], precision, &list->step[list->count++]);
         if (status != FRUSTA_OK) {
             return status;
         }
@@ -255,12 +255,12 @@ frusta_status vertex_chain_build(const factors *list, size_t projection_count,
 
 frusta_bounded_mat4 frusta_bounded_product(const frusta_bounded_mat4 *left,
                                            const frusta_bounded_mat4 *right,
-                                           const frusta_model *model) {
-    const rounding round = rounding_of(model);
+                                           const frusta_model *precision) {
+    const rounding round = rounding_of(precision);
     const run a = run_of(left);
     const run b = run_of(right);
     run product = multiply(&a, &b, false, &round);
-    if (frusta_model_problem(model)) {
+    if (frusta_model_problem(precision)) {
         for (int i = 0; i < 16; i++) {
             product.nominal[i] = product.radius[i] = NAN;
         }
@@ -269,22 +269,22 @@ frusta_bounded_mat4 frusta_bounded_product(const frusta_bounded_mat4 *left,
 }
 
 frusta_status frusta_chain_bounds(const frusta_transforms *lists, size_t list_count,
-                                  const frusta_model *model, frusta_bounded_mat4 *product) {
+                                  const frusta_model *precision, frusta_bounded_mat4 *product) {
     if (list_count > 3) {
         return FRUSTA_ERROR_LIMIT;
     }
-    if (frusta_model_problem(model)) {
+    if (frusta_model_problem(precision)) {
         return FRUSTA_ERROR_INVALID;
     }
     factors list;
     list.count = 0;
     for (size_t i = 0; i < list_count; i++) {
-        const frusta_status status = factors_append(&list, &lists[i], model);
+        const frusta_status status = factors_append(&list, &lists[i], precision);
         if (status != FRUSTA_OK) {
             return status;
         }
     }
-    const rounding round = rounding_of(model);
+    const rounding round = rounding_of(precision);
     run *table = bound_every_run(&list, 0, &round);
     if (!table) {
         return FRUSTA_ERROR_MEMORY;

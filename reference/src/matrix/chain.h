@@ -27,7 +27,7 @@ typedef struct factors {
 } factors;
 
 frusta_status factors_append(factors *list, const frusta_transforms *transforms,
-                             const frusta_model *model);
+                             const frusta_model *precision);
 
 /* The first `projection_count` factors are the projection; the rest are the modelview. */
 frusta_status vertex_chain_build(const factors *list, size_t projection_count,

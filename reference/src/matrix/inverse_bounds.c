@@ -150,16 +150,16 @@ static void transpose_radii(const frusta_bounded_mat4 *matrix, const frusta_mat4
     }
 }
 
-frusta_status frusta_bounded_inverse(const frusta_bounded_mat4 *matrix, const frusta_model *model,
-                                     frusta_bounded_mat4 *inverse) {
+frusta_status frusta_bounded_inverse(const frusta_bounded_mat4 *matrix,
+                                     const frusta_model *precision, frusta_bounded_mat4 *inverse) {
     frusta_bounded_mat4 result;
-    const frusta_status status = frusta_model_problem(model)
+    const frusta_status status = frusta_model_problem(precision)
                                      ? FRUSTA_ERROR_INVALID
                                      : frusta_mat4_inverse(&matrix->nominal, &result.nominal);
     if (status != FRUSTA_OK) {
         return status;
     }
-    const rounding r = rounding_of(model);
+    const rounding r = rounding_of(precision);
     double moved[16];
     const double determinant = eliminate(&matrix->nominal, moved);
     /* Factoring and the two substitutions each round a term at most n = 4 times, so elimination

@@ -17,12 +17,12 @@ static bool all_finite(const double *values, int count) {
 }
 
 static bool is_valid(const frusta_project_desc *desc, const double point[3],
-                     const frusta_model *model) {
+                     const frusta_model *precision) {
     return all_finite(desc->modelview.nominal.m, 16) &&
            all_finite(desc->projection.nominal.m, 16) && all_finite(desc->viewport, 4) &&
            all_finite(point, 3) && desc->viewport[2] != 0 && desc->viewport[3] != 0 &&
            (unsigned)desc->depth <= FRUSTA_ZERO_TO_ONE && !SETS_RESERVED(desc) &&
-           !frusta_model_problem(model);
+           !frusta_model_problem(precision);
 }
 
 /* On one axis, window = origin + extent * (ndc + bias) / (1 + bias). */
@@ -137,11 +137,11 @@ static void apply_either_way(const rounding *r, const frusta_bounded_mat4 *first
 }
 
 frusta_status frusta_project(const frusta_project_desc *desc, const double object[3],
-                             const frusta_model *model, frusta_bounded_point *window) {
-    if (!is_valid(desc, object, model)) {
+                             const frusta_model *precision, frusta_bounded_point *window) {
+    if (!is_valid(desc, object, precision)) {
         return FRUSTA_ERROR_INVALID;
     }
-    const rounding rules = rounding_of(model), *r = &rules;
+    const rounding rules = rounding_of(precision), *r = &rules;
     const estimate v[4] = {estimate_of(r, object[0]), estimate_of(r, object[1]),
                            estimate_of(r, object[2]), estimate_exactly(1)};
     if (!project_exactly(desc, object, window->nominal)) {
@@ -149,7 +149,7 @@ frusta_status frusta_project(const frusta_project_desc *desc, const double objec
     }
     const frusta_bounded_mat4 modelview = as_received(r, &desc->modelview);
     const frusta_bounded_mat4 projection = as_received(r, &desc->projection);
-    const frusta_bounded_mat4 both = frusta_bounded_product(&projection, &modelview, model);
+    const frusta_bounded_mat4 both = frusta_bounded_product(&projection, &modelview, precision);
     estimate ndc[3];
     apply_either_way(r, &modelview, &projection, &both, v, ndc);
     for (int i = 0; i < 3; i++) {
@@ -166,11 +166,11 @@ frusta_status frusta_project(const frusta_project_desc *desc, const double objec
 }
 
 frusta_status frusta_unproject(const frusta_project_desc *desc, const double window[3],
-                               const frusta_model *model, frusta_bounded_point *object) {
-    if (!is_valid(desc, window, model)) {
+                               const frusta_model *precision, frusta_bounded_point *object) {
+    if (!is_valid(desc, window, precision)) {
         return FRUSTA_ERROR_INVALID;
     }
-    const rounding rules = rounding_of(model), *r = &rules;
+    const rounding rules = rounding_of(precision), *r = &rules;
     estimate ndc[4] = {[3] = {1, 0}}, point[3];
     for (int i = 0; i < 3; i++) {
         const window_axis axis = window_axis_of(desc, i);
@@ -184,10 +184,10 @@ frusta_status frusta_unproject(const frusta_project_desc *desc, const double win
     }
     frusta_bounded_mat4 undo[3] = {as_received(r, &desc->projection),
                                    as_received(r, &desc->modelview)};
-    undo[2] = frusta_bounded_product(&undo[0], &undo[1], model);
+    undo[2] = frusta_bounded_product(&undo[0], &undo[1], precision);
     bool bounded = true;
     for (int i = 0; i < 3; i++) {
-        bounded = bounded && frusta_bounded_inverse(&undo[i], model, &undo[i]) == FRUSTA_OK;
+        bounded = bounded && frusta_bounded_inverse(&undo[i], precision, &undo[i]) == FRUSTA_OK;
     }
     apply_either_way(r, &undo[0], &undo[1], &undo[2], ndc, point);
     for (int i = 0; i < 3; i++) {

@@ -202,13 +202,13 @@ frusta_status frusta_transform_matrix(const frusta_transform *transform, frusta_
     return FRUSTA_OK;
 }
 
-frusta_status frusta_transform_bounds(const frusta_transform *transform, const frusta_model *model,
-                                      frusta_bounded_mat4 *bounds) {
-    const frusta_status status = frusta_model_problem(model)
+frusta_status frusta_transform_bounds(const frusta_transform *transform,
+                                      const frusta_model *precision, frusta_bounded_mat4 *bounds) {
+    const frusta_status status = frusta_model_problem(precision)
                                      ? FRUSTA_ERROR_INVALID
                                      : frusta_transform_matrix(transform, &bounds->nominal);
     if (status == FRUSTA_OK) {
-        const rounding r = rounding_of(model);
+        const rounding r = rounding_of(precision);
         memset(bounds->radius, 0, sizeof bounds->radius);
         entry_radii(transform, bounds->nominal.m, &r, bounds->radius);
     }

@@ -9,7 +9,8 @@
 
 /* The code of depth 1 in a fixed-point format; 0 for floating point. */
 static inline double depth_scale(frusta_depth_format format) {
-    return format == FRUSTA_D32F ? 0 : format == FRUSTA_D16 ? 65535 : 16777215;
+    const int bits = format == FRUSTA_D16 ? 16 : 24;
+    return format == FRUSTA_D32F ? 0 : (1 << bits) - 1;
 }
 
 static inline uint32_t float_code(double depth) {
@@ -31,7 +32,8 @@ static inline uint32_t lowest_code(double depth, double scale) {
 
 static inline uint32_t highest_code(double depth, double scale) {
     const uint32_t below = lowest_code(depth, scale);
-    return scale != 0 ? below + (below < depth * scale) : below;
+    const bool between_codes = scale != 0 && below < depth * scale;
+    return below + between_codes;
 }
 
 static inline bool depth_passes(frusta_depth_func func, uint32_t incoming, uint32_t stored) {

@@ -65,13 +65,21 @@ exact exact_mul(exact_pool *pool, exact a, exact b) {
     return product;
 }
 
+exact exact_times(exact_pool *pool, double factor, exact a) {
+    return exact_mul(pool, exact_of(pool, factor), a);
+}
+
 exact exact_div(exact_pool *pool, exact a, exact b) {
     /* Rounding to odd: an inexact quotient cannot land on a tie between two binary64 numbers, so
      * rounding it again gives what rounding once would have. */
     mpfr_ptr quotient = new_number(pool, WORKING_BITS);
     const int side = mpfr_div(quotient, a, b, MPFR_RNDZ);
     if (side != 0 && mpfr_min_prec(quotient) < WORKING_BITS) {
-        (side < 0 ? mpfr_nextabove : mpfr_nextbelow)(quotient);
+        if (side < 0) {
+            mpfr_nextabove(quotient);
+        } else {
+            mpfr_nextbelow(quotient);
+        }
     }
     return quotient;
 }
@@ -99,8 +107,10 @@ void exact_cross(exact_pool *pool, const exact a[3], const exact b[3], exact pro
 }
 
 void exact_rows(exact_pool *pool, const double m[16], exact rows[4][4]) {
-    for (int i = 0; i < 16; i++) {
-        rows[i % 4][i / 4] = exact_of(pool, m[i]);
+    for (int row = 0; row < 4; row++) {
+        for (int column = 0; column < 4; column++) {
+            rows[row][column] = exact_of(pool, m[4 * column + row]);
+        }
     }
 }
 
@@ -108,8 +118,9 @@ void exact_rows(exact_pool *pool, const double m[16], exact rows[4][4]) {
  * 2 with 3), so it needs only the 2x2 determinants of the other two rows. */
 static void cofactors_of_row(exact_pool *pool, const exact partner[4], exact minors[4][4], int row,
                              exact adjugate[4][4]) {
+    static const int others[4][3] = {{1, 2, 3}, {0, 2, 3}, {0, 1, 3}, {0, 1, 2}};
     for (int column = 0; column < 4; column++) {
-        const int a = column < 1, b = 1 + (column < 2), c = 2 + (column < 3); /* the other three */
+        const int a = others[column][0], b = others[column][1], c = others[column][2];
         const exact plus = exact_add(pool, exact_mul(pool, partner[a], minors[b][c]),
                                      exact_mul(pool, partner[c], minors[a][b]));
         const exact minus = exact_mul(pool, partner[b], minors[a][c]);
@@ -170,7 +181,7 @@ static exact sine_of(exact_pool *pool, exact degrees, long quarters) {
 }
 
 static exact half_of(exact_pool *pool, double degrees) {
-    return exact_mul(pool, exact_of(pool, degrees), exact_of(pool, 0.5));
+    return exact_times(pool, 0.5, exact_of(pool, degrees));
 }
 
 exact exact_sin_half(exact_pool *pool, double degrees) {

@@ -28,6 +28,7 @@ exact exact_of(exact_pool *pool, double value);
 exact exact_add(exact_pool *pool, exact a, exact b);
 exact exact_sub(exact_pool *pool, exact a, exact b);
 exact exact_mul(exact_pool *pool, exact a, exact b);
+exact exact_times(exact_pool *pool, double factor, exact a);
 exact exact_div(exact_pool *pool, exact a, exact b);
 exact exact_sqrt(exact_pool *pool, exact a);
 exact exact_dot(exact_pool *pool, const exact *a, const exact *b, int count);

@@ -1,37 +1,43 @@
 /* What one version of GL or ES allows and another does not. docs/bounds.md, "What depends on the
- * driver", cites the clauses. A model without a version allows what any version does. */
+ * driver", cites the clauses. If no version is given, what any version allows is legal. */
 #ifndef FRUSTA_NUMERIC_LEGAL_H
 #define FRUSTA_NUMERIC_LEGAL_H
 
 #include <frusta/model.h>
 
 enum {
-    ANY_LATER = 99
+    ANY_LATER = 99 /* the greatest version that two digits can name */
 };
 
-static inline bool may_be(const frusta_model *model, frusta_api api, int first, int last) {
-    const int version = model->api_version;
-    return model->api == api && (version == 0 || (version >= first && version <= last));
+/* `precision` may be NULL. */
+static inline bool is_spec_precision(const frusta_model *precision) {
+    return precision && precision->precision == FRUSTA_PRECISION_SPEC;
+}
+
+static inline bool may_be(const frusta_model *precision, frusta_api api, int first, int last) {
+    const int version = precision->api_version;
+    return precision->api == api && (version == 0 || (version >= first && version <= last));
 }
 
 /* Whether a point may be drawn although its centre is outside a side of the view volume. */
-static inline bool may_keep_outside_points(const frusta_model *model) {
-    return model->api == FRUSTA_API_ES || may_be(model, FRUSTA_API_GL, 46, ANY_LATER);
+static inline bool may_keep_outside_points(const frusta_model *precision) {
+    return precision->api == FRUSTA_API_ES || may_be(precision, FRUSTA_API_GL, 46, ANY_LATER);
 }
 
 /* Whether points and lines may be widened first, and then cut at the viewport's edge. */
-static inline bool may_cut_at_viewport(const frusta_model *model) {
-    return model->api == FRUSTA_API_ES || (model->deviations & FRUSTA_DEVIATION_VIEWPORT_SCISSOR);
+static inline bool may_cut_at_viewport(const frusta_model *precision) {
+    return precision->api == FRUSTA_API_ES ||
+           (precision->deviations & FRUSTA_DEVIATION_VIEWPORT_SCISSOR);
 }
 
 /* Whether depth plus offset may be clamped to [0, 1] at the vertices, and not at each fragment. */
-static inline bool may_clamp_offset_at_vertices(const frusta_model *model) {
-    return may_be(model, FRUSTA_API_GL, 10, 41) || may_be(model, FRUSTA_API_ES, 10, 20);
+static inline bool may_clamp_offset_at_vertices(const frusta_model *precision) {
+    return may_be(precision, FRUSTA_API_GL, 10, 41) || may_be(precision, FRUSTA_API_ES, 10, 20);
 }
 
 /* Whether window depth may have fewer bits than the fixed-point buffer that stores it. */
-static inline bool may_have_coarse_window_depth(const frusta_model *model) {
-    return may_be(model, model->api, 30, ANY_LATER);
+static inline bool may_have_coarse_window_depth(const frusta_model *precision) {
+    return may_be(precision, precision->api, 30, ANY_LATER);
 }
 
 #endif

@@ -151,8 +151,9 @@ static void set_up_clip_borders(const homogeneous *h, shape *out) {
     }
 }
 
-/* If no corner is nominally outside, another model might not clip this triangle at all. The nominal
- * image must not depend on the model, so take the plane just as the unclipped set-up does. */
+/* If no corner is nominally outside, this triangle might not come here at another precision. The
+ * nominal image must not depend on the precision, so take the plane just as the unclipped set-up
+ * does. */
 static bool unclipped_depth_plane(const raster_draw *draw, const homogeneous *h,
                                   const uint32_t vertex[3], linear *plane) {
     window_triangle t = {0};

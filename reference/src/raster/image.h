@@ -26,7 +26,7 @@ struct frusta_image {
     int width, height;
     frusta_depth_format format;
     frusta_probe probe;
-    double unit;            /* the model's rounding */
+    double unit;            /* as in `rounding` */
     frusta_outcome cleared; /* a pixel that nothing was drawn to */
 
     size_t capacity; /* in pixels */

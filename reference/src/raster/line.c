@@ -32,7 +32,7 @@ static segment clip_segment(const pipeline *pipe, const clip_input *in, clip_mod
  * that is left may have no window position. No driver need do so, and `strict` does not allow it.
  */
 static bool may_end_at_infinity(const pipeline *pipe, const clip_input *in) {
-    if (pipe->model.api != FRUSTA_API_ES || pipe->model.precision != FRUSTA_PRECISION_SPEC) {
+    if (pipe->precision.api != FRUSTA_API_ES || !is_spec_precision(&pipe->precision)) {
         return false;
     }
     const segment s = clip_segment(pipe, in, CLIP_WIDE, 2 * pipe->round.largest);
@@ -146,7 +146,7 @@ bool line_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out,
     }
     line l = {.half_width = 0.5 * max_int(pipe->draw->state.line_width, 1)};
     /* If a line is widened first and cut after, a part that is outside the viewport can show. */
-    const double guard = may_cut_at_viewport(&pipe->model) ? l.half_width + END_DOUBT : 0;
+    const double guard = may_cut_at_viewport(&pipe->precision) ? l.half_width + END_DOUBT : 0;
     l.wide = clip_segment(pipe, &in, CLIP_WIDE, guard);
     if (!l.wide.exists) {
         return false;

@@ -10,21 +10,21 @@ static double float_unit(double depth) {
     return ldexp(1, exponent - 1 - 23);
 }
 
-frusta_interval offset_unit_bounds(const frusta_model *model, double depth_scale,
+frusta_interval offset_unit_bounds(const frusta_model *precision, double depth_scale,
                                    frusta_interval largest) {
     if (depth_scale == 0) {
         /* A unit that is itself a denormal may be flushed, or raised to the least normal. */
         const double least = float_unit(largest.lo);
-        const double times = model->deviations & FRUSTA_DEVIATION_FLOAT_OFFSET_DOUBLED ? 2 : 1;
+        const double times = precision->deviations & FRUSTA_DEVIATION_FLOAT_OFFSET_DOUBLED ? 2 : 1;
         return (frusta_interval){least < FLT_MIN ? 0 : times * least,
                                  times * max2(float_unit(largest.hi), FLT_MIN)};
     }
     const double code = 1 / depth_scale;
-    const double measured = model->offset_unit;
+    const double measured = precision->offset_unit;
     if (measured <= 0) {
         return (frusta_interval){1 / (depth_scale + 1), 2 * code};
     }
-    const double doubt = model->offset_unit_error;
+    const double doubt = precision->offset_unit_error;
     return (frusta_interval){(measured - doubt) * code, (measured + doubt) * code};
 }
 
@@ -53,7 +53,7 @@ void offset_setup(const raster_draw *draw, const depth_extent *depths, shape *po
 
     const frusta_interval sloped = scaled(slope, state->offset_factor);
     const frusta_interval r =
-        offset_unit_bounds(&draw->pipe.model, draw->depth_scale, depths->largest);
+        offset_unit_bounds(&draw->pipe.precision, draw->depth_scale, depths->largest);
     const frusta_interval constant = scaled(r, state->offset_units);
     /* Each term has a conversion and a multiply, then comes their sum; that is added to a depth,
      * and takes part in the five roundings of the plane's evaluation. */
@@ -68,7 +68,7 @@ void offset_setup(const raster_draw *draw, const depth_extent *depths, shape *po
 
     /* Clamping at the vertices tilts the plane by as much as a vertex was outside [0, 1]. Only
      * under depth clamp can one be outside before the offset. */
-    if (may_clamp_offset_at_vertices(&draw->pipe.model)) {
+    if (may_clamp_offset_at_vertices(&draw->pipe.precision)) {
         const frusta_interval range =
             state->depth_clamp
                 ? depths->range

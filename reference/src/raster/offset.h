@@ -12,7 +12,7 @@ typedef struct depth_extent {
 } depth_extent;
 
 /* What r may be, for a polygon whose greatest depth is within `largest`. */
-frusta_interval offset_unit_bounds(const frusta_model *model, double depth_scale,
+frusta_interval offset_unit_bounds(const frusta_model *precision, double depth_scale,
                                    frusta_interval largest);
 
 /* Sets the shape's offset from its depth plane. The error of the implementation's own gradient is

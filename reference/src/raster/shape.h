@@ -111,7 +111,8 @@ static inline pixel_box box_of_centres(pixel_box within, double x0, double y0, d
 
 /* The pixels of a point's or a line's box that the viewport cannot take away. */
 static inline pixel_box surely_uncut(const pipeline *pipe, pixel_box box) {
-    return may_cut_at_viewport(&pipe->model) ? box_intersection(box, pipe->viewport.inside) : box;
+    return may_cut_at_viewport(&pipe->precision) ? box_intersection(box, pipe->viewport.inside)
+                                                 : box;
 }
 
 /* Each set-up returns false if the primitive surely makes no fragment. */

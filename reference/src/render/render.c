@@ -1,8 +1,8 @@
 /* frusta_render, in three passes that each spread over threads: take the vertices to the window,
  * sort the primitives into tiles, and draw the tiles. */
 #include "numeric/depth.h"
-#include "numeric/known.h"
 #include "render/job.h"
+#include "render/known.h"
 #include "scene/primitives.h"
 
 #include <stdlib.h>
@@ -29,8 +29,7 @@ static void prepare_raster(raster_draw *draw, const frusta_scene *scene,
     /* Any fixed-point buffer may be kept as float (GL 4.6 sections 13.8.1 and 17.3.4). Real drivers
      * do so for 24 bits alone. */
     draw->may_test_finer =
-        format == FRUSTA_D24 ||
-        (format == FRUSTA_D16 && draw->pipe.model.precision == FRUSTA_PRECISION_SPEC);
+        format == FRUSTA_D24 || (format == FRUSTA_D16 && is_spec_precision(&draw->pipe.precision));
     draw->probe = scene->probe;
     const bool needs_w = scene->probe == FRUSTA_PROBE_FRAG_COORD || state->log_depth_far > 0;
     draw->value_count = scene->probe == FRUSTA_PROBE_ATTRIBUTE ? 3 : needs_w ? 2 : 1;
@@ -250,8 +249,8 @@ static frusta_status render(const frusta_scene *scene, const frusta_render_desc 
     return status;
 }
 
-/* `spec` gives up on primitives that `strict` still draws, yet the nominal image is the same under
- * every model. */
+/* `spec` gives up on primitives that `strict` still draws, yet the nominal image is the same at
+ * every precision. */
 static frusta_status take_nominal_from_strict(const frusta_scene *scene, frusta_render_desc desc,
                                               frusta_image *image) {
     frusta_image *strict = frusta_image_create();
@@ -278,7 +277,7 @@ frusta_status frusta_render(const frusta_scene *scene, const frusta_render_desc 
     }
     bool met_unbounded = false;
     status = render(scene, &options, image, &met_unbounded);
-    if (status == FRUSTA_OK && met_unbounded && options.model.precision == FRUSTA_PRECISION_SPEC) {
+    if (status == FRUSTA_OK && met_unbounded && is_spec_precision(&options.model)) {
         status = take_nominal_from_strict(scene, options, image);
     }
     if (status != FRUSTA_OK) {

@@ -1,25 +1,4 @@
-#include "numeric/known.h"
-
-const char *frusta_model_problem(const frusta_model *model) {
-    const uint32_t known_deviations =
-        FRUSTA_DEVIATION_VIEWPORT_SCISSOR | FRUSTA_DEVIATION_FLOAT_OFFSET_DOUBLED;
-    if (!model) {
-        return NULL;
-    }
-    if ((unsigned)model->precision > FRUSTA_PRECISION_SPEC) {
-        return "the model's precision is not one that this version knows";
-    }
-    if ((unsigned)model->api > FRUSTA_API_ES) {
-        return "the model's api is not one that this version knows";
-    }
-    if (model->api_version != 0 && (model->api_version < 10 || model->api_version > 99)) {
-        return "the model's api_version must be 0, or two digits such as 45 for 4.5";
-    }
-    if (model->deviations & ~known_deviations) {
-        return "the model has a deviation that this version does not know";
-    }
-    return SETS_RESERVED(model) ? "the model's member named reserved is not zero" : NULL;
-}
+#include "scene/known.h"
 
 const char *unknown_in_draw(const frusta_draw *draw) {
     const frusta_state *state = &draw->state;

@@ -5,7 +5,10 @@
 #include <frusta/scene.h>
 
 static inline int corner_count(frusta_primitive primitive) {
-    return primitive == FRUSTA_POINTS ? 1 : primitive > FRUSTA_POINTS ? 2 : 3;
+    if (primitive < FRUSTA_POINTS) {
+        return 3; /* the kinds of triangle come first */
+    }
+    return primitive == FRUSTA_POINTS ? 1 : 2;
 }
 
 /* Corners that a point or a line lacks repeat its last one. */

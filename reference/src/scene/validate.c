@@ -1,5 +1,5 @@
 /* What makes a scene drawable. The stages after this one assume all of it. */
-#include "numeric/known.h"
+#include "scene/known.h"
 #include "scene/primitives.h"
 
 #include <frusta/vertex.h>

@@ -3,14 +3,15 @@
 #include "numeric/arithmetic.h"
 
 /* GL 4.6 compatibility section 13.7: a plane is stored as equation * inverse(modelview). */
-static frusta_status plane_to_eye_space(const frusta_clip_plane *plane, const frusta_model *model,
-                                        double equation[4], double radius[4]) {
-    const rounding round = rounding_of(model);
+static frusta_status plane_to_eye_space(const frusta_clip_plane *plane,
+                                        const frusta_model *precision, double equation[4],
+                                        double radius[4]) {
+    const rounding round = rounding_of(precision);
     frusta_bounded_mat4 modelview;
     frusta_bounded_mat4 inverse = {.nominal = frusta_mat4_identity()};
-    frusta_status status = frusta_chain_bounds(&plane->modelview, 1, model, &modelview);
+    frusta_status status = frusta_chain_bounds(&plane->modelview, 1, precision, &modelview);
     if (status == FRUSTA_OK && plane->modelview.count) {
-        status = frusta_bounded_inverse(&modelview, model, &inverse);
+        status = frusta_bounded_inverse(&modelview, precision, &inverse);
     }
     if (status != FRUSTA_OK) {
         return status;
@@ -20,7 +21,7 @@ static frusta_status plane_to_eye_space(const frusta_clip_plane *plane, const fr
         row.nominal.m[4 * k] = plane->equation[k];
         row.radius[4 * k] = round.unit * fabs(plane->equation[k]);
     }
-    row = frusta_bounded_product(&row, &inverse, model);
+    row = frusta_bounded_product(&row, &inverse, precision);
     for (int k = 0; k < 4; k++) {
         equation[k] = row.nominal.m[4 * k];
         radius[k] = row.radius[4 * k];
@@ -39,8 +40,8 @@ static void allow_for_clip_space(user_plane *plane, const camera *shared, const 
     frusta_bounded_mat4 projection;
     frusta_bounded_mat4 inverse;
     if (!shared->scene->projection.count ||
-        frusta_chain_bounds(&shared->scene->projection, 1, &shared->model, &projection) ||
-        frusta_bounded_inverse(&projection, &shared->model, &inverse)) {
+        frusta_chain_bounds(&shared->scene->projection, 1, &shared->precision, &projection) ||
+        frusta_bounded_inverse(&projection, &shared->precision, &inverse)) {
         return;
     }
     for (int column = 0; column < 4; column++) {
@@ -61,7 +62,7 @@ static frusta_status prepare_planes(pipeline *pipe, const camera *shared) {
     for (size_t i = 0; i < state->clip_plane_count; i++) {
         user_plane *plane = &pipe->user[i];
         *plane = (user_plane){0};
-        const frusta_status status = plane_to_eye_space(&state->clip_planes[i], &pipe->model,
+        const frusta_status status = plane_to_eye_space(&state->clip_planes[i], &pipe->precision,
                                                         plane->equation, plane->eye_weight);
         if (status != FRUSTA_OK) {
             return status;
@@ -75,25 +76,26 @@ static frusta_status prepare_planes(pipeline *pipe, const camera *shared) {
     return FRUSTA_OK;
 }
 
-frusta_status camera_prepare(camera *shared, const frusta_scene *scene, const frusta_model *model,
-                             frusta_depth_format format) {
+frusta_status camera_prepare(camera *shared, const frusta_scene *scene,
+                             const frusta_model *precision, frusta_depth_format format) {
     shared->scene = scene;
-    shared->model = model ? *model : (frusta_model){0};
-    shared->round = rounding_for_drawing(&shared->model, format);
+    shared->precision = precision ? *precision : (frusta_model){0};
+    shared->round = rounding_for_drawing(&shared->precision, format);
     shared->list.count = 0;
-    const frusta_status status = factors_append(&shared->list, &scene->projection, &shared->model);
-    return status ? status : factors_append(&shared->list, &scene->view, &shared->model);
+    const frusta_status status =
+        factors_append(&shared->list, &scene->projection, &shared->precision);
+    return status ? status : factors_append(&shared->list, &scene->view, &shared->precision);
 }
 
 frusta_status pipeline_prepare(pipeline *pipe, camera *shared, size_t draw) {
     const frusta_scene *scene = shared->scene;
     pipe->draw = &scene->draws[draw];
-    pipe->model = shared->model;
+    pipe->precision = shared->precision;
     pipe->round = shared->round;
     pipe->viewport = viewport_map_of(scene, pipe->draw, &pipe->round);
 
     shared->list.count = scene->projection.count + scene->view.count;
-    frusta_status status = factors_append(&shared->list, &pipe->draw->model, &shared->model);
+    frusta_status status = factors_append(&shared->list, &pipe->draw->model, &shared->precision);
     if (status == FRUSTA_OK) {
         status =
             vertex_chain_build(&shared->list, scene->projection.count, &pipe->round, &pipe->chain);

@@ -20,7 +20,7 @@ typedef struct user_plane {
 
 typedef struct pipeline {
     const frusta_draw *draw;
-    frusta_model model;
+    frusta_model precision;
     rounding round;
     vertex_chain chain;
     viewport_map viewport;
@@ -31,14 +31,14 @@ typedef struct pipeline {
 /* The scene's projection and view, which every draw shares. */
 typedef struct camera {
     const frusta_scene *scene;
-    frusta_model model;
+    frusta_model precision;
     rounding round;
     factors list;
 } camera;
 
-/* `model` may be NULL. */
-frusta_status camera_prepare(camera *shared, const frusta_scene *scene, const frusta_model *model,
-                             frusta_depth_format format);
+/* `precision` may be NULL. */
+frusta_status camera_prepare(camera *shared, const frusta_scene *scene,
+                             const frusta_model *precision, frusta_depth_format format);
 frusta_status pipeline_prepare(pipeline *pipe, camera *shared, size_t draw);
 
 #endif

@@ -1,6 +1,6 @@
 /* The vertex stages, laid open for the caller. */
 #include "numeric/arithmetic.h"
-#include "numeric/known.h"
+#include "scene/known.h"
 #include "vertex/clip.h"
 
 static void forget_bounds(frusta_vertex *out) {
@@ -46,9 +46,9 @@ static void trace(const pipeline *pipe, const frusta_mat4 *to_world, size_t vert
 }
 
 frusta_status frusta_trace_vertices(const frusta_scene *scene, size_t draw,
-                                    const frusta_model *model, size_t first, size_t count,
+                                    const frusta_model *precision, size_t first, size_t count,
                                     frusta_vertex *vertices) {
-    if (!is_known_draw(scene, draw) || frusta_model_problem(model) ||
+    if (!is_known_draw(scene, draw) || frusta_model_problem(precision) ||
         first > scene->draws[draw].vertex_count ||
         count > scene->draws[draw].vertex_count - first) {
         return FRUSTA_ERROR_INVALID;
@@ -57,9 +57,10 @@ frusta_status frusta_trace_vertices(const frusta_scene *scene, size_t draw,
     pipeline pipe;
     frusta_bounded_mat4 to_world;
     /* The buffer is not known, so window depth may be as coarse as in any. */
-    frusta_status status = camera_prepare(&shared, scene, model, FRUSTA_D16);
+    frusta_status status = camera_prepare(&shared, scene, precision, FRUSTA_D16);
     status = status ? status : pipeline_prepare(&pipe, &shared, draw);
-    status = status ? status : frusta_chain_bounds(&scene->draws[draw].model, 1, model, &to_world);
+    status =
+        status ? status : frusta_chain_bounds(&scene->draws[draw].model, 1, precision, &to_world);
     for (size_t i = 0; status == FRUSTA_OK && i < count; i++) {
         trace(&pipe, &to_world.nominal, first + i, &vertices[i]);
     }

@@ -13,7 +13,7 @@ typedef struct position_error {
 typedef struct clip_vertex {
     double object[4], clip[4];
     position_error error;
-    bool overflows; /* some step may pass the model's range, so nothing is known */
+    bool overflows; /* some step may overflow, so nothing is known */
 } clip_vertex;
 
 /* Two more members of a window vertex's `maybe_outside`, beside the planes. */

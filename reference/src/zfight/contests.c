@@ -2,7 +2,7 @@
  * at their corner, where the doubt is about the outline. Drawing each suspect alone settles it. */
 #include <frusta/zfight.h>
 
-#include "numeric/known.h"
+#include "render/known.h"
 
 #include <stdlib.h>
 #include <string.h>

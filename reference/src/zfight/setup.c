@@ -1,6 +1,6 @@
 #include "zfight/setup.h"
 
-#include "numeric/known.h"
+#include "scene/known.h"
 
 #include <float.h>
 #include <math.h>
