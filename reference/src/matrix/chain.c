@@ -1,22 +1,34 @@
 /* An implementation may bracket A1 A2 ... An v in any way. Every bracketing has the same exact
- * value, so the bound for a run of factors is the largest, entry by entry, over the places where
- * the run can be split: the matrix-chain recurrence, with max in place of min. */
+ * value, so the bound for a product is the largest, entry by entry, over the places where it can be
+ * split in two: the matrix-chain recurrence, with max in place of min. */
 #include "matrix/chain.h"
 
+#include "matrix/entries.h"
 #include "numeric/arithmetic.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct run {
-    double nominal[16];
-    double radius[16];
-    double outer[16]; /* the part of `radius` that is not the projection of an eye-space error */
-} run;
+/* The product of some consecutive factors. */
+typedef struct subproduct {
+    frusta_bounded_mat4 matrix;
+    double outer[16]; /* the part of the radius that is not the projection of an eye-space error */
+} subproduct;
 
-static bool scales_exactly(double nominal, double radius) {
-    int exponent;
-    return radius == 0 && fabs(frexp(nominal, &exponent)) == 0.5;
+/* Every subproduct of a chain. The vertex counts as one more factor, after the list's own. */
+typedef struct chain_table {
+    subproduct *items; /* NULL without memory */
+    size_t vertex;     /* its number as a factor */
+} chain_table;
+
+static subproduct *product_of(const chain_table *table, size_t first, size_t last) {
+    return &table->items[first * (table->vertex + 1) + last];
+}
+
+static subproduct single_factor(const frusta_bounded_mat4 *matrix) {
+    subproduct single = {.matrix = *matrix};
+    memcpy(single.outer, matrix->radius, sizeof single.outer);
+    return single;
 }
 
 /* A term is rounded by its multiply, and by at most every add. It is lost altogether if it, or
@@ -32,90 +44,82 @@ static double term_rounding(double a, double b, int roundings, const rounding *r
 
 /* One entry of left * right. If `right` ends with the vertex, it stands for the vector right * v,
  * none of whose elements is known to be zero or a power of two. */
-static void multiply_entry(const run *left, const run *right, bool right_is_vector, int row,
-                           int column, const rounding *round, run *product) {
-    double a[4];
-    double b[4];
+static void multiply_entry(const subproduct *left, const subproduct *right, bool right_is_vector,
+                           int row, int column, const rounding *round, subproduct *product) {
+    estimate a[4], b[4];
+    double most_a[4], most_b[4]; /* in magnitude */
     int terms = 0;
     for (int k = 0; k < 4; k++) {
-        a[k] = fabs(left->nominal[4 * k + row]) + left->radius[4 * k + row];
-        b[k] = fabs(right->nominal[4 * column + k]) + right->radius[4 * column + k];
-        terms += a[k] != 0 && (right_is_vector || b[k] != 0);
+        a[k] = entry_estimate(&left->matrix, row, k);
+        b[k] = entry_estimate(&right->matrix, k, column);
+        most_a[k] = fabs(a[k].value) + a[k].error;
+        most_b[k] = fabs(b[k].value) + b[k].error;
+        terms += most_a[k] != 0 && (right_is_vector || most_b[k] != 0);
     }
-    double nominal = 0;
-    double radius = 0;
-    double outer = 0;
-    double magnitude = 0;
+    double nominal = 0, radius = 0, outer = 0, magnitude = 0;
     for (int k = 0; k < 4; k++) {
-        const int l = 4 * k + row;
-        const int r = 4 * column + k;
-        if (a[k] == 0 || b[k] == 0) {
+        if (most_a[k] == 0 || most_b[k] == 0) {
             continue;
         }
-        const bool exact =
-            scales_exactly(left->nominal[l], left->radius[l]) ||
-            (!right_is_vector && scales_exactly(right->nominal[r], right->radius[r]));
-        const double rounded = term_rounding(a[k], b[k], terms - exact, round);
-        nominal += left->nominal[l] * right->nominal[r];
-        radius += a[k] * right->radius[r] + left->radius[l] * fabs(right->nominal[r]) + rounded;
-        outer += a[k] * right->outer[r] + left->outer[l] * b[k] + rounded;
-        magnitude += a[k] * b[k];
+        const bool exact_multiply =
+            estimate_is_power_of_two(a[k]) || (!right_is_vector && estimate_is_power_of_two(b[k]));
+        const int roundings = exact_multiply ? terms - 1 : terms;
+        const double rounded = term_rounding(most_a[k], most_b[k], roundings, round);
+        nominal += a[k].value * b[k].value;
+        radius += most_a[k] * b[k].error + a[k].error * fabs(b[k].value) + rounded;
+        outer += most_a[k] * right->outer[entry_at(k, column)] +
+                 left->outer[entry_at(row, k)] * most_b[k] + rounded;
+        magnitude += most_a[k] * most_b[k];
     }
     const bool overflows = !(magnitude <= round->largest);
-    product->nominal[4 * column + row] = nominal;
-    product->radius[4 * column + row] = overflows ? INFINITY : radius;
-    product->outer[4 * column + row] = overflows ? INFINITY : outer;
+    product->matrix.nominal.m[entry_at(row, column)] = nominal;
+    product->matrix.radius[entry_at(row, column)] = overflows ? INFINITY : radius;
+    product->outer[entry_at(row, column)] = overflows ? INFINITY : outer;
 }
 
-static run multiply(const run *left, const run *right, bool right_is_vector,
-                    const rounding *round) {
-    run product;
-    for (int entry = 0; entry < 16; entry++) {
-        multiply_entry(left, right, right_is_vector, entry % 4, entry / 4, round, &product);
+static subproduct multiply(const subproduct *left, const subproduct *right, bool right_is_vector,
+                           const rounding *round) {
+    subproduct product;
+    for (int row = 0; row < 4; row++) {
+        for (int column = 0; column < 4; column++) {
+            multiply_entry(left, right, right_is_vector, row, column, round, &product);
+        }
     }
     return product;
 }
 
-static run run_of(const frusta_bounded_mat4 *matrix) {
-    run single;
-    memcpy(single.nominal, matrix->nominal.m, sizeof single.nominal);
-    memcpy(single.radius, matrix->radius, sizeof single.radius);
-    memcpy(single.outer, matrix->radius, sizeof single.outer);
-    return single;
+/* Bounds factors `first` to `last`, given the table's shorter products. */
+static subproduct worst_split(const chain_table *table, size_t first, size_t last,
+                              const rounding *round) {
+    subproduct worst = {0};
+    for (size_t split = first; split < last; split++) {
+        const subproduct one =
+            multiply(product_of(table, first, split), product_of(table, split + 1, last),
+                     last == table->vertex, round);
+        if (split == first) {
+            worst = one;
+        }
+        for (int i = 0; i < 16; i++) {
+            worst.matrix.radius[i] = max2(worst.matrix.radius[i], one.matrix.radius[i]);
+            worst.outer[i] = max2(worst.outer[i], one.outer[i]);
+        }
+    }
+    return worst;
 }
 
-static frusta_bounded_mat4 bounds_of(const run *product) {
-    frusta_bounded_mat4 matrix;
-    memcpy(matrix.nominal.m, product->nominal, sizeof matrix.nominal.m);
-    memcpy(matrix.radius, product->radius, sizeof matrix.radius);
-    return matrix;
-}
-
-/* table[first * size + last] bounds factors first to last, where the factor after the list's own
- * is the vertex, and size = count + 1. The caller frees it. */
-static run *bound_every_run(const factors *list, size_t projection_count, const rounding *round) {
+/* The caller frees the table's items. */
+static chain_table bound_subproducts(const factors *list, size_t projection_count,
+                                     const rounding *round) {
     const size_t size = list->count + 1;
-    const frusta_bounded_mat4 vertex = {.nominal = frusta_mat4_identity()};
-    run *table = malloc(size * size * sizeof *table);
-    for (size_t first = size; table && first-- > 0;) {
+    const frusta_bounded_mat4 identity = {.nominal = frusta_mat4_identity()};
+    const chain_table table = {malloc(size * size * sizeof(subproduct)), list->count};
+    for (size_t first = size; table.items && first-- > 0;) {
+        const frusta_bounded_mat4 *factor = first == table.vertex ? &identity : &list->step[first];
         for (size_t last = first; last < size; last++) {
-            run *whole = &table[first * size + last];
-            if (last == first) {
-                *whole = run_of(first < list->count ? &list->step[first] : &vertex);
-            }
-            for (size_t split = first; split < last; split++) {
-                const run one =
-                    multiply(&table[first * size + split], &table[(split + 1) * size + last],
-                             last == size - 1, round);
-                if (split == first) {
-                    *whole = one;
-                }
-                for (int i = 0; i < 16; i++) {
-                    whole->radius[i] = max2(whole->radius[i], one.radius[i]);
-                    whole->outer[i] = max2(whole->outer[i], one.outer[i]);
-                }
-            }
-            if (first >= projection_count) {
+            subproduct *whole = product_of(&table, first, last);
+            *whole =
+                last == first ? single_factor(factor) : worst_split(&table, first, last, round);
+            if (first >= projection_count) { /* all of its error is made in eye space */
                 memset(whole->outer, 0, sizeof whole->outer);
             }
         }
@@ -123,11 +127,17 @@ static run *bound_every_run(const factors *list, size_t projection_count, const 
     return table;
 }
 
+static void take_errors(const chain_table *table, size_t projection_count, vertex_chain *chain) {
+    const subproduct *to_eye = product_of(table, projection_count, table->vertex);
+    memcpy(chain->eye_error, to_eye->matrix.radius, sizeof chain->eye_error);
+    memcpy(chain->clip_error, product_of(table, 0, table->vertex)->outer, sizeof chain->clip_error);
+}
+
 static void note_gain(const double m[16], vertex_chain *chain) {
     for (int row = 0; row < 4; row++) {
         double sum = 0;
         for (int column = 0; column < 4; column++) {
-            const double entry = bound_or_infinity(fabs(m[4 * column + row]));
+            const double entry = bound_or_infinity(fabs(m[entry_at(row, column)]));
             chain->column_gain[column] = max2(chain->column_gain[column], entry);
             sum += entry;
         }
@@ -160,24 +170,29 @@ static void split_look_at(factors *list, size_t at, const rounding *round, doubl
     *translation = (frusta_bounded_mat4){.nominal = frusta_mat4_identity()};
     for (int row = 0; row < 3; row++) {
         const double eye = list->source[at]->eye[row];
-        translation->nominal.m[12 + row] = -eye;
-        translation->radius[12 + row] =
+        translation->nominal.m[entry_at(row, 3)] = -eye;
+        translation->radius[entry_at(row, 3)] =
             eye == (float)eye ? 0 : round->unit * fabs(eye) + round->flush;
-        rotation->nominal.m[12 + row] = rotation->radius[12 + row] = 0;
+        rotation->nominal.m[entry_at(row, 3)] = rotation->radius[entry_at(row, 3)] = 0;
     }
     for (int i = 0; i < 16; i++) {
         aim[i] = rotation->radius[i];
-        /* The error in aim is itself rounded, four times in each product. */
-        const double rounded = fabs(rotation->nominal.m[i]) + 4 * (double)list->count * aim[i];
+        /* The error in aim is itself rounded, by a dot product for each factor. */
+        const double rounded =
+            fabs(rotation->nominal.m[i]) + DOT_ROUNDINGS * (double)list->count * aim[i];
         rotation->radius[i] = aim[i] > 0 ? round->unit * rounded : 0;
     }
 }
 
+/* sum += |left| |right|. A zero entry makes its term zero, even against infinity. */
 static void add_product(const double left[16], const double right[16], double sum[16]) {
-    for (int i = 0; i < 64; i++) {
-        const double a = fabs(left[i % 4 * 4 + i / 4 % 4]);
-        const double b = fabs(right[i / 16 * 4 + i % 4]);
-        sum[i / 4] += a != 0 && b != 0 ? a * b : 0;
+    for (int row = 0; row < 4; row++) {
+        for (int column = 0; column < 4; column++) {
+            for (int k = 0; k < 4; k++) {
+                const double a = fabs(left[entry_at(row, k)]), b = fabs(right[entry_at(k, column)]);
+                sum[entry_at(row, column)] += a != 0 && b != 0 ? a * b : 0;
+            }
+        }
     }
 }
 
@@ -189,62 +204,58 @@ static frusta_status bound_with_aim(const factors *whole, size_t projection_coun
     factors list = *whole;
     double aim[16];
     split_look_at(&list, at, round, aim);
-    run *table = bound_every_run(&list, projection_count, round);
-    if (!table) {
+    const chain_table table = bound_subproducts(&list, projection_count, round);
+    if (!table.items) {
         return FRUSTA_ERROR_MEMORY;
     }
-    const size_t size = list.count + 1;
-    const run *after = &table[(at + 1) * size + size - 1];
-    memcpy(chain->from_eye, after->nominal, sizeof chain->from_eye);
-    memcpy(chain->eye_error, table[projection_count * size + size - 1].radius,
-           sizeof chain->eye_error);
-    memcpy(chain->clip_error, table[size - 1].outer, sizeof chain->clip_error);
+    take_errors(&table, projection_count, chain);
+    /* The chain is now  projection * before * (rotation + aim) * after. */
+    const frusta_bounded_mat4 *after = &product_of(&table, at + 1, table.vertex)->matrix;
+    memcpy(chain->from_eye, after->nominal.m, sizeof chain->from_eye);
     if (at > projection_count) {
-        const run *before = &table[projection_count * size + at - 1];
-        add_product(before->nominal, aim, chain->aim_error);
+        const frusta_bounded_mat4 *before = &product_of(&table, projection_count, at - 1)->matrix;
+        add_product(before->nominal.m, aim, chain->aim_error);
         add_product(before->radius, aim, chain->aim_error);
     } else {
         memcpy(chain->aim_error, aim, sizeof aim);
     }
-    /* The error in aim also acts on the errors of the factors on either side. */
+    /* The error in aim also acts on the errors of the factors on either side. The projection's is
+     * its radius, and the roundings of a dot product for each factor. */
     add_product(chain->aim_error, after->radius, chain->eye_error);
     if (projection_count) {
-        const run *projection = &table[projection_count - 1];
-        double moved[16] = {0};
-        double doubt[16];
-        add_product(chain->aim_error, after->nominal, moved);
+        const frusta_bounded_mat4 *projection =
+            &product_of(&table, 0, projection_count - 1)->matrix;
+        const double rounded = DOT_ROUNDINGS * (double)(list.count + 1) * round->unit;
+        double moved[16] = {0}, projection_error[16];
+        add_product(chain->aim_error, after->nominal.m, moved);
         for (int i = 0; i < 16; i++) {
-            doubt[i] = projection->radius[i] +
-                       4 * (double)size * round->unit * fabs(projection->nominal[i]);
+            projection_error[i] = projection->radius[i] + rounded * fabs(projection->nominal.m[i]);
         }
-        add_product(doubt, moved, chain->clip_error);
+        add_product(projection_error, moved, chain->clip_error);
     }
-    free(table);
+    free(table.items);
     return FRUSTA_OK;
 }
 
 frusta_status vertex_chain_build(const factors *list, size_t projection_count,
                                  const rounding *round, vertex_chain *chain) {
-    run *table = bound_every_run(list, projection_count, round);
-    if (!table) {
+    const chain_table table = bound_subproducts(list, projection_count, round);
+    if (!table.items) {
         return FRUSTA_ERROR_MEMORY;
     }
-    const size_t size = list->count + 1;
-    const run *to_clip = &table[size - 1];
-    const run *to_eye = &table[projection_count * size + size - 1];
-    *chain = (vertex_chain){.gain = 1};
-    chain->projection =
-        projection_count ? bounds_of(&table[projection_count - 1]).nominal : frusta_mat4_identity();
-    chain->to_eye = bounds_of(to_eye).nominal;
-    chain->to_clip = bounds_of(to_clip).nominal;
-    memcpy(chain->eye_error, to_eye->radius, sizeof chain->eye_error);
-    memcpy(chain->clip_error, to_clip->outer, sizeof chain->clip_error);
-    for (size_t first = 0; first < size; first++) {
-        for (size_t last = first; last < size; last++) {
-            note_gain(table[first * size + last].nominal, chain);
+    *chain = (vertex_chain){.projection = frusta_mat4_identity(), .gain = 1};
+    if (projection_count) {
+        chain->projection = product_of(&table, 0, projection_count - 1)->matrix.nominal;
+    }
+    chain->to_eye = product_of(&table, projection_count, table.vertex)->matrix.nominal;
+    chain->to_clip = product_of(&table, 0, table.vertex)->matrix.nominal;
+    take_errors(&table, projection_count, chain);
+    for (size_t first = 0; first <= table.vertex; first++) {
+        for (size_t last = first; last <= table.vertex; last++) {
+            note_gain(product_of(&table, first, last)->matrix.nominal.m, chain);
         }
     }
-    free(table);
+    free(table.items);
     for (size_t at = projection_count; at < list->count; at++) {
         if (list->source[at]->kind == FRUSTA_LOOK_AT) {
             return bound_with_aim(list, projection_count, at, round, chain);
@@ -257,15 +268,14 @@ frusta_bounded_mat4 frusta_bounded_product(const frusta_bounded_mat4 *left,
                                            const frusta_bounded_mat4 *right,
                                            const frusta_model *precision) {
     const rounding round = rounding_of(precision);
-    const run a = run_of(left);
-    const run b = run_of(right);
-    run product = multiply(&a, &b, false, &round);
+    const subproduct a = single_factor(left), b = single_factor(right);
+    frusta_bounded_mat4 product = multiply(&a, &b, false, &round).matrix;
     if (frusta_model_problem(precision)) {
         for (int i = 0; i < 16; i++) {
-            product.nominal[i] = product.radius[i] = NAN;
+            product.nominal.m[i] = product.radius[i] = NAN;
         }
     }
-    return bounds_of(&product);
+    return product;
 }
 
 frusta_status frusta_chain_bounds(const frusta_transforms *lists, size_t list_count,
@@ -285,12 +295,12 @@ frusta_status frusta_chain_bounds(const frusta_transforms *lists, size_t list_co
         }
     }
     const rounding round = rounding_of(precision);
-    run *table = bound_every_run(&list, 0, &round);
-    if (!table) {
+    const chain_table table = bound_subproducts(&list, 0, &round);
+    if (!table.items) {
         return FRUSTA_ERROR_MEMORY;
     }
-    /* With no factors, the first run is the vertex's own identity. */
-    *product = bounds_of(&table[list.count ? list.count - 1 : 0]);
-    free(table);
+    /* With no factors, factor 0 is the vertex's own identity. */
+    *product = product_of(&table, 0, list.count ? list.count - 1 : 0)->matrix;
+    free(table.items);
     return FRUSTA_OK;
 }

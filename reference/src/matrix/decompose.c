@@ -3,9 +3,12 @@
 #include "matrix/entries.h"
 #include "numeric/arithmetic.h"
 
+#include <string.h>
+
 static void cross(const double a[3], const double b[3], double out[3]) {
     for (int i = 0; i < 3; i++) {
-        out[i] = a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3];
+        const int j = (i + 1) % 3, k = (i + 2) % 3;
+        out[i] = a[j] * b[k] - a[k] * b[j];
     }
 }
 
@@ -73,35 +76,35 @@ static void decompose_look_at(const frusta_mat4 *view, bool level, frusta_transf
 /* In projection * view, the w row is the camera's forward axis. The x and y rows are its other two
  * axes, scaled, plus an off-centre share of the forward one. */
 static void split_camera(const frusta_mat4 *both, frusta_mat4 *projection, frusta_mat4 *view) {
-    double axes[3][4], shares[3], scales[2], rest[4], normal[3];
-    row_of(both, 3, axes[2]);
+    double rows[3][4], forward[4], shares[3], normal[3];
+    row_of(both, 3, forward);
     for (int row = 0; row < 3; row++) {
-        double *axis = row < 2 ? axes[row] : rest;
-        row_of(both, row, axis);
-        shares[row] = dot3(axis, axes[2]) / dot3(axes[2], axes[2]);
+        row_of(both, row, rows[row]);
+        shares[row] = dot3(rows[row], forward) / dot3(forward, forward);
         for (int i = 0; i < 4; i++) {
-            axis[i] -= shares[row] * axes[2][i];
+            rows[row][i] -= shares[row] * forward[i];
         }
     }
-    cross(axes[0], axes[1], normal);
-    const double sign = dot3(normal, axes[2]) > 0 ? 1 : -1; /* of forward, on the camera's z axis */
-    *projection = (frusta_mat4){0};
+    cross(rows[0], rows[1], normal);
+    const double sign = dot3(normal, forward) > 0 ? 1 : -1; /* of forward, on the camera's z axis */
+    const double x_scale = sqrt(dot3(rows[0], rows[0])), y_scale = sqrt(dot3(rows[1], rows[1]));
     *view = frusta_mat4_identity();
-    for (int row = 0; row < 2; row++) {
-        scales[row] = sqrt(dot3(axes[row], axes[row]));
-        projection->m[entry_at(row, row)] = scales[row];
+    for (int column = 0; column < 4; column++) {
+        view->m[entry_at(0, column)] = rows[0][column] / x_scale;
+        view->m[entry_at(1, column)] = rows[1][column] / y_scale;
+        view->m[entry_at(2, column)] = forward[column] / sign;
     }
+    *projection = (frusta_mat4){0};
+    projection->m[entry_at(0, 0)] = x_scale;
+    projection->m[entry_at(1, 1)] = y_scale;
     for (int row = 0; row < 3; row++) {
         projection->m[entry_at(row, 2)] = sign * shares[row];
-        for (int i = 0; i < 4; i++) {
-            view->m[entry_at(row, i)] = axes[row][i] / (row < 2 ? scales[row] : sign);
-        }
     }
-    projection->m[entry_at(2, 3)] = rest[3];
+    projection->m[entry_at(2, 3)] = rows[2][3];
     projection->m[entry_at(3, 2)] = sign;
 }
 
-/* Models */
+/* Model matrices */
 
 /* The lengths of the columns. A mirror is put down to the axis that points most against itself. */
 static void column_scales(const frusta_mat4 *matrix, double scales[3]) {
@@ -123,8 +126,10 @@ static void column_scales(const frusta_mat4 *matrix, double scales[3]) {
 static void decompose_rotation(const frusta_mat4 *matrix, const double scales[3],
                                frusta_transform *t) {
     double r[3][3], outer[4][4];
-    for (int i = 0; i < 9; i++) {
-        r[i % 3][i / 3] = matrix->m[entry_at(i % 3, i / 3)] / scales[i / 3];
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++) {
+            r[row][column] = matrix->m[entry_at(row, column)] / scales[column];
+        }
     }
     int longest = 3;
     outer[3][3] = 1 + r[0][0] + r[1][1] + r[2][2];
@@ -162,9 +167,10 @@ void decompose(const frusta_mat4 *matrix, const matrix_form *form, frusta_conven
         } else if (t->kind == FRUSTA_ROTATE) {
             column_scales(matrix, scales);
             decompose_rotation(matrix, scales, t);
-        }
-        for (int j = 0; j < 3 && (t->kind == FRUSTA_TRANSLATE || t->kind == FRUSTA_SCALE); j++) {
-            t->xyz[j] = t->kind == FRUSTA_SCALE ? scales[j] : matrix->m[entry_at(j, 3)];
+        } else if (t->kind == FRUSTA_SCALE) {
+            memcpy(t->xyz, scales, sizeof t->xyz);
+        } else if (t->kind == FRUSTA_TRANSLATE) {
+            memcpy(t->xyz, &matrix->m[entry_at(0, 3)], sizeof t->xyz);
         }
     }
 }

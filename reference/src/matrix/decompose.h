@@ -1,5 +1,4 @@
-/* The parameters of a matrix, supposing that it has a given form. Nothing here checks that it has.
- */
+/* The parameters of a matrix, supposing that it has a given form. That is not checked. */
 #ifndef FRUSTA_MATRIX_DECOMPOSE_H
 #define FRUSTA_MATRIX_DECOMPOSE_H
 

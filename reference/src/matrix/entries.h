@@ -1,14 +1,28 @@
 /* Each kind of transform in two forms: its nominal entries, and how far each may stray. All of
- * these take a defined transform, and write only the entries that differ from the identity's. */
+ * these take a defined transform, and may leave unwritten an entry that is the identity's. */
 #ifndef FRUSTA_MATRIX_ENTRIES_H
 #define FRUSTA_MATRIX_ENTRIES_H
 
-#include "numeric/rounding.h"
+#include "numeric/estimate.h"
 
 #include <frusta/transform.h>
 
 static inline int entry_at(int row, int column) {
     return 4 * column + row;
+}
+
+static inline estimate entry_estimate(const frusta_bounded_mat4 *matrix, int row, int column) {
+    const int i = entry_at(row, column);
+    return (estimate){matrix->nominal.m[i], matrix->radius[i]};
+}
+
+static inline bool are_finite(const double *values, int count) {
+    for (int i = 0; i < count; i++) {
+        if (!isfinite(values[i])) {
+            return false;
+        }
+    }
+    return true;
 }
 
 #define DEGREES_PER_RADIAN 57.295779513082320877
@@ -38,10 +52,10 @@ void look_at_entries(const frusta_transform *t, double m[16]);
 bool looks_along_up(const frusta_transform *t);
 
 /* projection.c: ortho, frustum and perspective; pick */
-void projection_entries(const frusta_transform *t, double m[16]);
+void projection_entries(const frusta_transform *t, double entries[16]);
 void pick_entries(const frusta_transform *t, double m[16]);
 
-/* entry_bounds.c: `m` holds the nominal entries, and `radius` starts as zeros. */
+/* entry_bounds.c: `m` holds the nominal entries. */
 void entry_radii(const frusta_transform *t, const double m[16], const rounding *r,
                  double radius[16]);
 

@@ -1,12 +1,9 @@
 /* How far each entry of a built matrix may stray: the usual binary32 formulas, evaluated with
  * running error bounds, and the worst of them taken. docs/matrices.md has the derivation. */
 #include "matrix/entries.h"
-#include "numeric/estimate.h"
 #include "numeric/exact.h"
 
-static const double PI = 3.14159265358979323846;
-
-/* Relative error of sinf, cosf and tanf: 2 ulp, where a divide has 2.5. */
+/* Relative error of sinf, cosf and tanf: 2 ulp, which is 4 units. Under `spec`, a divide's. */
 static double function_error(const rounding *r) {
     return fmin(4 * r->unit, r->divide);
 }
@@ -33,14 +30,18 @@ static void normalise(const rounding *r, const estimate v[3], estimate unit[3]) 
         error_squared += v[i].error * v[i].error;
     }
     const double length = sqrt(squared), drift = sqrt(error_squared) / length;
-    const double flushed = 3 * r->flush / squared; /* squares that underflow shorten the length */
+    /* Each of the three squares may underflow, which shortens the length. */
+    const double flushed = 3 * r->flush / squared;
+    /* (1 + drift)^2 is below 1 + 3 drift. Each half here is a cut-off, past which nothing is
+     * claimed. */
     const bool lost = !(drift < 0.5 && flushed < 0.5 && squared * (1 + 3 * drift) < r->largest / 2);
     for (int i = 0; i < 3; i++) {
         /* The derivative of v / |v| is (I - n n') / |v|: an error along v changes nothing. */
         const double n = v[i].value / length;
         double error = fabs(n) * drift * drift;
         for (int j = 0; j < 3; j++) {
-            error += fabs((i == j) - n * v[j].value / length) * v[j].error / length;
+            const double identity = i == j ? 1 : 0;
+            error += fabs(identity - n * v[j].value / length) * v[j].error / length;
         }
         unit[i] =
             estimate_rounded(r, n, lost ? INFINITY : error / (1 - drift), r->divide + flushed);
@@ -66,12 +67,13 @@ typedef struct sine_cosine {
     estimate sine, cosine;
 } sine_cosine;
 
-/* An angle that is off by d moves the sine by at most |cos| d + d^2 / 2, and the reverse. */
+/* An angle that is off by d moves the sine by at most |cos| d + d^2 / 2 (Taylor), and never by
+ * more than 2, its whole range. The same holds for the cosine. */
 static sine_cosine sine_cosine_of(const rounding *r, double sine, double cosine, double degrees) {
     if (degrees == 0) {
         return (sine_cosine){estimate_exactly(0), estimate_exactly(1)};
     }
-    const double d = estimate_rounded(r, degrees * PI / 180, 0, angle_error(r)).error;
+    const double d = estimate_rounded(r, degrees * M_PI / 180, 0, angle_error(r)).error;
     return (sine_cosine){
         estimate_rounded(r, sine, fmin(2, fabs(cosine) * d + d * d / 2), function_error(r)),
         estimate_rounded(r, cosine, fmin(2, fabs(sine) * d + d * d / 2), function_error(r)),
@@ -167,32 +169,78 @@ static void look_at_radii(const frusta_transform *t, const rounding *r, double r
         cross(r, side, forward, above);
         normalise(r, above, unit_above);
         camera_row_radii(r, 0, side, 1, eye, radius);
-        camera_row_radii(r, 1, above, 2, eye, radius);
+        camera_row_radii(r, 1, above, 2, eye, radius); /* it has both factors' errors in length */
         camera_row_radii(r, 1, unit_above, 1, eye, radius);
     }
 }
 
-/* Projections. Handedness and flipped y change only signs, and so no radius. */
+/* Projections, entry by entry as in projection.c. Handedness and flipped y change only signs, and
+ * so no radius. The depth conventions change the z row's formula, and so its roundings: with depth
+ * a at the near plane and b at the far one (-1 and 1 in OpenGL), its last two entries are
+ *
+ *     ortho        (a - b) / (f - n)       (a f - b n) / (f - n)
+ *     perspective  (a n - b f) / (f - n)   (a - b) f n / (f - n)   */
 
-static void side_radii(const frusta_transform *t, const rounding *r, int row, double low,
-                       double high, double radius[16]) {
-    const bool ortho = t->kind == FRUSTA_ORTHO;
-    const estimate extent = estimate_difference(r, high, low);
-    widen(radius, row, row, estimate_div(r, estimate_of(r, ortho ? 2 : 2 * t->z_near), extent));
-    widen(radius, row, ortho ? 3 : 2, estimate_div(r, estimate_difference(r, high, -low), extent));
+static estimate parameter_sum(const rounding *r, double a, double b) {
+    return estimate_difference(r, a, -b);
+}
+
+static void ortho_radii(const frusta_transform *t, const rounding *r, double radius[16]) {
+    const depth_ends ends = depth_ends_of(t->convention);
+    const double a = ends.at_near, b = ends.at_far, n = t->z_near, f = t->z_far;
+    const estimate width = estimate_difference(r, t->right, t->left);
+    const estimate height = estimate_difference(r, t->top, t->bottom);
+    const estimate depth = estimate_difference(r, f, n);
+    widen(radius, 0, 0, estimate_div(r, estimate_exactly(2), width));
+    widen(radius, 1, 1, estimate_div(r, estimate_exactly(2), height));
+    widen(radius, 2, 2, estimate_div(r, estimate_exactly(a - b), depth));
+    widen(radius, 0, 3, estimate_div(r, parameter_sum(r, t->right, t->left), width));
+    widen(radius, 1, 3, estimate_div(r, parameter_sum(r, t->top, t->bottom), height));
+    widen(radius, 2, 3, estimate_div(r, estimate_difference(r, a * f, b * n), depth));
+}
+
+/* The z row of glFrustum and gluPerspective. */
+static void z_row_radii(const frusta_transform *t, const rounding *r, double radius[16]) {
+    const depth_ends ends = depth_ends_of(t->convention);
+    const double a = ends.at_near, b = ends.at_far, n = t->z_near, f = t->z_far;
+    if (isinf(f)) { /* the limits are -b, which is exact, and (a - b) n */
+        widen(radius, 2, 3, estimate_of(r, (a - b) * n));
+        return;
+    }
+    const estimate depth = estimate_difference(r, f, n), span = estimate_exactly(a - b);
+    widen(radius, 2, 2, estimate_div(r, estimate_difference(r, b * f, a * n), depth));
+    /* The product may overflow or underflow in one order and not in another. */
+    const estimate planes[2] = {estimate_of(r, n), estimate_of(r, f)};
+    const estimate product = estimate_mul(r, span, estimate_mul(r, planes[0], planes[1]));
+    widen(radius, 2, 3, estimate_div(r, product, depth));
+    for (int first = 0; first < 2; first++) {
+        const estimate share = estimate_div(r, estimate_mul(r, span, planes[first]), depth);
+        widen(radius, 2, 3, estimate_mul(r, share, planes[1 - first]));
+    }
+}
+
+static void frustum_radii(const frusta_transform *t, const rounding *r, double radius[16]) {
+    const estimate width = estimate_difference(r, t->right, t->left);
+    const estimate height = estimate_difference(r, t->top, t->bottom);
+    widen(radius, 0, 0, estimate_div(r, estimate_of(r, 2 * t->z_near), width));
+    widen(radius, 1, 1, estimate_div(r, estimate_of(r, 2 * t->z_near), height));
+    widen(radius, 0, 2, estimate_div(r, parameter_sum(r, t->right, t->left), width));
+    widen(radius, 1, 2, estimate_div(r, parameter_sum(r, t->top, t->bottom), height));
+    z_row_radii(t, r, radius);
 }
 
 /* cot(a / 2) magnifies a relative error in a by a / sin a; `cotangent` is its nominal value. */
 static double cotangent_error(const rounding *r, double cotangent) {
     const double t = 1 / cotangent;
     /* Shafer's inequality bounds atan t from above, within 5%, without a library function. */
-    const double half_angle = 8 * t / (3 + sqrt(25 + 256 / (PI * PI) * t * t));
+    const double half_angle = 8 * t / (3 + sqrt(25 + 256 / (M_PI * M_PI) * t * t));
+    /* a / sin a = (a / 2) (tan + cot). Past a cut-off of one half, nothing is claimed. */
     const double error = angle_error(r) * half_angle * (t + cotangent);
     return error < 0.5 ? error / (1 - error) : INFINITY;
 }
 
-static void field_of_view_radii(const frusta_transform *t, const double m[16], const rounding *r,
-                                double radius[16]) {
+static void perspective_radii(const frusta_transform *t, const double m[16], const rounding *r,
+                              double radius[16]) {
     const double x_scale = m[entry_at(0, 0)], y_scale = fabs(m[entry_at(1, 1)]);
     /* Most libraries take only fovy, so a horizontal angle may be converted to one first. */
     const double from_angle =
@@ -208,30 +256,7 @@ static void field_of_view_radii(const frusta_transform *t, const double m[16], c
         radius[entry_at(1, 1)] =
             fmax(y.error, estimate_div(r, first, estimate_of(r, 1 / t->aspect)).error);
     }
-}
-
-static void depth_radii(const frusta_transform *t, const rounding *r, double radius[16]) {
-    const depth_ends ends = depth_ends_of(t->convention);
-    const double a = ends.at_near, b = ends.at_far, n = t->z_near, f = t->z_far;
-    if (isinf(f)) {
-        widen(radius, 2, 3, estimate_of(r, (a - b) * n));
-        return;
-    }
-    const estimate extent = estimate_difference(r, f, n), span = estimate_exactly(a - b);
-    if (t->kind == FRUSTA_ORTHO) {
-        widen(radius, 2, 2, estimate_div(r, span, extent));
-        widen(radius, 2, 3, estimate_div(r, estimate_difference(r, a * f, b * n), extent));
-    } else {
-        /* The offset's product may overflow or underflow in one order and not in another. */
-        const estimate planes[2] = {estimate_of(r, n), estimate_of(r, f)};
-        const estimate product = estimate_mul(r, span, estimate_mul(r, planes[0], planes[1]));
-        widen(radius, 2, 2, estimate_div(r, estimate_difference(r, b * f, a * n), extent));
-        widen(radius, 2, 3, estimate_div(r, product, extent));
-        for (int i = 0; i < 2; i++) {
-            const estimate share = estimate_div(r, estimate_mul(r, span, planes[i]), extent);
-            widen(radius, 2, 3, estimate_mul(r, share, planes[1 - i]));
-        }
-    }
+    z_row_radii(t, r, radius);
 }
 
 static void pick_radii(const frusta_transform *t, const rounding *r, double radius[16]) {
@@ -240,7 +265,7 @@ static void pick_radii(const frusta_transform *t, const rounding *r, double radi
         const estimate size = estimate_of(r, t->size[i]);
         const estimate terms[3] = {extent, estimate_of(r, t->center[i]),
                                    estimate_of(r, t->viewport[i])};
-        const estimate weights[3] = {{1, 0}, {-2, 0}, {2, 0}};
+        const estimate weights[3] = {{1, 0}, {-2, 0}, {2, 0}}; /* extent - 2 (center - origin) */
         widen(radius, i, i, estimate_div(r, extent, size));
         widen(radius, i, 3, estimate_div(r, estimate_dot(r, terms, weights, 3), size));
     }
@@ -260,14 +285,13 @@ void entry_radii(const frusta_transform *t, const double m[16], const rounding *
         look_at_radii(t, r, radius);
         break;
     case FRUSTA_ORTHO:
+        ortho_radii(t, r, radius);
+        break;
     case FRUSTA_FRUSTUM:
-        side_radii(t, r, 0, t->left, t->right, radius);
-        side_radii(t, r, 1, t->bottom, t->top, radius);
-        depth_radii(t, r, radius);
+        frustum_radii(t, r, radius);
         break;
     case FRUSTA_PERSPECTIVE:
-        field_of_view_radii(t, m, r, radius);
-        depth_radii(t, r, radius);
+        perspective_radii(t, m, r, radius);
         break;
     case FRUSTA_PICK:
         pick_radii(t, r, radius);

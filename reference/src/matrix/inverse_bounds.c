@@ -1,21 +1,21 @@
 /* What an implementation may make of an inverse: by cofactors, by elimination, or by transposing a
  * rotation. docs/matrices.md has the derivation. */
 #include "matrix/entries.h"
-#include "numeric/estimate.h"
-
-#include <string.h>
 
 /* Cofactors */
+
+/* The most roundings that one term of a determinant passes through. */
+enum {
+    ROUNDINGS_3X3 = 2 + 5,                /* two multiplies, and the adds of six terms */
+    ROUNDINGS_4X4 = ROUNDINGS_3X3 + 1 + 3 /* one more multiply, and the adds of four cofactors */
+};
 
 /* The permanent, a determinant with every sign positive, of the rows and columns in two masks. */
 static double permanent(const double m[16], unsigned rows, unsigned columns) {
     if (rows == 0) {
         return 1;
     }
-    int row = 0;
-    while (!(rows >> row & 1U)) {
-        row++;
-    }
+    const int row = __builtin_ctz(rows); /* expand along the first */
     double sum = 0;
     for (int column = 0; column < 4; column++) {
         if (columns >> column & 1U) {
@@ -40,37 +40,48 @@ static double determinant_error(const frusta_bounded_mat4 *matrix, unsigned rows
 
 static void cofactor_radii(const frusta_bounded_mat4 *matrix, const frusta_mat4 *inverse,
                            double determinant, const rounding *r, double radius[16]) {
-    /* Two products and five sums at most in a 3x3 determinant; a product and three sums more. */
-    const double error = determinant_error(matrix, 0xF, 0xF, 11 * r->unit);
+    const unsigned all = 0xF;
+    const double error = determinant_error(matrix, all, all, ROUNDINGS_4X4 * r->unit);
     const estimate divisor = estimate_rounded(r, determinant, error, 0);
-    for (int i = 0; i < 16; i++) {
-        const unsigned rows = 0xFU & ~(1U << (i / 4)), columns = 0xFU & ~(1U << (i % 4));
-        const estimate cofactor =
-            estimate_rounded(r, inverse->m[i] * determinant,
-                             determinant_error(matrix, rows, columns, 7 * r->unit), 0);
-        radius[i] = fmax(radius[i], estimate_div(r, cofactor, divisor).error);
+    for (int row = 0; row < 4; row++) {
+        for (int column = 0; column < 4; column++) {
+            /* An entry of the inverse is the transposed entry's cofactor, over the determinant. */
+            const int i = entry_at(row, column);
+            const double minor_error = determinant_error(
+                matrix, all & ~(1U << column), all & ~(1U << row), ROUNDINGS_3X3 * r->unit);
+            const estimate cofactor =
+                estimate_rounded(r, inverse->m[i] * determinant, minor_error, 0);
+            radius[i] = fmax(radius[i], estimate_div(r, cofactor, divisor).error);
+        }
     }
 }
 
 /* Elimination */
 
-/* Eliminates with partial pivoting. Gives |L| |U| in the matrix's own row order, and returns the
- * size of the determinant. */
-static double eliminate(const frusta_mat4 *matrix, double growth[16]) {
-    frusta_mat4 rest = *matrix;
+/* Of the rows that are not yet used, the one with the largest entry in this column. */
+static int pivot_row(const double m[16], const bool used[4], int column) {
+    int pivot = -1;
+    for (int row = 0; row < 4; row++) {
+        if (!used[row] &&
+            (pivot < 0 || fabs(m[entry_at(row, column)]) > fabs(m[entry_at(pivot, column)]))) {
+            pivot = row;
+        }
+    }
+    return pivot;
+}
+
+/* Eliminates with partial pivoting. Adds |L| |U|, in the matrix's own row order, to `growth`, and
+ * returns the size of the determinant. */
+static double eliminate(frusta_mat4 rest, double growth[16]) {
     bool used[4] = {false};
     double determinant = 1;
-    memset(growth, 0, 16 * sizeof *growth);
-    for (int k = 0; k < 4 && determinant != 0; k++) {
-        int pivot = -1;
-        for (int row = 0; row < 4; row++) {
-            if (!used[row] &&
-                (pivot < 0 || fabs(rest.m[entry_at(row, k)]) > fabs(rest.m[entry_at(pivot, k)]))) {
-                pivot = row;
-            }
-        }
+    for (int k = 0; k < 4; k++) {
+        const int pivot = pivot_row(rest.m, used, k);
         determinant *= fabs(rest.m[entry_at(pivot, k)]);
-        for (int row = 0; row < 4 && determinant != 0; row++) {
+        if (determinant == 0) {
+            break;
+        }
+        for (int row = 0; row < 4; row++) {
             const double multiplier = rest.m[entry_at(row, k)] / rest.m[entry_at(pivot, k)];
             for (int column = k; column < 4 && !used[row]; column++) {
                 const double removed = multiplier * rest.m[entry_at(pivot, column)];
@@ -84,10 +95,13 @@ static double eliminate(const frusta_mat4 *matrix, double growth[16]) {
 }
 
 static void product_of_sizes(const double a[16], const double b[16], double product[16]) {
-    for (int i = 0; i < 16; i++) {
-        product[i] = 0;
-        for (int k = 0; k < 4; k++) {
-            product[i] += fabs(a[entry_at(i % 4, k)] * b[entry_at(k, i / 4)]);
+    for (int row = 0; row < 4; row++) {
+        for (int column = 0; column < 4; column++) {
+            double sum = 0;
+            for (int k = 0; k < 4; k++) {
+                sum += fabs(a[entry_at(row, k)] * b[entry_at(k, column)]);
+            }
+            product[entry_at(row, column)] = sum;
         }
     }
 }
@@ -97,7 +111,8 @@ static void perturbation_radii(const frusta_mat4 *inverse, const double moved[16
                                double radius[16]) {
     double gain[16], trial[16] = {0}, largest[16];
     product_of_sizes(inverse->m, moved, gain);
-    for (int attempt = 0; attempt < 16; attempt++) {
+    const int attempts = 16; /* any number is sound: if no D is found, nothing is claimed */
+    for (int attempt = 0; attempt < attempts; attempt++) {
         for (int i = 0; i < 16; i++) {
             largest[i] = fabs(inverse->m[i]) + trial[i];
         }
@@ -125,22 +140,23 @@ static void transpose_radii(const frusta_bounded_mat4 *matrix, const frusta_mat4
     estimate rows[3][3], shift[3], undone[3][3];
     for (int i = 0; i < 3; i++) {
         for (int j = 0; j < 3; j++) {
-            rows[i][j] =
-                (estimate){matrix->nominal.m[entry_at(i, j)], matrix->radius[entry_at(i, j)]};
+            rows[i][j] = entry_estimate(matrix, i, j);
         }
-        shift[i] = (estimate){matrix->nominal.m[entry_at(i, 3)], matrix->radius[entry_at(i, 3)]};
+        shift[i] = entry_estimate(matrix, i, 3);
         if (matrix->nominal.m[entry_at(3, i)] != 0 || matrix->nominal.m[entry_at(3, 3)] != 1) {
             return;
         }
     }
     const estimate squared_scale = estimate_dot(r, rows[0], rows[0], 3);
-    for (int i = 0; i < 9; i++) {
-        const estimate entry = estimate_div(r, rows[i % 3][i / 3], squared_scale);
-        const double distance = fabs(entry.value - inverse->m[entry_at(i / 3, i % 3)]);
-        if (!(distance <= entry.error) || isinf(entry.error)) {
-            return;
+    for (int i = 0; i < 3; i++) {
+        for (int j = 0; j < 3; j++) {
+            const estimate entry = estimate_div(r, rows[j][i], squared_scale);
+            const double distance = fabs(entry.value - inverse->m[entry_at(i, j)]);
+            if (!(distance <= entry.error) || isinf(entry.error)) {
+                return;
+            }
+            undone[i][j] = (estimate){entry.value, entry.error + distance};
         }
-        undone[i / 3][i % 3] = (estimate){entry.value, entry.error + distance};
     }
     for (int i = 0; i < 3; i++) {
         for (int j = 0; j < 4; j++) {
@@ -160,10 +176,10 @@ frusta_status frusta_bounded_inverse(const frusta_bounded_mat4 *matrix,
         return status;
     }
     const rounding r = rounding_of(precision);
-    double moved[16];
-    const double determinant = eliminate(&matrix->nominal, moved);
+    double moved[16] = {0};
+    const double determinant = eliminate(matrix->nominal, moved);
     /* Factoring and the two substitutions each round a term at most n = 4 times, so elimination
-     * inverts a matrix within 3n roundings of |L| |U|, and two divides. */
+     * inverts a matrix within 3n = 12 roundings of |L| |U|, and two divides. */
     for (int i = 0; i < 16; i++) {
         moved[i] = matrix->radius[i] + (12 * r.unit + 2 * r.divide) * moved[i];
     }

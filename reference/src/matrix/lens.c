@@ -66,7 +66,7 @@ static double scale_field_of_view(double degrees, double multiplier, double divi
     }
     exact_pool pool, *p = &pool;
     exact_open(p);
-    const exact product = exact_mul(p, exact_tan_half(p, degrees), exact_of(p, multiplier));
+    const exact product = exact_times(p, multiplier, exact_tan_half(p, degrees));
     const double scaled =
         exact_round(exact_twice_atan(p, exact_div(p, product, exact_of(p, divisor))));
     exact_close(p);

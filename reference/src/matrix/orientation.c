@@ -26,8 +26,7 @@ static turn turn_of(exact_pool *p, double degrees, exact n) {
         const exact root = exact_sqrt(p, exact_mul(p, sine_squared, n));
         const double within_turn = fmod(degrees, 360);
         const bool negative = within_turn > 180 || (within_turn < 0 && within_turn > -180);
-        return (turn){cosine, exact_sub(p, one, cosine),
-                      exact_mul(p, root, exact_of(p, negative ? -1 : 1))};
+        return (turn){cosine, exact_sub(p, one, cosine), exact_times(p, negative ? -1 : 1, root)};
     }
     /* Half angles keep 1 - cos accurate however small the angle is. */
     const exact half_sine = exact_sin_half(p, degrees);

@@ -1,26 +1,16 @@
 /* Points through a projection and back. GLU 1.3, chapter 4. */
 #include "matrix/entries.h"
-#include "numeric/estimate.h"
 #include "numeric/exact.h"
 #include "numeric/known.h"
 
 #include <frusta/chain.h>
 #include <frusta/project.h>
 
-static bool all_finite(const double *values, int count) {
-    for (int i = 0; i < count; i++) {
-        if (!isfinite(values[i])) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static bool is_valid(const frusta_project_desc *desc, const double point[3],
                      const frusta_model *precision) {
-    return all_finite(desc->modelview.nominal.m, 16) &&
-           all_finite(desc->projection.nominal.m, 16) && all_finite(desc->viewport, 4) &&
-           all_finite(point, 3) && desc->viewport[2] != 0 && desc->viewport[3] != 0 &&
+    return are_finite(desc->modelview.nominal.m, 16) &&
+           are_finite(desc->projection.nominal.m, 16) && are_finite(desc->viewport, 4) &&
+           are_finite(point, 3) && desc->viewport[2] != 0 && desc->viewport[3] != 0 &&
            (unsigned)desc->depth <= FRUSTA_ZERO_TO_ONE && !SETS_RESERVED(desc) &&
            !frusta_model_problem(precision);
 }
@@ -48,10 +38,9 @@ static bool project_exactly(const frusta_project_desc *desc, const double object
                             double window[3]) {
     exact_pool pool, *p = &pool;
     exact_open(p);
-    exact rows[4][4], v[4];
-    for (int i = 0; i < 4; i++) {
-        v[i] = exact_of(p, i < 3 ? object[i] : 1);
-    }
+    exact v[4] = {exact_of(p, object[0]), exact_of(p, object[1]), exact_of(p, object[2]),
+                  exact_of(p, 1)};
+    exact rows[4][4];
     exact_rows(p, desc->modelview.nominal.m, rows);
     exact_apply(p, rows, v);
     exact_rows(p, desc->projection.nominal.m, rows);
@@ -59,11 +48,11 @@ static bool project_exactly(const frusta_project_desc *desc, const double object
     const bool defined = !mpfr_zero_p(v[3]);
     for (int i = 0; i < 3 && defined; i++) {
         const window_axis axis = window_axis_of(desc, i);
-        const exact divisor = exact_mul(p, exact_of(p, 1 + axis.bias), v[3]);
-        const exact biased = exact_add(p, v[i], exact_mul(p, exact_of(p, axis.bias), v[3]));
-        const exact terms[2] = {exact_of(p, axis.origin), exact_of(p, axis.extent)};
-        window[i] =
-            exact_round_quotient(p, exact_dot(p, terms, (exact[]){divisor, biased}, 2), divisor);
+        const exact divisor = exact_times(p, 1 + axis.bias, v[3]);
+        const exact biased = exact_add(p, v[i], exact_times(p, axis.bias, v[3]));
+        const exact sum =
+            exact_add(p, exact_times(p, axis.origin, divisor), exact_times(p, axis.extent, biased));
+        window[i] = exact_round_quotient(p, sum, divisor);
     }
     exact_close(p);
     return defined;
@@ -88,9 +77,8 @@ static bool unproject_exactly(const frusta_project_desc *desc, const double wind
     for (int i = 0; i < 3; i++) {
         const window_axis axis = window_axis_of(desc, i);
         const exact inset = exact_sub(p, exact_of(p, window[i]), exact_of(p, axis.origin));
-        const exact terms[2] = {exact_mul(p, inset, w_over_extent[i]), w};
-        v[i] =
-            exact_dot(p, terms, (exact[]){exact_of(p, 1 + axis.bias), exact_of(p, -axis.bias)}, 2);
+        const exact share = exact_mul(p, inset, w_over_extent[i]);
+        v[i] = exact_sub(p, exact_times(p, 1 + axis.bias, share), exact_times(p, axis.bias, w));
     }
     const bool defined = exact_undo(p, &desc->projection.nominal, v) &&
                          exact_undo(p, &desc->modelview.nominal, v) && !mpfr_zero_p(v[3]);
@@ -116,8 +104,7 @@ static void apply(const rounding *r, const frusta_bounded_mat4 *matrix, const es
     for (int row = 0; row < 4; row++) {
         estimate entries[4];
         for (int column = 0; column < 4; column++) {
-            const int i = entry_at(row, column);
-            entries[column] = (estimate){matrix->nominal.m[i], matrix->radius[i]};
+            entries[column] = entry_estimate(matrix, row, column);
         }
         out[row] = estimate_dot(r, entries, v, 4);
     }
