@@ -40,8 +40,8 @@ typedef struct frusta_model {
     uint64_t reserved[3];
 } frusta_model;
 
-/* NULL if this release knows the model, which may be NULL; else a static sentence that says why
- * not. Every function that takes a model refuses such a one. */
+/* NULL if this release knows the precision model, which may be NULL; else a static sentence that
+ * says why not. Every function that takes a precision model refuses one that it does not know. */
 FRUSTA_API const char *frusta_model_problem(const frusta_model *precision);
 
 /* The closed range [lo, hi]. An infinite end means that nothing is known on that side. */

@@ -101,11 +101,11 @@ FRUSTA_API frusta_status frusta_zfight_make_pair(const frusta_zfight_setup *setu
 
 /* Finds the contested pixels of a scene: those that two draws certainly cover, where either may be
  * the visible one and their depth bounds meet. Doubt about an outline is no contest.
- * `image` is the scene as frusta_render drew it with `desc`. `rivals` receives two ids a pixel, the
+ * `image` is the scene as frusta_render drew it with `desc`. `pairs` receives two ids a pixel, the
  * lesser first, or two zeros. FRUSTA_ANY_ID stands for draws too many to tell apart. */
 FRUSTA_API frusta_status frusta_zfight_contests(const frusta_scene *scene,
                                                 const frusta_render_desc *desc,
-                                                const frusta_image *image, uint16_t (*rivals)[2]);
+                                                const frusta_image *image, uint16_t (*pairs)[2]);
 
 FRUSTA_END_DECLS
 

@@ -16,8 +16,7 @@ frusta_status frusta_linear_depth(const frusta_transform *projection, double dep
     if (!is_defined_projection(projection) || !(depth >= 0 && depth <= 1)) {
         return FRUSTA_ERROR_INVALID;
     }
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     const exact given = exact_of(p, depth), other = exact_sub(p, exact_of(p, 1), given);
     const bool reversed = projection->convention.reversed;
     const exact weights[2] = {reversed ? given : other, reversed ? other : given}; /* 1 - s, s */
@@ -42,8 +41,7 @@ frusta_status frusta_window_depth(const frusta_transform *projection, double dis
     if (projection->kind != FRUSTA_ORTHO && distance == 0) {
         return FRUSTA_ERROR_SINGULAR;
     }
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     const exact n = exact_of(p, projection->z_near), f = exact_of(p, projection->z_far);
     const exact z = exact_of(p, distance);
     exact part = exact_sub(p, z, n), whole = z; /* s = part / whole */
@@ -64,8 +62,7 @@ static double scale_field_of_view(double degrees, double multiplier, double divi
         isinf(multiplier * divisor)) {
         return NAN;
     }
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     const exact product = exact_times(p, multiplier, exact_tan_half(p, degrees));
     const double scaled =
         exact_round(exact_twice_atan(p, exact_div(p, product, exact_of(p, divisor))));

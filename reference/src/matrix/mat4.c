@@ -30,8 +30,7 @@ frusta_mat4 frusta_mat4_transpose(const frusta_mat4 *matrix) {
 }
 
 frusta_mat4 frusta_mat4_product(const frusta_mat4 *left, const frusta_mat4 *right) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     const frusta_mat4 transposed = frusta_mat4_transpose(right);
     exact rows[4][4], columns[4][4];
     exact_rows(p, left->m, rows);
@@ -51,8 +50,7 @@ frusta_status frusta_mat4_inverse(const frusta_mat4 *matrix, frusta_mat4 *invers
     if (!are_finite(matrix->m, 16)) {
         return FRUSTA_ERROR_INVALID;
     }
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     exact adjugate[4][4];
     const exact determinant = exact_adjugate(p, matrix->m, adjugate);
     const bool singular = mpfr_zero_p(determinant);

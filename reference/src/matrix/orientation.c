@@ -37,8 +37,7 @@ static turn turn_of(exact_pool *p, double degrees, exact n) {
 
 /* R = u u' + cos (I - u u') + sin [u]x, with u = axis / sqrt(n). OpenGL 2.1, section 2.11.2. */
 void rotate_entries(const frusta_transform *t, double m[16]) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     exact axis[3];
     exact_vector(p, t->axis, axis);
     const exact n = exact_dot(p, axis, axis, 3);
@@ -71,8 +70,7 @@ static void camera_axes(exact_pool *p, const frusta_transform *t, exact axes[3][
 }
 
 bool looks_along_up(const frusta_transform *t) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     exact axes[3][3];
     camera_axes(p, t, axes);
     const bool along = mpfr_zero_p(exact_dot(p, axes[0], axes[0], 3));
@@ -82,8 +80,7 @@ bool looks_along_up(const frusta_transform *t) {
 
 /* Each row is a unit axis, then minus the eye's position along that axis. */
 void look_at_entries(const frusta_transform *t, double m[16]) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     exact axes[3][3], to_origin[3];
     camera_axes(p, t, axes);
     exact_vector(p, (const double[]){-t->eye[0], -t->eye[1], -t->eye[2]}, to_origin);

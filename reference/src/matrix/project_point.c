@@ -36,8 +36,7 @@ static void exact_apply(exact_pool *p, exact rows[4][4], exact v[4]) {
 
 static bool project_exactly(const frusta_project_desc *desc, const double object[3],
                             double window[3]) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     exact v[4] = {exact_of(p, object[0]), exact_of(p, object[1]), exact_of(p, object[2]),
                   exact_of(p, 1)};
     exact rows[4][4];
@@ -68,8 +67,7 @@ static bool exact_undo(exact_pool *p, const frusta_mat4 *matrix, exact v[4]) {
 
 static bool unproject_exactly(const frusta_project_desc *desc, const double window[3],
                               double object[3]) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     /* Homogeneous NDC with w = width * height, which leaves nothing to divide by. */
     const exact width = exact_of(p, desc->viewport[2]), height = exact_of(p, desc->viewport[3]);
     const exact w = exact_mul(p, width, height), w_over_extent[3] = {height, width, w};

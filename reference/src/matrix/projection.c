@@ -108,8 +108,7 @@ static void apply_convention(exact_pool *p, frusta_convention convention, fracti
 }
 
 void projection_entries(const frusta_transform *t, double entries[16]) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     const fraction zero = whole(p, 0);
     fraction m[4][4];
     for (int row = 0; row < 4; row++) {
@@ -135,8 +134,7 @@ void projection_entries(const frusta_transform *t, double entries[16]) {
 
 /* Stretches a region of the viewport to fill it. GLU 1.3, section 4.1. */
 void pick_entries(const frusta_transform *t, double m[16]) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     for (int i = 0; i < 2; i++) {
         const exact extent = exact_of(p, t->viewport[2 + i]), size = exact_of(p, t->size[i]);
         const exact twice_inset =

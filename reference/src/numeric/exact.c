@@ -10,8 +10,9 @@ enum {
     ANGLE_BITS = WORKING_BITS + 64
 };
 
-void exact_open(exact_pool *pool) {
+exact_pool *exact_open(exact_pool *pool) {
     pool->count = 0;
+    return pool;
 }
 
 void exact_close(exact_pool *pool) {

@@ -21,7 +21,7 @@ typedef struct exact_pool {
     size_t count;
 } exact_pool;
 
-void exact_open(exact_pool *pool);
+exact_pool *exact_open(exact_pool *pool); /* returns its argument */
 void exact_close(exact_pool *pool);
 
 exact exact_of(exact_pool *pool, double value);

@@ -34,8 +34,7 @@ enum {
 /* `precision` may be NULL. */
 static inline rounding rounding_of(const frusta_model *precision) {
     /* n roundings compound to (1 + u)^n - 1, a little over n u. This margin covers that up to
-     * n = 100 at both precisions, and the reference's own binary64 rounding, 2^-29 of binary32's.
-     */
+     * n = 100 at both precisions, and our own binary64 rounding, 2^-29 of binary32's. */
     const double compounding = 1 + 0x1p-10;
     const double glsl_divide = 2.5 * FLT_EPSILON; /* 2.5 ulp: GLSL 4.60 section 4.7.1 */
     const bool spec = is_spec_precision(precision);

@@ -9,7 +9,7 @@
 #include "raster/predicate.h"
 #include "raster/triangle.h"
 
-typedef struct homogeneous {
+typedef struct clip_triangle {
     const pipeline *pipe;
     clip_input in;
     polygon wide;
@@ -18,33 +18,31 @@ typedef struct homogeneous {
     double drift[2];     /* error made after the divide, in pixels */
     double most_inverse; /* the largest 1 / w on any implementation's polygon */
     linear inverse_w;    /* a bound on that 1 / w at each pixel */
-} homogeneous;
+} clip_triangle;
 
-static bool clip_wide(const raster_draw *draw, const uint32_t vertex[3], homogeneous *h,
+static bool clip_wide(const raster_draw *draw, const uint32_t vertex[3], clip_triangle *tri,
                       pixel_box *box) {
-    const pipeline *pipe = h->pipe = &draw->pipe;
+    const pipeline *pipe = tri->pipe = &draw->pipe;
     *box = pipe->viewport.writable;
-    clip_input_of(pipe, vertex, &h->in);
-    if (h->in.overflows) {
+    clip_input_of(pipe, vertex, &tri->in);
+    if (tri->in.overflows) {
         return !box_is_empty(*box);
     }
-    clip_primitive(pipe, &h->in, 3, CLIP_WIDE, 0, &h->wide);
-    const double w_error = form_error(pipe, (const double[]){0, 0, 0, 1}, &h->in.error);
+    clip_primitive(pipe, &tri->in, 3, CLIP_WIDE, 0, &tri->wide);
+    const double w_error = w_error_of(pipe, &tri->in.error);
     double lo[2] = {INFINITY, INFINITY};
     double hi[2] = {-INFINITY, -INFINITY};
-    h->most_inverse = 0;
-    for (int i = 0; i < h->wide.count; i++) {
-        double window[3];
-        double radius[3];
-        double w;
-        if (!polygon_vertex_to_window(pipe, &h->in, h->wide.weight[i], window, radius, &w)) {
-            h->most_inverse = INFINITY;
+    tri->most_inverse = 0;
+    for (int i = 0; i < tri->wide.count; i++) {
+        const window_point v = polygon_vertex_to_window(pipe, &tri->in, tri->wide.weight[i]);
+        if (!v.in_front) {
+            tri->most_inverse = INFINITY;
             return !box_is_empty(*box);
         }
-        h->most_inverse = max2(h->most_inverse, 1 / (w - w_error));
+        tri->most_inverse = max2(tri->most_inverse, 1 / (v.w - w_error));
         for (int axis = 0; axis < 2; axis++) {
-            lo[axis] = min2(lo[axis], window[axis] - radius[axis] - pipe->round.snap);
-            hi[axis] = max2(hi[axis], window[axis] + radius[axis] + pipe->round.snap);
+            lo[axis] = min2(lo[axis], v.position[axis] - v.radius[axis] - pipe->round.snap);
+            hi[axis] = max2(hi[axis], v.position[axis] + v.radius[axis] + pipe->round.snap);
         }
     }
     *box = box_of_centres(*box, lo[0], lo[1], hi[0], hi[1]);
@@ -52,31 +50,31 @@ static bool clip_wide(const raster_draw *draw, const uint32_t vertex[3], homogen
 }
 
 bool clipped_triangle_box(const raster_draw *draw, const uint32_t vertex[3], pixel_box *box) {
-    homogeneous h;
-    return clip_wide(draw, vertex, &h, box);
+    clip_triangle tri;
+    return clip_wide(draw, vertex, &tri, box);
 }
 
-static linear in_window(const homogeneous *h, const double form[3]) {
-    const viewport_map *map = &h->pipe->viewport;
+static linear in_window(const clip_triangle *tri, const double form[3]) {
+    const viewport_map *map = &tri->pipe->viewport;
     const double a = form[0] / map->scale[0];
     const double b = form[1] / map->scale[1];
     return (linear){a, b, form[2] - a * map->offset[0] - b * map->offset[1]};
 }
 
 /* How much errors at the corners can change a form in (x, y, w), before the divide. */
-static double spread(const homogeneous *h, const double form[3]) {
-    return form_error(h->pipe, (const double[]){form[0], form[1], 0, form[2]}, &h->in.error);
+static double error_before_divide(const clip_triangle *tri, const double form[3]) {
+    return form_error(tri->pipe, (const double[]){form[0], form[1], 0, form[2]}, &tri->in.error);
 }
 
-static double drift_of(const homogeneous *h, const linear *f) {
-    return fabs(f->a) * h->drift[0] + fabs(f->b) * h->drift[1];
+static double error_after_divide(const clip_triangle *tri, const linear *f) {
+    return fabs(f->a) * tri->drift[0] + fabs(f->b) * tri->drift[1];
 }
 
 /* An error made before the divide is divided by w like everything else. */
-static bounded_linear bounded(const homogeneous *h, linear value, double clip_space_error) {
-    linear slack = {0, 0, drift_of(h, &value)};
+static bounded_linear bounded(const clip_triangle *tri, linear value, double clip_space_error) {
+    linear slack = {0, 0, error_after_divide(tri, &value)};
     if (clip_space_error != 0) {
-        slack = linear_sum(slack, clip_space_error, h->inverse_w);
+        slack = linear_sum(slack, clip_space_error, tri->inverse_w);
     }
     if (!isfinite(slack.a) || !isfinite(slack.b) || !isfinite(slack.c)) {
         slack = (linear){0, 0, INFINITY};
@@ -85,28 +83,31 @@ static bounded_linear bounded(const homogeneous *h, linear value, double clip_sp
 }
 
 /* d / w as a form in (x, y, w). */
-static void interpolate(const homogeneous *h, const double d[3], double form[3]) {
+static void interpolate(const clip_triangle *tri, const double d[3], double form[3]) {
     for (int k = 0; k < 3; k++) {
-        const double sum = d[0] * h->edge[0][k] + d[1] * h->edge[1][k] + d[2] * h->edge[2][k];
-        form[k] = h->determinant > 0 ? sum / h->determinant : 0;
+        const double sum = d[0] * tri->edge[0][k] + d[1] * tri->edge[1][k] + d[2] * tri->edge[2][k];
+        form[k] = tri->determinant > 0 ? sum / tri->determinant : 0;
     }
 }
 
-static void bound_inverse_w(homogeneous *h) {
+static void bound_inverse_w(clip_triangle *tri) {
     double form[3];
-    interpolate(h, (const double[]){1, 1, 1}, form);
-    const linear nominal = in_window(h, form);
-    /* q <= nominal + drift + q * spread, unless the triangle may be seen edge on. */
-    const double kept = 1 - spread(h, form);
-    const double drift = drift_of(h, &nominal);
-    if (h->determinant > 0 && kept > 0.5 && drift < h->most_inverse) {
-        h->inverse_w = (linear){nominal.a / kept, nominal.b / kept, (nominal.c + drift) / kept};
+    interpolate(tri, (const double[]){1, 1, 1}, form);
+    const linear nominal = in_window(tri, form);
+    /* With q = 1 / w:  q <= nominal + drift + q (1 - kept),  unless the triangle may be seen edge
+     * on. Both bounds below are sound; the first is taken if it at most doubles q. */
+    const double kept = 1 - error_before_divide(tri, form);
+    const double drift = error_after_divide(tri, &nominal);
+    if (tri->determinant > 0 && kept > 0.5 && drift < tri->most_inverse) {
+        tri->inverse_w = (linear){nominal.a / kept, nominal.b / kept, (nominal.c + drift) / kept};
     } else {
-        h->inverse_w = (linear){0, 0, h->most_inverse};
+        tri->inverse_w = (linear){0, 0, tri->most_inverse};
     }
 }
 
-static void set_up_edges(homogeneous *h, const exact_triangle *exact, shape *out) {
+static void set_up_edges(clip_triangle *tri, const exact_triangle *exact, shape *out) {
+    /* Each edge is the cross product of the other two corners. Our own binary64 rounds each term
+     * twice, by half an epsilon; `noise` is double that. */
     double noise[3];
     for (int i = 0; i < 3; i++) {
         const double *p = exact->corner[(i + 1) % 3];
@@ -115,139 +116,137 @@ static void set_up_edges(homogeneous *h, const exact_triangle *exact, shape *out
         for (int k = 0; k < 3; k++) {
             const double plus = p[(k + 1) % 3] * q[(k + 2) % 3];
             const double minus = p[(k + 2) % 3] * q[(k + 1) % 3];
-            h->edge[i][k] = out->winding * (plus - minus);
+            tri->edge[i][k] = out->winding * (plus - minus);
             noise[i] += 2 * DBL_EPSILON * (fabs(plus) + fabs(minus));
         }
     }
-    h->determinant = dot3(h->edge[0], exact->corner[0]);
-    if (h->determinant <= noise[0] * max_abs3(exact->corner[0])) {
-        h->determinant = 0;
+    tri->determinant = dot3(tri->edge[0], exact->corner[0]);
+    if (tri->determinant <= noise[0] * max_abs3(exact->corner[0])) {
+        tri->determinant = 0;
     }
-    bound_inverse_w(h);
+    bound_inverse_w(tri);
     for (int i = 0; i < 3; i++) {
-        out->border[i] = bounded(h, in_window(h, h->edge[i]), spread(h, h->edge[i]));
+        out->border[i] =
+            bounded(tri, in_window(tri, tri->edge[i]), error_before_divide(tri, tri->edge[i]));
         out->border[i].slack.c += noise[i]; /* our own rounding, for edges that cancel away */
     }
     out->border_count = out->edge_count = 3;
 }
 
-static void set_up_clip_borders(const homogeneous *h, shape *out) {
+static void set_up_clip_borders(const clip_triangle *tri, shape *out) {
     out->nominal_borders = 0;
-    for (int plane = 0; h->in.crossed >> plane; plane++) {
-        if (!(h->in.crossed >> plane & 1)) {
-            continue;
-        }
+    FOR_EACH_BIT (plane, tri->in.crossed) {
         double form[3];
-        double error = h->in.stray[plane];
-        if (plane < FRUSTA_PLANE_NEAR) {
-            const double *side = view_plane_form(h->pipe, plane);
+        double error = tri->in.cut_error[plane];
+        if (has_bit(SIDE_PLANES, plane)) {
+            const double *side = view_plane_form(tri->pipe, plane);
             form[0] = side[0], form[1] = side[1], form[2] = side[3];
         } else {
-            interpolate(h, h->in.distance[plane], form);
-            error = h->determinant > 0 ? error + spread(h, form) : INFINITY;
+            interpolate(tri, tri->in.distance[plane], form);
+            error = tri->determinant > 0 ? error + error_before_divide(tri, form) : INFINITY;
         }
-        out->nominal_borders |= (h->in.outside >> plane & 1) << out->border_count;
-        out->border[out->border_count++] = bounded(h, in_window(h, form), error);
+        out->nominal_borders |= has_bit(tri->in.outside, plane) ? 1U << out->border_count : 0;
+        out->border[out->border_count++] = bounded(tri, in_window(tri, form), error);
     }
 }
 
 /* If no corner is nominally outside, this triangle might not come here at another precision. The
  * nominal image must not depend on the precision, so take the plane just as the unclipped set-up
  * does. */
-static bool unclipped_depth_plane(const raster_draw *draw, const homogeneous *h,
-                                  const uint32_t vertex[3], linear *plane) {
-    window_triangle t = {0};
-    double depth[3];
-    for (int i = 0; i < 3; i++) {
-        const double *position = draw->vertices[vertex[i]].position;
-        if (h->in.outside || !(h->in.corner[i].clip[3] > 0)) {
-            return false;
-        }
-        t.x[i] = position[0], t.y[i] = position[1], depth[i] = position[2];
+static void take_unclipped_plane(const raster_draw *draw, const clip_triangle *tri,
+                                 const uint32_t vertex[3], linear *plane) {
+    const clip_vertex *corner = tri->in.corner;
+    if (!tri->in.outside && corner[0].clip[3] > 0 && corner[1].clip[3] > 0 &&
+        corner[2].clip[3] > 0) {
+        window_triangle t;
+        double depth[3], depth_error[3];
+        window_corners(draw, vertex, &t, depth, depth_error);
+        measure_triangle(&t, 0);
+        *plane = plane_through(&t, depth);
     }
-    measure_triangle(&t, 0);
-    *plane = plane_through(&t, depth);
-    return true;
 }
 
-static void set_up_depth(const raster_draw *draw, const homogeneous *h, shape *out) {
-    const viewport_map *map = &h->pipe->viewport;
-    /* Depth is taken relative to a corner's, so that a level triangle comes out exactly level. */
-    const double *first = h->in.corner[0].clip;
+static void set_up_depth(const raster_draw *draw, const clip_triangle *tri, shape *out) {
+    const viewport_map *map = &tri->pipe->viewport;
+    /* Depth is taken relative to a corner's, so that a level triangle comes out exactly level. Any
+     * level gives the same plane, but one far outside the view volume would lose digits. */
+    const double *first = tri->in.corner[0].clip;
     const double level = fabs(first[2]) < 2 * fabs(first[3]) ? first[2] / first[3] : 0;
     double above[3];
     double form[3];
     for (int i = 0; i < 3; i++) {
-        above[i] = h->in.corner[i].clip[2] - level * h->in.corner[i].clip[3];
+        above[i] = tri->in.corner[i].clip[2] - level * tri->in.corner[i].clip[3];
     }
-    interpolate(h, above, form);
+    interpolate(tri, above, form);
     form[2] += level;
     const double off_plane =
-        form_error(h->pipe, (const double[]){-form[0], -form[1], 1, -form[2]}, &h->in.error);
-    linear plane = linear_sum((linear){0, 0, map->offset[2]}, map->scale[2], in_window(h, form));
-    unclipped_depth_plane(draw, h, out->vertex, &plane);
-    out->value[VALUE_DEPTH] = bounded(h, plane, fabs(map->scale[2]) * off_plane);
+        form_error(tri->pipe, (const double[]){-form[0], -form[1], 1, -form[2]}, &tri->in.error);
+    linear plane = linear_sum((linear){0, 0, map->offset[2]}, map->scale[2], in_window(tri, form));
+    take_unclipped_plane(draw, tri, out->vertex, &plane);
+    out->value[VALUE_DEPTH] = bounded(tri, plane, fabs(map->scale[2]) * off_plane);
 }
 
 /* The divide and the depth range act on each vertex that is drawn, clipped or not. */
-static double depth_mapping_error(const homogeneous *h, const depth_extent *extent) {
-    const viewport_map *map = &h->pipe->viewport;
+static double depth_mapping_error(const clip_triangle *tri, const depth_extent *extent) {
+    const viewport_map *map = &tri->pipe->viewport;
     const double farthest =
         max2(fabs(extent->range.lo - map->offset[2]), fabs(extent->range.hi - map->offset[2]));
     const double ndc = map->scale[2] != 0 ? farthest / fabs(map->scale[2]) : 1;
     return bound_or_infinity(viewport_error(map, 2, ndc));
 }
 
-static double nominal_largest_depth(const homogeneous *h) {
+static double nominal_largest_depth(const clip_triangle *tri) {
     polygon clipped;
     double largest = 0;
-    clip_primitive(h->pipe, &h->in, 3, CLIP_NOMINAL, 0, &clipped);
+    clip_primitive(tri->pipe, &tri->in, 3, CLIP_NOMINAL, 0, &clipped);
     for (int i = 0; i < clipped.count; i++) {
-        double window[3];
-        double radius[3];
-        double w;
-        polygon_vertex_to_window(h->pipe, &h->in, clipped.weight[i], window, radius, &w);
-        largest = max2(fabs(window[2]), largest);
+        const window_point v = polygon_vertex_to_window(tri->pipe, &tri->in, clipped.weight[i]);
+        largest = max2(fabs(v.position[2]), largest);
     }
     return largest;
 }
 
 /* The slivers were cut one error inside each plane, and the implementation may cut one outside; to
  * those two comes the error of its vertices. */
-static void widen_slivers(const homogeneous *h, shape *out) {
-    const viewport_map *map = &h->pipe->viewport;
-    for (int i = 0; i < 3 * out->sliver_count; i++) {
-        linear *side = &out->slivers[i / 3].side[i % 3];
-        const double form[3] = {side->a * map->scale[0], side->b * map->scale[1],
-                                linear_at(side, map->offset[0], map->offset[1])};
-        *side = linear_sum(*side, 3, bounded(h, *side, spread(h, form)).slack);
+static void widen_slivers(const clip_triangle *tri, shape *out) {
+    const viewport_map *map = &tri->pipe->viewport;
+    const double errors = 2 + 1;
+    for (int i = 0; i < out->sliver_count; i++) {
+        for (int k = 0; k < 3; k++) {
+            linear *side = &out->slivers[i].side[k];
+            const double form[3] = {side->a * map->scale[0], side->b * map->scale[1],
+                                    linear_at(side, map->offset[0], map->offset[1])};
+            *side = linear_sum(*side, errors,
+                               bounded(tri, *side, error_before_divide(tri, form)).slack);
+        }
     }
 }
 
-static void set_up_values(const raster_draw *draw, const homogeneous *h, shape *out) {
-    const float *attribute = h->pipe->draw->attribute;
+static void set_up_values(const raster_draw *draw, const clip_triangle *tri, shape *out) {
+    const float *attribute = tri->pipe->draw->attribute;
     double corner_value[VALUE_COUNT][3] = {[VALUE_INVERSE_W] = {1, 1, 1}};
     for (int i = 0; attribute && i < 3; i++) {
         corner_value[VALUE_ATTRIBUTE_OVER_W][i] = attribute[out->vertex[i]];
     }
-    set_up_depth(draw, h, out);
+    set_up_depth(draw, tri, out);
     for (int k = 1; k < draw->value_count; k++) {
         double form[3];
-        interpolate(h, corner_value[k], form);
-        const double error = h->in.rounding * max_abs3(corner_value[k]) + spread(h, form);
-        out->value[k] = bounded(h, in_window(h, form), error);
+        interpolate(tri, corner_value[k], form);
+        const double error =
+            tri->in.rounding * max_abs3(corner_value[k]) + error_before_divide(tri, form);
+        out->value[k] = bounded(tri, in_window(tri, form), error);
     }
     out->value_count = draw->value_count;
 
-    depth_extent extent = bound_pieces(draw, &h->in, &h->wide, corner_value, out);
-    widen_slivers(h, out);
-    out->value[VALUE_DEPTH].slack.c += depth_mapping_error(h, &extent);
-    for (int k = 0; h->determinant == 0 && k < draw->value_count; k++) {
+    depth_extent extent = bound_pieces(draw, &tri->in, &tri->wide, corner_value, out);
+    widen_slivers(tri, out);
+    out->value[VALUE_DEPTH].slack.c += depth_mapping_error(tri, &extent);
+    for (int k = 0; tri->determinant == 0 && k < draw->value_count; k++) {
         out->value[k].slack.c = INFINITY;
     }
     out->offset = out->offset_lo = out->offset_hi = 0;
     if (draw->has_offset) {
-        extent.nominal_largest = nominal_largest_depth(h);
+        extent.nominal_largest = nominal_largest_depth(tri);
         offset_setup(draw, &extent, out);
     }
 }
@@ -276,22 +275,29 @@ static bool keep_turned_slivers(shape *out) {
     return out->only_turned_slivers;
 }
 
+/* The viewport's error in x and y. The part that is proportional to NDC is a relative error of the
+ * clip coordinate; the rest is made after the divide, as snapping is. */
+static void add_mapping_error(clip_triangle *tri) {
+    const pipeline *pipe = tri->pipe;
+    for (int axis = 0; axis < 2; axis++) {
+        const double largest =
+            max_abs3((const double[]){tri->in.corner[0].clip[axis], tri->in.corner[1].clip[axis],
+                                      tri->in.corner[2].clip[axis]});
+        tri->in.error.clip[axis] += xy_mapping_rounding(&pipe->round) * largest;
+        tri->drift[axis] = pipe->round.snap + pipe->viewport.error_floor[axis];
+    }
+}
+
 bool clipped_triangle_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out) {
-    homogeneous h;
-    if (!clip_wide(draw, vertex, &h, &out->box)) {
+    clip_triangle tri;
+    if (!clip_wide(draw, vertex, &tri, &out->box)) {
         return false;
     }
-    if (h.in.overflows) {
+    if (tri.in.overflows) {
         return unbounded_setup(draw, out);
     }
     const pipeline *pipe = &draw->pipe;
-    for (int axis = 0; axis < 2; axis++) {
-        /* Mapping error that is proportional to NDC is a relative error of the clip coordinate. */
-        const double largest = max_abs3((const double[]){
-            h.in.corner[0].clip[axis], h.in.corner[1].clip[axis], h.in.corner[2].clip[axis]});
-        h.in.error.clip[axis] += (pipe->round.divide + 5 * pipe->round.unit) * largest;
-        h.drift[axis] = pipe->round.snap + pipe->viewport.error_floor[axis];
-    }
+    add_mapping_error(&tri);
     const exact_triangle exact = exact_triangle_of(pipe, vertex);
     const int winding = exact_winding(&exact);
     const bool culled = is_culled(&pipe->draw->state, winding);
@@ -302,23 +308,12 @@ bool clipped_triangle_setup(const raster_draw *draw, const uint32_t vertex[3], s
         out->vertex[i] = vertex[i];
         out->corner[i] = NULL;
     }
-    set_up_edges(&h, &exact, out);
-    set_up_clip_borders(&h, out);
-    set_up_values(draw, &h, out);
+    set_up_edges(&tri, &exact, out);
+    set_up_clip_borders(&tri, out);
+    set_up_values(draw, &tri, out);
     out->only_turned_slivers = false;
-    if (triangle_is_whole(draw, vertex)) {
+    if (triangle_is_inside(draw, vertex)) {
         return take_window_edges(draw, vertex, out);
     }
     return !(culled && out->winding_is_sure) || keep_turned_slivers(out);
-}
-
-bool unbounded_setup(const raster_draw *draw, shape *out) {
-    *draw->met_unbounded = true;
-    *out = (shape){.box = draw->pipe.viewport.writable,
-                   .sure_box = {0, 0, -1, -1},
-                   .value_count = draw->value_count};
-    for (int k = 0; k < draw->value_count; k++) {
-        out->value[k].slack.c = INFINITY;
-    }
-    return !box_is_empty(out->box);
 }

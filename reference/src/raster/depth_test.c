@@ -1,6 +1,7 @@
 /* The depth test (GL 4.6 section 17.3.4), on values that are known only within bounds. */
-#include "numeric/depth.h"
 #include "raster/fragment.h"
+
+#include <string.h>
 
 typedef struct code_range {
     int64_t lo, hi; /* empty if hi < lo */
@@ -13,10 +14,6 @@ typedef struct outcome_set {
 
 static frusta_depth_func func_in_force(const frusta_state *state) {
     return state->no_depth_test ? FRUSTA_ALWAYS : state->depth_func;
-}
-
-static bool writes_depth(const frusta_state *state) {
-    return !state->no_depth_test && !state->no_depth_write;
 }
 
 void test_nominal(const raster_draw *draw, frusta_image *image, size_t at, uint32_t depth) {
@@ -108,15 +105,6 @@ static bool add_outcome(outcome_set *set, uint16_t id, code_range range) {
     return true;
 }
 
-static void record_probe(frusta_interval stored[2], const fragment *incoming, bool surely_visible) {
-    for (int i = 0; i < 2; i++) {
-        const frusta_interval value = incoming->probe[i];
-        stored[i] = surely_visible ? value
-                                   : (frusta_interval){min2(stored[i].lo, value.lo),
-                                                       max2(stored[i].hi, value.hi)};
-    }
-}
-
 void test_outcomes(const raster_draw *draw, frusta_image *image, int y, size_t at,
                    const fragment *incoming, bool surely_made) {
     const frusta_state *state = &draw->pipe.draw->state;
@@ -134,13 +122,14 @@ void test_outcomes(const raster_draw *draw, frusta_image *image, int y, size_t a
     bool may_fail = false;
     for (size_t i = 0; i < count; i++) {
         const code_range stored = {before[i].lo, before[i].hi};
-        may_fail |=
-            add_outcome(&after, before[i].id,
-                        surely_made ? restricted(stored, mirrored(failing), depth, finer) : stored);
-        may_pass |=
-            add_outcome(&after, draw->id,
-                        writes_depth(state) ? restricted(depth, passing, stored, finer)
-                                            : restricted(stored, mirrored(passing), depth, finer));
+        /* What the buffer may hold if the fragment fails or is not made, and if it passes. */
+        const code_range kept =
+            surely_made ? restricted(stored, mirrored(failing), depth, finer) : stored;
+        const code_range replaced = writes_depth(state)
+                                        ? restricted(depth, passing, stored, finer)
+                                        : restricted(stored, mirrored(passing), depth, finer);
+        may_fail |= add_outcome(&after, before[i].id, kept);
+        may_pass |= add_outcome(&after, draw->id, replaced);
     }
     if (!may_pass && !surely_made) {
         return;
@@ -150,6 +139,10 @@ void test_outcomes(const raster_draw *draw, frusta_image *image, int y, size_t a
         image_write(image, y, at, after.item, after.count);
     }
     if (may_pass && draw->probe > FRUSTA_PROBE_HITS) {
-        record_probe(image->probes[at], incoming, !may_fail);
+        if (may_fail) {
+            widen_probe(image->probes[at], incoming);
+        } else {
+            memcpy(image->probes[at], incoming->probe, sizeof incoming->probe);
+        }
     }
 }

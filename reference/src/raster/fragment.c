@@ -1,11 +1,10 @@
 /* The values of one fragment, for the cases that a span of plain depth does not cover. */
 #include "raster/fragment.h"
 
-#include "numeric/depth.h"
-
-static frusta_interval value_bounds(const shape *s, int value, int x, int y, double extra_slack) {
+static frusta_interval value_bounds(const shape *s, int value, int x, int y,
+                                    const double extra_slack[VALUE_COUNT]) {
     const double nominal = linear_at(&s->value[value].value, x + 0.5, y + 0.5);
-    const double slack = linear_at(&s->value[value].slack, x + 0.5, y + 0.5) + extra_slack;
+    const double slack = linear_at(&s->value[value].slack, x + 0.5, y + 0.5) + extra_slack[value];
     if (!isfinite(nominal + slack)) {
         return (frusta_interval){-INFINITY, INFINITY};
     }
@@ -18,7 +17,8 @@ static frusta_interval widened(frusta_interval range, double relative) {
 }
 
 /* log2(1 + w) from IEEE operations alone: libm's last bit differs between platforms, and goldens
- * must not. ln m = 2 atanh((m - 1) / (m + 1)), whose argument is below 0.18 here. */
+ * must not. ln m = 2 atanh((m - 1) / (m + 1)), whose argument t is below 0.18 here. Its series can
+ * stop at t^23, as t^24 is below 2^-59. */
 static double log2_of_one_plus(double w) {
     if (!(w < DBL_MAX)) {
         return INFINITY;
@@ -37,8 +37,8 @@ static double log2_of_one_plus(double w) {
     return exponent + 2 * t * series * M_LOG2E;
 }
 
-/* GLSL 4.60 section 4.7.1: log2 is good to 3 ulp, or to 2^-21 for arguments from 0.5 to 2. Its
- * argument comes from a divide and an add, and d log2(x) = log2(e) dx / x. */
+/* GLSL 4.60 section 4.7.1: log2 is good to 3 ulp (6 units), or to 2^-21 (8 units) for arguments
+ * from 0.5 to 2. Its argument comes from a divide and an add, and d log2(x) = log2(e) dx / x. */
 static frusta_interval logarithm_bounds(frusta_interval w, const rounding *round) {
     const double absolute = 8 * round->unit + (round->divide + round->unit) * M_LOG2E;
     const frusta_interval exact = {log2_of_one_plus(w.lo), log2_of_one_plus(w.hi)};
@@ -50,7 +50,7 @@ frusta_interval log_depth_bounds(frusta_interval w, double far, const rounding *
     const frusta_interval above = logarithm_bounds(w, round);
     const frusta_interval below = logarithm_bounds((frusta_interval){far, far}, round);
     const frusta_interval quotient = widened(
-        (frusta_interval){above.lo / below.hi, above.hi / below.lo}, round->divide + round->unit);
+        (frusta_interval){above.lo / below.hi, above.hi / below.lo}, quotient_rounding(round));
     /* Section 15.2.3 converts it as it would a window depth. */
     return (frusta_interval){quotient.lo - round->depth_step, quotient.hi + round->depth_step};
 }
@@ -76,7 +76,7 @@ static frusta_interval perspective_quotient(frusta_interval above, frusta_interv
     }
     const frusta_interval exact = {min2(above.lo / inverse_w.lo, above.lo / inverse_w.hi),
                                    max2(above.hi / inverse_w.lo, above.hi / inverse_w.hi)};
-    return widened(exact, round->divide + round->unit);
+    return widened(exact, quotient_rounding(round));
 }
 
 /* Window depth may be fixed point already (GL 4.6 section 13.8.1), so a shader may see either
@@ -89,6 +89,22 @@ static frusta_interval as_window_depth(frusta_interval depth, double scale, cons
     return widened((frusta_interval){codes.lo / scale, codes.hi / scale}, 2 * round->unit);
 }
 
+/* What the scene's probe may show, but for gl_FragCoord.w. */
+static frusta_interval probe_bounds(const raster_draw *draw, const shape *s, int x, int y,
+                                    const double extra_slack[VALUE_COUNT], const depth_ramps *ramps,
+                                    frusta_interval inverse_w) {
+    const rounding *round = &draw->pipe.round;
+    if (s->value_count > VALUE_ATTRIBUTE_OVER_W) {
+        return perspective_quotient(value_bounds(s, VALUE_ATTRIBUTE_OVER_W, x, y, extra_slack),
+                                    inverse_w, round);
+    }
+    /* gl_FragCoord.z may be read before it is clamped. */
+    const frusta_interval depth = {
+        min2(ramp_at(&ramps->lo, x), ramps->lo.a * (x + 0.5) + ramps->lo.c),
+        max2(ramp_at(&ramps->hi, x), ramps->hi.a * (x + 0.5) + ramps->hi.c)};
+    return as_window_depth(depth, draw->depth_scale, round);
+}
+
 fragment fragment_at(const raster_draw *draw, const shape *s, int x, int y,
                      const double extra_slack[VALUE_COUNT]) {
     const depth_ramps ramps = depth_ramps_of(draw, s, y, extra_slack[VALUE_DEPTH]);
@@ -96,23 +112,11 @@ fragment fragment_at(const raster_draw *draw, const shape *s, int x, int y,
     frusta_interval depth = {ramp_at(&ramps.lo, x), ramp_at(&ramps.hi, x)};
     fragment made = {0};
     if (s->value_count > VALUE_INVERSE_W) {
-        const rounding *round = &draw->pipe.round;
-        /* gl_FragCoord.w may be the reciprocal of a w that was the reciprocal of this. */
-        const frusta_interval inverse_w =
-            widened(value_bounds(s, VALUE_INVERSE_W, x, y, extra_slack[VALUE_INVERSE_W]),
-                    2 * round->divide);
-        /* gl_FragCoord.z may be read before it is clamped. */
-        const double unclamped_lo = ramps.lo.a * (x + 0.5) + ramps.lo.c;
-        const double unclamped_hi = ramps.hi.a * (x + 0.5) + ramps.hi.c;
-        made.probe[0] = as_window_depth(
-            (frusta_interval){min2(depth.lo, unclamped_lo), max2(depth.hi, unclamped_hi)},
-            draw->depth_scale, round);
+        /* gl_FragCoord.w may be 1 / (1 / this), which is two divides. */
+        const frusta_interval inverse_w = widened(
+            value_bounds(s, VALUE_INVERSE_W, x, y, extra_slack), 2 * draw->pipe.round.divide);
+        made.probe[0] = probe_bounds(draw, s, x, y, extra_slack, &ramps, inverse_w);
         made.probe[1] = inverse_w;
-        if (s->value_count > VALUE_ATTRIBUTE_OVER_W) {
-            made.probe[0] = perspective_quotient(
-                value_bounds(s, VALUE_ATTRIBUTE_OVER_W, x, y, extra_slack[VALUE_ATTRIBUTE_OVER_W]),
-                inverse_w, round);
-        }
         if (draw->pipe.draw->state.log_depth_far > 0) {
             logarithmic_depth(draw, linear_at(&s->value[VALUE_INVERSE_W].value, x + 0.5, y + 0.5),
                               inverse_w, &nominal, &depth);

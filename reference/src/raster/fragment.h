@@ -1,4 +1,4 @@
-/* A fragment with bounds, and what the depth test makes of it. */
+/* A fragment with bounds, and what the depth test (depth_test.c) makes of it. */
 #ifndef FRUSTA_RASTER_FRAGMENT_H
 #define FRUSTA_RASTER_FRAGMENT_H
 
@@ -8,6 +8,13 @@ typedef struct fragment {
     uint32_t depth, lo, hi;   /* codes: nominal, and its bounds */
     frusta_interval probe[2]; /* set only if the scene has a probe of values */
 } fragment;
+
+static inline void widen_probe(frusta_interval probe[2], const fragment *values) {
+    for (int i = 0; i < 2; i++) {
+        probe[i].lo = min2(probe[i].lo, values->probe[i].lo);
+        probe[i].hi = max2(probe[i].hi, values->probe[i].hi);
+    }
+}
 
 /* A value along one row: clamp(a x + c, lo, hi) at the centre x of each pixel. */
 typedef struct ramp {
@@ -33,6 +40,7 @@ static inline depth_ramps depth_ramps_of(const raster_draw *draw, const shape *s
         {depth->value.a, base + s->offset, draw->clamp},
         {depth->value.a - depth->slack.a, base - slack + s->offset_lo, draw->clamp_lo},
         {depth->value.a + depth->slack.a, base + slack + s->offset_hi, draw->clamp_hi}};
+    /* An infinite slack makes this sum infinite or NaN. */
     if (!(ramps.hi.c - ramps.lo.c + ramps.hi.a - ramps.lo.a < INFINITY)) {
         ramps.lo = (ramp){0, -INFINITY, draw->clamp_lo};
         ramps.hi = (ramp){0, INFINITY, draw->clamp_hi};

@@ -21,8 +21,20 @@ void frusta_image_destroy(frusta_image *image) {
     free(image);
 }
 
+/* The clear value is rounded twice: to binary32, and when it is converted as a window depth is
+ * (GL 4.6 section 17.4.3). 0 and 1 are exact. */
+static void bound_clear_value(frusta_image *image, double depth, const rounding *round) {
+    const double scale = depth_scale(image->format);
+    const bool exact = depth == floor(depth) || (scale == 0 && depth == (float)depth);
+    const double error = exact ? 0 : 2 * round->unit * depth + round->flush + round->depth_step;
+    image->nominal_clear = nominal_code(depth, scale);
+    image->cleared =
+        (frusta_outcome){lowest_code(max2(depth - error, 0), scale),
+                         highest_code(min2(depth + error, 1), scale), FRUSTA_BACKGROUND};
+}
+
 frusta_status image_prepare(frusta_image *image, const frusta_scene *scene,
-                            frusta_depth_format format) {
+                            const frusta_render_desc *desc) {
     const size_t pixels = (size_t)scene->width * (size_t)scene->height;
     image->width = image->height = 0;
     if (pixels > image->capacity) {
@@ -45,9 +57,12 @@ frusta_status image_prepare(frusta_image *image, const frusta_scene *scene,
     }
     image->width = scene->width;
     image->height = scene->height;
-    image->format = format;
+    image->format = desc->format;
     image->probe = scene->probe;
     image->line_count = 0;
+    const rounding round = rounding_for_drawing(&desc->model, desc->format);
+    image->unit = round.unit;
+    bound_clear_value(image, scene->has_clear_depth ? clamp(scene->clear_depth, 0, 1) : 1, &round);
     return FRUSTA_OK;
 }
 

@@ -4,11 +4,9 @@
 
 #include "raster/line.h"
 
-#include <frusta/render.h>
-
 enum {
-    TILE_ROWS =
-        32, /* a tile is a band of the image, as wide as it is, and one thread's at a time */
+    /* A tile is a band of the image, as wide as it is, and one thread's at a time. */
+    TILE_ROWS = 32,
     MAX_TILES = FRUSTA_MAX_SIZE / TILE_ROWS,
     SEVERAL_OUTCOMES = 0xFFFF, /* in place of an id: then lo is a place in the pool, hi a count */
     POOL_SIZES = 5             /* blocks hold 2^1 to 2^4 outcomes */
@@ -28,6 +26,7 @@ struct frusta_image {
     frusta_probe probe;
     double unit;            /* as in `rounding` */
     frusta_outcome cleared; /* a pixel that nothing was drawn to */
+    uint32_t nominal_clear;
 
     size_t capacity; /* in pixels */
     uint32_t *depth, *lo, *hi;
@@ -45,7 +44,7 @@ struct frusta_image {
 
 /* Sizes the image for the scene, leaving its pixels undefined. */
 frusta_status image_prepare(frusta_image *image, const frusta_scene *scene,
-                            frusta_depth_format format);
+                            const frusta_render_desc *desc);
 
 /* The outcomes at pixel `at` of row y. `single` is storage for the usual case. */
 static inline size_t image_read(const frusta_image *image, int y, size_t at, frusta_outcome *single,

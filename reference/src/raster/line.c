@@ -1,5 +1,11 @@
 #include "raster/line.h"
 
+#include "raster/image.h"
+#include "raster/plane_error.h"
+#include "scene/primitives.h"
+
+#include <stdlib.h>
+
 /* The diamond-exit rule puts a fragment within half a pixel of the segment, and an implementation
  * may be one more away, in x and in y. */
 static const double DEVIATION = 1;
@@ -18,23 +24,23 @@ static segment clip_segment(const pipeline *pipe, const clip_input *in, clip_mod
     clip_primitive(pipe, in, 2, mode, guard, &clipped);
     segment s = {.exists = clipped.count >= 2, .bounded = true};
     for (int i = 0; s.exists && i < 2; i++) {
-        double radius[3];
-        double w;
-        s.bounded &= polygon_vertex_to_window(pipe, in, clipped.weight[i], s.end[i], radius, &w);
+        const window_point end = polygon_vertex_to_window(pipe, in, clipped.weight[i]);
+        s.bounded &= end.in_front;
         for (int axis = 0; axis < 3; axis++) {
-            s.radius[axis] = max2(s.radius[axis], radius[axis]);
+            s.end[i][axis] = end.position[axis];
+            s.radius[axis] = max2(s.radius[axis], end.radius[axis]);
         }
     }
     return s;
 }
 
 /* To the letter, ES clips a line at the near and far planes alone (ES 3.0 section 2.18), so the end
- * that is left may have no window position. No driver need do so, and `strict` does not allow it.
- */
+ * that is left may have no window position. No driver need do so, and `strict` forbids it. */
 static bool may_end_at_infinity(const pipeline *pipe, const clip_input *in) {
     if (pipe->precision.api != FRUSTA_API_ES || !is_spec_precision(&pipe->precision)) {
         return false;
     }
+    /* The side planes are moved out past the largest number. */
     const segment s = clip_segment(pipe, in, CLIP_WIDE, 2 * pipe->round.largest);
     return s.exists && !(s.bounded && max_abs3(s.end[0]) < pipe->round.largest &&
                          max_abs3(s.end[1]) < pipe->round.largest);
@@ -61,22 +67,28 @@ typedef struct line {
     bool direction_is_sure;
 } line;
 
+static const segment *centre_line(const line *l) {
+    return l->nominal.exists ? &l->nominal : &l->wide;
+}
+
 static void measure_line(const pipeline *pipe, line *l) {
-    const segment *along = l->nominal.exists ? &l->nominal : &l->wide;
+    const segment *along = centre_line(l);
     const double run[2] = {along->end[1][0] - along->end[0][0],
                            along->end[1][1] - along->end[0][1]};
-    l->major = fabs(run[1]) > fabs(run[0]);
-    l->slope = run[l->major] != 0 ? run[!l->major] / run[l->major] : 0;
-    l->intercept = along->end[0][!l->major] - l->slope * along->end[0][l->major];
-    l->moved = l->wide.radius[0] + l->wide.radius[1] + 2 * pipe->round.snap;
+    l->major = fabs(run[1]) > fabs(run[0]) ? 1 : 0;
+    const int minor = 1 - l->major;
+    l->slope = run[l->major] != 0 ? run[minor] / run[l->major] : 0;
+    l->intercept = along->end[0][minor] - l->slope * along->end[0][l->major];
+    l->moved = l->wide.radius[0] + l->wide.radius[1] + 2 * pipe->round.snap; /* in x and in y */
     l->across = DEVIATION * (1 + fabs(l->slope)) + l->moved;
-    /* Near a diagonal either axis may be taken as major, and a wide line's ends then differ. */
-    l->direction_is_sure = fabs(run[l->major]) - fabs(run[!l->major]) > 2 * l->moved;
+    /* Both ends may move, so near a diagonal either axis may be taken as major. A wide line's ends
+     * then differ. */
+    l->direction_is_sure = fabs(run[l->major]) - fabs(run[minor]) > 2 * l->moved;
     l->end_doubt = END_DOUBT + l->moved + (l->direction_is_sure ? 0 : l->half_width);
 }
 
 static void set_up_borders(const line *l, shape *out) {
-    const frusta_interval ends = extent(l->nominal.exists ? &l->nominal : &l->wide, l->major);
+    const frusta_interval ends = extent(centre_line(l), l->major);
     const frusta_interval wide = extent(&l->wide, l->major);
     const frusta_interval narrow = l->narrow.exists ? extent(&l->narrow, l->major) : ends;
     const linear across = {0, 0, l->across};
@@ -95,16 +107,19 @@ static void set_up_borders(const line *l, shape *out) {
 /* A fragment's depth is that of a point of the segment near it: its projection onto the segment, or
  * the point in its column, before or after it deviates. */
 static void set_up_depth(const pipeline *pipe, const line *l, shape *out) {
-    const segment *along = l->nominal.exists ? &l->nominal : &l->wide;
+    const segment *along = centre_line(l);
     const double run = along->end[1][l->major] - along->end[0][l->major];
     const double gradient = run != 0 ? (along->end[1][2] - along->end[0][2]) / run : 0;
     const double constant = along->end[0][2] - gradient * along->end[0][l->major];
     const double away = l->end_doubt + (l->half_width + l->across) * fabs(l->slope);
     const frusta_interval depths = extent(&l->wide, 2);
-    const double rounding_error = (pipe->round.divide + 7 * pipe->round.unit) * fabs(gradient) * 2 *
-                                      pipe->viewport.reach[l->major] +
-                                  5 * pipe->round.unit * max2(fabs(depths.lo), fabs(depths.hi));
-    /* Past an end the plane is extrapolated, which magnifies the ends' own errors. */
+    /* As for a triangle. An end and a pixel may each be `reach` from the image's corner. */
+    const double from_origin =
+        gradient_rounding(&pipe->round) * fabs(gradient) * 2 * pipe->viewport.reach[l->major];
+    const double rounding_error =
+        from_origin + EVALUATION_ROUNDINGS * pipe->round.unit * magnitude_of(depths);
+    /* Past an end the plane is extrapolated, with weights 1 + t and -t for t = away / length. That
+     * magnifies the ends' own errors by 1 + 2 t. */
     const double height = l->wide.radius[2] + fabs(gradient) * l->moved;
     const double length = fabs(run) - 2 * l->moved;
     const double slack =
@@ -115,7 +130,7 @@ static void set_up_depth(const pipeline *pipe, const line *l, shape *out) {
     out->value_count = 1;
 }
 
-static void list_columns(const raster_draw *draw, const line *l, const shape *s,
+static void find_columns(const raster_draw *draw, const line *l, const shape *s,
                          line_columns *columns) {
     const frusta_interval ends = extent(&l->narrow, l->major);
     const frusta_interval depths = extent(&l->wide, 2);
@@ -135,8 +150,8 @@ static void list_columns(const raster_draw *draw, const line *l, const shape *s,
     };
 }
 
-bool line_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out,
-                line_columns *columns) {
+static bool set_up_line(const raster_draw *draw, const uint32_t vertex[3], shape *out,
+                        line_columns *columns) {
     const pipeline *pipe = &draw->pipe;
     *columns = (line_columns){.last = -1};
     clip_input in;
@@ -168,12 +183,55 @@ bool line_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out,
                               y.hi + reach);
     out->sure_box = surely_uncut(pipe, out->box);
     if (!l.narrow.exists) {
-        out->sure_box = (pixel_box){0, 0, -1, -1};
+        out->sure_box = NO_PIXELS;
     }
     set_up_borders(&l, out);
     set_up_depth(pipe, &l, out);
     if (l.narrow.exists && l.direction_is_sure) {
-        list_columns(draw, &l, out, columns);
+        find_columns(draw, &l, out, columns);
     }
     return !box_is_empty(out->box);
+}
+
+bool line_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out) {
+    line_columns unused;
+    return set_up_line(draw, vertex, out, &unused);
+}
+
+/* Whether any fragment within these depths would show against the cleared buffer. */
+static bool passes_over_clear(const frusta_image *image, const raster_draw *draw,
+                              frusta_interval depth) {
+    const frusta_state *state = &draw->pipe.draw->state;
+    const uint32_t lo =
+        lowest_code(clamp(depth.lo, draw->clamp_lo.lo, draw->clamp_lo.hi), draw->depth_scale);
+    const uint32_t hi =
+        highest_code(clamp(depth.hi, draw->clamp_hi.lo, draw->clamp_hi.hi), draw->depth_scale);
+    const bool apart = hi < image->cleared.lo || lo > image->cleared.hi;
+    return state->no_depth_test || state->depth_func == FRUSTA_ALWAYS ||
+           (apart && depth_passes(state->depth_func, lo, image->cleared.lo));
+}
+
+frusta_status list_line_columns(const raster_draw *draw, size_t primitive_count,
+                                frusta_image *image) {
+    for (size_t i = 0; i < primitive_count; i++) {
+        uint32_t vertex[3];
+        shape s;
+        line_columns columns;
+        assemble(draw->pipe.draw, i, vertex);
+        if (!set_up_line(draw, vertex, &s, &columns) || columns.last < columns.first ||
+            !passes_over_clear(image, draw, columns.depth)) {
+            continue;
+        }
+        if (image->line_count == image->line_capacity) {
+            const size_t capacity = 2 * image->line_capacity + 16;
+            line_columns *lines = realloc(image->lines, capacity * sizeof *lines);
+            if (!lines) {
+                return FRUSTA_ERROR_MEMORY;
+            }
+            image->lines = lines;
+            image->line_capacity = capacity;
+        }
+        image->lines[image->line_count++] = columns;
+    }
+    return FRUSTA_OK;
 }

@@ -6,6 +6,8 @@
 
 #include "raster/shape.h"
 
+#include <frusta/render.h>
+
 /* The columns of one segment that lie clear of its ends. */
 typedef struct line_columns {
     int major;                      /* the axis that columns count along */
@@ -17,7 +19,8 @@ typedef struct line_columns {
     uint16_t id;
 } line_columns;
 
-bool line_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out,
-                line_columns *columns);
+/* Lists in the image the columns of those lines that would show against the clear value. */
+frusta_status list_line_columns(const raster_draw *draw, size_t primitive_count,
+                                frusta_image *image);
 
 #endif

@@ -6,8 +6,8 @@ static double float_unit(double depth) {
         return 0;
     }
     int exponent;
-    frexp(min2(depth, FLT_MAX), &exponent);
-    return ldexp(1, exponent - 1 - 23);
+    frexp(min2(depth, FLT_MAX), &exponent); /* which gives e + 1 */
+    return ldexp(1, exponent - FLT_MANT_DIG);
 }
 
 frusta_interval offset_unit_bounds(const frusta_model *precision, double depth_scale,
@@ -21,7 +21,7 @@ frusta_interval offset_unit_bounds(const frusta_model *precision, double depth_s
     }
     const double code = 1 / depth_scale;
     const double measured = precision->offset_unit;
-    if (measured <= 0) {
+    if (measured <= 0) { /* from 2^-bits, which is just under one code, to two codes */
         return (frusta_interval){1 / (depth_scale + 1), 2 * code};
     }
     const double doubt = precision->offset_unit_error;
@@ -37,7 +37,10 @@ static frusta_interval scaled(frusta_interval range, double by) {
 }
 
 static double limited(double offset, double limit) {
-    return limit > 0 ? min2(offset, limit) : limit < 0 ? max2(offset, limit) : offset;
+    if (limit == 0) {
+        return offset;
+    }
+    return limit > 0 ? min2(offset, limit) : max2(offset, limit);
 }
 
 void offset_setup(const raster_draw *draw, const depth_extent *depths, shape *polygon_shape) {
@@ -55,14 +58,13 @@ void offset_setup(const raster_draw *draw, const depth_extent *depths, shape *po
     const frusta_interval r =
         offset_unit_bounds(&draw->pipe.precision, draw->depth_scale, depths->largest);
     const frusta_interval constant = scaled(r, state->offset_units);
-    /* Each term has a conversion and a multiply, then comes their sum; that is added to a depth,
-     * and takes part in the five roundings of the plane's evaluation. */
     const double unit = draw->pipe.round.unit;
-    const double terms =
-        max2(fabs(sloped.lo), fabs(sloped.hi)) + max2(fabs(constant.lo), fabs(constant.hi));
-    const double lo = limited(sloped.lo + constant.lo - 3 * unit * terms, state->offset_clamp);
-    const double hi = limited(sloped.hi + constant.hi + 3 * unit * terms, state->offset_clamp);
-    const double added = unit * (depths->largest.hi + 7 * max2(fabs(lo), fabs(hi)));
+    const double terms = magnitude_of(sloped) + magnitude_of(constant);
+    const double rounded = OFFSET_ROUNDINGS * unit * terms;
+    const double lo = limited(sloped.lo + constant.lo - rounded, state->offset_clamp);
+    const double hi = limited(sloped.hi + constant.hi + rounded, state->offset_clamp);
+    const double added =
+        unit * (depths->largest.hi + OFFSET_USE_ROUNDINGS * max2(fabs(lo), fabs(hi)));
     polygon_shape->offset_lo = lo - added;
     polygon_shape->offset_hi = hi + added;
 

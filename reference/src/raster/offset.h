@@ -2,7 +2,14 @@
 #ifndef FRUSTA_RASTER_OFFSET_H
 #define FRUSTA_RASTER_OFFSET_H
 
-#include "raster/shape.h"
+#include "raster/plane_error.h"
+
+enum {
+    /* Each of the two terms has a conversion and a multiply, and then comes their sum. */
+    OFFSET_ROUNDINGS = 3,
+    /* That sum is added to a depth, and takes part in the plane's evaluation. One more is spare. */
+    OFFSET_USE_ROUNDINGS = 1 + EVALUATION_ROUNDINGS + 1
+};
 
 /* The depths at a polygon's vertices, before the offset. */
 typedef struct depth_extent {

@@ -1,64 +1,61 @@
 #include "raster/pieces.h"
 
-#include "raster/plane_error.h"
-
 /* A rasteriser may leave the side planes to a guard band. With binary32 window coordinates and 8
  * subpixel bits, none can be wider than 2^(23 - 8) pixels. */
 static const double GUARD_BAND = 32768;
 
-/* A piece is a sliver if its box is this many times its area, and it is much thinner than the best
- * piece. Either choice is sound: this one only trades tightness against time. */
+/* A piece is a sliver if its box is this many times its area, and it is this many times thinner
+ * than the best piece. Any choice is sound: these only trade tightness against time. */
 static const double THIN = 16;
+static const double THINNER_THAN_BEST = 4;
 
+/* A clipped polygon, in the window. */
 typedef struct outline {
     int count;
-    double window[MAX_POLYGON][3], radius[MAX_POLYGON][3];
+    window_point vertex[MAX_POLYGON];
     double value[VALUE_COUNT][MAX_POLYGON], error[VALUE_COUNT][MAX_POLYGON];
 } outline;
 
-/* Sets one vertex's values, once its window position is there. */
-static void set_values(const raster_draw *draw, const clip_input *in, const double weight[3],
-                       double w, double corner_value[VALUE_COUNT][3], outline *out, int i) {
-    out->value[VALUE_DEPTH][i] = out->window[i][2];
-    out->error[VALUE_DEPTH][i] = out->radius[i][2];
-    for (int k = 1; k < draw->value_count; k++) {
-        const double w_error = form_error(&draw->pipe, (const double[]){0, 0, 0, 1}, &in->error);
-        const double value = dot3(weight, corner_value[k]) / w;
+static void add_vertex(const raster_draw *draw, const clip_input *in, const double weight[3],
+                       const window_point *v, double corner_value[VALUE_COUNT][3], outline *out) {
+    const int i = out->count++;
+    out->vertex[i] = *v;
+    out->value[VALUE_DEPTH][i] = v->position[2];
+    out->error[VALUE_DEPTH][i] = v->radius[2];
+    for (int k = VALUE_INVERSE_W; k < draw->value_count; k++) {
+        const double w_error = w_error_of(&draw->pipe, &in->error);
+        const double value = dot3(weight, corner_value[k]) / v->w;
         const double error = in->rounding * max_abs3(corner_value[k]) + fabs(value) * w_error;
         out->value[k][i] = value;
-        out->error[k][i] = bound_or_infinity(error / (w - w_error));
+        out->error[k][i] = bound_or_infinity(error / (v->w - w_error));
     }
 }
 
 static bool project_outline(const raster_draw *draw, const clip_input *in, const polygon *clipped,
                             double corner_value[VALUE_COUNT][3], outline *out) {
-    out->count = clipped->count;
+    out->count = 0;
     for (int i = 0; i < clipped->count; i++) {
-        double w;
-        if (!polygon_vertex_to_window(&draw->pipe, in, clipped->weight[i], out->window[i],
-                                      out->radius[i], &w)) {
+        const window_point v = polygon_vertex_to_window(&draw->pipe, in, clipped->weight[i]);
+        if (!v.in_front) {
             return false;
         }
-        set_values(draw, in, clipped->weight[i], w, corner_value, out, i);
+        add_vertex(draw, in, clipped->weight[i], &v, corner_value, out);
     }
-    return clipped->count >= 3;
+    return out->count >= 3;
 }
 
 /* The triangle's own corners, if all are in front of the eye and land within a guard band. */
 static bool project_corners(const raster_draw *draw, const clip_input *in,
                             double corner_value[VALUE_COUNT][3], outline *out) {
-    out->count = 3;
+    static const double weights[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    out->count = 0;
     for (int i = 0; i < 3; i++) {
-        const clip_vertex *corner = &in->corner[i];
-        const double weight[3] = {i == 0, i == 1, i == 2};
-        double ndc_radius[3];
-        if (corner->clip[3] <= 0 ||
-            !clip_to_window(&draw->pipe, corner->clip, &corner->error, ndc_radius, out->window[i],
-                            out->radius[i]) ||
-            max2(fabs(out->window[i][0]), fabs(out->window[i][1])) > GUARD_BAND) {
+        const window_point v =
+            clip_to_window(&draw->pipe, in->corner[i].clip, &in->corner[i].error);
+        if (!v.in_front || max2(fabs(v.position[0]), fabs(v.position[1])) > GUARD_BAND) {
             return false;
         }
-        set_values(draw, in, weight, corner->clip[3], corner_value, out, i);
+        add_vertex(draw, in, weights[i], &v, corner_value, out);
     }
     return true;
 }
@@ -66,10 +63,10 @@ static bool project_corners(const raster_draw *draw, const clip_input *in,
 static window_triangle piece_of(const outline *from, const int at[3], double snap) {
     window_triangle t;
     for (int i = 0; i < 3; i++) {
-        t.x[i] = from->window[at[i]][0];
-        t.y[i] = from->window[at[i]][1];
-        t.rx[i] = from->radius[at[i]][0];
-        t.ry[i] = from->radius[at[i]][1];
+        t.x[i] = from->vertex[at[i]].position[0];
+        t.y[i] = from->vertex[at[i]].position[1];
+        t.rx[i] = from->vertex[at[i]].radius[0];
+        t.ry[i] = from->vertex[at[i]].radius[1];
     }
     measure_triangle(&t, snap);
     return t;
@@ -108,14 +105,12 @@ static void setup_slack(const raster_draw *draw, const outline *from, const int 
     }
 }
 
-static void outline_sliver(const window_triangle *t, sliver *out) {
-    const double inward = t->area < 0 ? -1 : 1;
+static sliver sliver_of(const window_triangle *t) {
+    sliver thin = {.may_turn = !(t->least_snapped_area > 0)};
     for (int i = 0; i < 3; i++) {
-        const int from = (i + 1) % 3;
-        const double a = -t->dy[i] * inward;
-        const double b = t->dx[i] * inward;
-        out->side[i] = (linear){a, b, -a * t->x[from] - b * t->y[from]};
+        thin.side[i] = linear_times(edge_function(t, i), t->area < 0 ? -1 : 1);
     }
+    return thin;
 }
 
 /* Raises `common` to the set-up error of the pieces that are not slivers. */
@@ -136,10 +131,10 @@ static void add_pieces(const raster_draw *draw, const outline *from, double comm
         double slack[VALUE_COUNT] = {0};
         setup_slack(draw, from, at, &t, out, slack);
         double *raised = common;
-        if (thinness(&t) > max2(THIN, 4 * best) && out->sliver_count < MAX_SLIVERS) {
+        if (thinness(&t) > max2(THIN, THINNER_THAN_BEST * best) &&
+            out->sliver_count < MAX_SLIVERS) {
             sliver *thin = &out->slivers[out->sliver_count++];
-            *thin = (sliver){.may_turn = !(t.least_snapped_area > 0)};
-            outline_sliver(&t, thin);
+            *thin = sliver_of(&t);
             raised = thin->slack;
         }
         for (int k = 0; k < draw->value_count; k++) {
@@ -161,6 +156,8 @@ static void add_uncut(const raster_draw *draw, const outline *corners, double co
     for (int i = 0; i < 3; i++) {
         shift += moved * (fabs(t.dx[i]) + fabs(t.dy[i])) / fabs(t.area);
     }
+    /* The moved triangle keeps 1 - shift of its area. One move would need a factor of 1; the
+     * factor of 3 is not derived. */
     const double excess = shift < 1 ? 3 * shift / (1 - shift) : INFINITY;
     double slack[VALUE_COUNT] = {0};
     setup_slack(draw, corners, at, &t, whole, slack);
@@ -173,8 +170,9 @@ static void add_uncut(const raster_draw *draw, const outline *corners, double co
 
 static void extend(depth_extent *extent, const outline *from) {
     for (int i = 0; i < from->count; i++) {
-        extent->range.lo = min2(extent->range.lo, from->window[i][2] - from->radius[i][2]);
-        extent->range.hi = max2(extent->range.hi, from->window[i][2] + from->radius[i][2]);
+        const double depth = from->value[VALUE_DEPTH][i], error = from->error[VALUE_DEPTH][i];
+        extent->range.lo = min2(extent->range.lo, depth - error);
+        extent->range.hi = max2(extent->range.hi, depth + error);
     }
 }
 
@@ -193,7 +191,7 @@ depth_extent bound_pieces(const raster_draw *draw, const clip_input *in, const p
         add_pieces(draw, &projected, common, out);
         extend(&extent, &projected);
     } else {
-        common[0] = common[1] = common[2] = INFINITY;
+        common[VALUE_DEPTH] = common[VALUE_INVERSE_W] = common[VALUE_ATTRIBUTE_OVER_W] = INFINITY;
         extent.range = (frusta_interval){-INFINITY, INFINITY};
     }
     if (in->crossed & SIDE_PLANES) {
@@ -216,6 +214,6 @@ depth_extent bound_pieces(const raster_draw *draw, const clip_input *in, const p
         }
     }
     extent.largest.lo = max2(max2(extent.range.lo, -extent.range.hi), 0);
-    extent.largest.hi = max2(fabs(extent.range.lo), fabs(extent.range.hi));
+    extent.largest.hi = magnitude_of(extent.range);
     return extent;
 }

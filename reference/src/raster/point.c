@@ -1,22 +1,21 @@
 /* A point is a square about its centre (GL 4.6 section 14.4.1). For whole sizes the older rule for
  * aliased points picks the same pixels. */
-#include "raster/shape.h"
+#include "raster/plane_error.h"
 
 bool point_setup(const raster_draw *draw, uint32_t vertex, shape *out) {
     const pipeline *pipe = &draw->pipe;
     const clip_vertex v = vertex_to_clip(pipe, vertex);
     const plane_sides sides = classify_vertex(pipe, &v);
-    if (planes_that_discard_point(pipe, sides) ||
-        (sides.surely_outside && v.clip[3] < 0 && pipe->planes >> FRUSTA_PLANE_NEAR & 1)) {
+    const bool behind_the_eye =
+        sides.surely_outside && v.clip[3] < 0 && has_bit(pipe->planes, FRUSTA_PLANE_NEAR);
+    if (planes_that_discard_point(pipe, sides) || behind_the_eye) {
         return false;
     }
-    double ndc_radius[3];
-    double centre[3];
-    double radius[3];
-    const bool divisible = clip_to_window(pipe, v.clip, &v.error, ndc_radius, centre, radius);
     if (v.overflows || v.clip[3] == 0) {
         return unbounded_setup(draw, out);
     }
+    const window_point point = clip_to_window(pipe, v.clip, &v.error);
+    const double *centre = point.position, *radius = point.radius;
     const double half = 0.5 * max_int(pipe->draw->state.point_size, 1);
     const double reach[2] = {radius[0] + pipe->round.snap, radius[1] + pipe->round.snap};
     *out = (shape){.border_count = 4,
@@ -29,15 +28,15 @@ bool point_setup(const raster_draw *draw, uint32_t vertex, shape *out) {
                               centre[1] - half - reach[1], centre[0] + half + reach[0],
                               centre[1] + half + reach[1]);
     out->sure_box = surely_uncut(pipe, out->box);
-    if (sides.maybe_outside || !divisible) {
-        out->sure_box = (pixel_box){0, 0, -1, -1};
+    if (sides.maybe_outside || !point.divisible) {
+        out->sure_box = NO_PIXELS;
     }
     out->border[0] = (bounded_linear){{1, 0, half - centre[0]}, {0, 0, reach[0]}};
     out->border[1] = (bounded_linear){{-1, 0, half + centre[0]}, {0, 0, reach[0]}};
     out->border[2] = (bounded_linear){{0, 1, half - centre[1]}, {0, 0, reach[1]}};
     out->border[3] = (bounded_linear){{0, -1, half + centre[1]}, {0, 0, reach[1]}};
     /* It may be drawn as two level triangles, with the roundings of any plane. */
-    const double slack = radius[2] + 5 * pipe->round.unit * fabs(centre[2]);
+    const double slack = radius[2] + EVALUATION_ROUNDINGS * pipe->round.unit * fabs(centre[2]);
     out->value[VALUE_DEPTH] = (bounded_linear){{0, 0, centre[2]}, {0, 0, slack}};
     return !box_is_empty(out->box);
 }

@@ -41,7 +41,7 @@ static int determinant_sign(const double p[3], const double q[3], const double r
         sum += i < 3 ? term : -term;
         magnitude += fabs(term);
     }
-    /* Two multiplies and five adds, of half an epsilon each. */
+    /* Two multiplies and five adds, of half an epsilon each: 3.5, rounded up. */
     if (fabs(sum) > 4 * DBL_EPSILON * magnitude + DBL_MIN) {
         return sum > 0 ? 1 : -1;
     }
@@ -71,7 +71,7 @@ bool exact_inside_edge(const exact_triangle *triangle, const viewport_map *viewp
     const double *from = triangle->corner[(corner + 1) % 3];
     const double *to = triangle->corner[(corner + 2) % 3];
     /* The ray through the centre, scaled so that it needs no divide: these are all exact. */
-    const double up = viewport->scale[1] < 0 ? -1 : 1;
+    const double up = viewport_y_sign(viewport);
     const double half_width = viewport->scale[0];
     const double half_height = fabs(viewport->scale[1]);
     const double ray[3] = {(x + 0.5 - viewport->offset[0]) * half_height,

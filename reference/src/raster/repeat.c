@@ -71,34 +71,37 @@ static bool same_fragments(const frusta_draw *a, const frusta_draw *b) {
 
 /* -1 if the function lets only lesser depths in, 1 if only greater, else 0. */
 static int direction(frusta_depth_func func) {
-    return func <= FRUSTA_LEQUAL ? -1 : func <= FRUSTA_GEQUAL ? 1 : 0;
+    if (func == FRUSTA_LESS || func == FRUSTA_LEQUAL) {
+        return -1;
+    }
+    return func == FRUSTA_GREATER || func == FRUSTA_GEQUAL ? 1 : 0;
 }
 
 repetition find_repetition(const frusta_scene *scene, size_t draw) {
     const frusta_draw *again = &scene->draws[draw];
     const frusta_depth_func func = again->state.depth_func;
     const bool passes_ties = func == FRUSTA_LEQUAL || func == FRUSTA_GEQUAL || func == FRUSTA_EQUAL;
-    const bool strict = func == FRUSTA_LESS || func == FRUSTA_GREATER;
-    repetition found = {0};
-    bool one_way = true; /* every write since has moved depths the way that `func` does */
-    for (size_t i = draw; !again->state.no_depth_test && i-- > 0 && draw - i <= LOOK_BACK;) {
-        const frusta_state *state = &scene->draws[i].state;
-        const bool wrote = !state->no_depth_test && !state->no_depth_write;
-        one_way &= !wrote || direction(state->depth_func) == direction(func);
-        if (strict && !one_way) {
-            break;
+    const bool fails_ties = func == FRUSTA_LESS || func == FRUSTA_GREATER;
+    for (size_t back = 1; !again->state.no_depth_test && back <= draw && back <= LOOK_BACK;
+         back++) {
+        const frusta_draw *earlier = &scene->draws[draw - back];
+        const frusta_state *state = &earlier->state;
+        if (fails_ties && writes_depth(state)) {
+            if (direction(state->depth_func) != direction(func)) {
+                break; /* it may have moved depths back, so that a repeat passes again */
+            }
+            if (same_fragments(earlier, again)) {
+                return (repetition){.never_passes = scene->probe != FRUSTA_PROBE_HITS};
+            }
         }
         /* What passed an `equal` test stands at its own depth too, written or not. */
         const bool at_own_depth =
-            wrote || (!state->no_depth_test && state->depth_func == FRUSTA_EQUAL);
-        if ((strict ? wrote : passes_ties && at_own_depth) &&
-            same_fragments(&scene->draws[i], again)) {
-            found.takes_over = strict ? 0 : (uint16_t)(i + 1);
-            found.never_passes = strict && scene->probe != FRUSTA_PROBE_HITS;
-            break;
+            writes_depth(state) || (!state->no_depth_test && state->depth_func == FRUSTA_EQUAL);
+        if (passes_ties && at_own_depth && same_fragments(earlier, again)) {
+            return (repetition){.takes_over = (uint16_t)(draw - back + 1)};
         }
     }
-    return found;
+    return (repetition){0};
 }
 
 void take_over(frusta_image *image, int first_row, int last_row, uint16_t from, uint16_t to) {

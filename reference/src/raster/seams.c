@@ -24,10 +24,10 @@ typedef struct pixel_fragments {
 } pixel_fragments;
 
 typedef struct patch {
-    fragment hull;
+    fragment hull; /* holds the bounds of all its fragments */
     int size, signed_count;
-    bool closed;
-    bool folds; /* its triangles may face both ways, and so overlap */
+    bool closed; /* every edge near the pixel is shared */
+    bool folds;  /* its triangles may face both ways, and so overlap */
 } patch;
 
 void seams_hold(seams *waiting, const frusta_image *image, const shape *s, int x, int y,
@@ -48,13 +48,15 @@ void seams_hold(seams *waiting, const frusta_image *image, const shape *s, int x
         return;
     }
     const uint32_t pixel = (uint32_t)(y % TILE_ROWS * image->width + x);
-    waiting->held[waiting->count++] = (held_fragment){*values,
-                                                      {s->vertex[0], s->vertex[1], s->vertex[2]},
-                                                      pixel,
-                                                      waiting->latest[pixel],
-                                                      cover,
-                                                      (int8_t)s->winding,
-                                                      s->winding_is_sure};
+    waiting->held[waiting->count++] = (held_fragment){
+        .values = *values,
+        .vertex = {s->vertex[0], s->vertex[1], s->vertex[2]},
+        .pixel = pixel,
+        .next = waiting->latest[pixel],
+        .cover = cover,
+        .winding = (int8_t)s->winding,
+        .winding_is_sure = s->winding_is_sure,
+    };
     waiting->latest[pixel] = waiting->count;
 }
 
@@ -66,14 +68,14 @@ static int pair_edge(const frusta_draw *draw, pixel_fragments *all, int member, 
     const uint32_t to = own[(edge + (opposed ? 1 : 2)) % 3];
     const int turn = opposed ? all->turn[member] : -all->turn[member];
     for (int other = 0; other < all->count; other++) {
-        if (other == member ||
-            (all->patch[other] >= 0 &&
-             (all->patch[other] != all->patch[member] || all->turn[other] != turn))) {
+        const bool may_join = all->patch[other] < 0 ||
+                              (all->patch[other] == all->patch[member] && all->turn[other] == turn);
+        if (other == member || !may_join) {
             continue;
         }
         const uint32_t *theirs = all->member[other]->vertex;
-        for (int k = 0; all->unpaired[other] >> k; k++) {
-            if (all->unpaired[other] >> k & 1 && same_position(draw, from, theirs[(k + 1) % 3]) &&
+        FOR_EACH_BIT (k, all->unpaired[other]) {
+            if (same_position(draw, from, theirs[(k + 1) % 3]) &&
                 same_position(draw, to, theirs[(k + 2) % 3])) {
                 all->unpaired[other] &= ~(1U << k);
                 all->unpaired[member] &= ~(1U << edge);
@@ -83,13 +85,6 @@ static int pair_edge(const frusta_draw *draw, pixel_fragments *all, int member, 
         }
     }
     return -1;
-}
-
-static void widen_probe(frusta_interval probe[2], const fragment *values) {
-    for (int i = 0; i < 2; i++) {
-        probe[i].lo = min2(probe[i].lo, values->probe[i].lo);
-        probe[i].hi = max2(probe[i].hi, values->probe[i].hi);
-    }
 }
 
 static void add_to_patch(patch *whole, const held_fragment *member, int turn, int first_winding,
@@ -105,21 +100,22 @@ static void add_to_patch(patch *whole, const held_fragment *member, int turn, in
     whole->closed &= !member->cover.open && (member->winding_is_sure || !culling);
 }
 
-static patch grow_patch(const frusta_draw *draw, pixel_fragments *all, int first) {
+/* The members that are joined to `first` by shared edges. */
+static patch find_patch(const frusta_draw *draw, pixel_fragments *all, int first, bool pair_them) {
+    all->patch[first] = first;
+    if (!pair_them && all->member[first]->cover.near_edges) {
+        return (patch){.size = 1};
+    }
     patch whole = {.hull = all->member[first]->values, .closed = true};
     int queue[MAX_PATCH];
     int queued = 0;
     queue[queued++] = first;
-    all->patch[first] = first;
     all->turn[first] = 1;
     while (queued) {
         const int member = queue[--queued];
         add_to_patch(&whole, all->member[member], all->turn[member], all->member[first]->winding,
                      draw->state.cull != FRUSTA_CULL_NONE);
-        for (int edge = 0; edge < 3; edge++) {
-            if (!(all->unpaired[member] >> edge & 1)) {
-                continue;
-            }
+        FOR_EACH_BIT (edge, all->unpaired[member]) {
             int other = pair_edge(draw, all, member, edge, true);
             other = other >= 0 ? other : pair_edge(draw, all, member, edge, false);
             whole.closed &= other >= 0;
@@ -144,8 +140,6 @@ static void test_members(const raster_draw *draw, frusta_image *image, int y, si
         all->unpaired[i] = all->member[i]->cover.near_edges;
         all->patch[i] = -1;
     }
-    const frusta_depth_func func = draw->pipe.draw->state.depth_func;
-    const bool keeps_an_extreme = func <= FRUSTA_GEQUAL && !draw->pipe.draw->state.no_depth_test;
     bool settled[MAX_PATCH] = {0}; /* by patch: its members can add no outcome to its hull's */
     bool reordered = false;
     for (int i = 0; i < all->count; i++) {
@@ -158,17 +152,14 @@ static void test_members(const raster_draw *draw, frusta_image *image, int y, si
             test_nominal(draw, image, at, member->values.depth);
         }
         if (all->patch[i] < 0) {
-            patch whole = {.size = 1};
-            all->patch[i] = i;
-            if (pair_them || !member->cover.near_edges) {
-                whole = grow_patch(draw->pipe.draw, all, i);
-            }
+            const patch whole = find_patch(draw->pipe.draw, all, i, pair_them);
             if (draw->probe == FRUSTA_PROBE_HITS) {
                 count_hits(&image->probes[at][0], &whole);
             }
-            if (whole.closed && whole.signed_count) {
+            if (whole.closed &&
+                whole.signed_count) { /* one of its triangles surely covers the pixel */
                 test_outcomes(draw, image, y, at, &whole.hull, true);
-                settled[i] = keeps_an_extreme || whole.size == 1;
+                settled[i] = prefers_an_extreme(&draw->pipe.draw->state) || whole.size == 1;
                 reordered |= whole.size > 1;
             }
         }
@@ -191,9 +182,9 @@ static void resolve_pixel(seams *waiting, const raster_draw *draw, frusta_image 
     size_t collapsing = 0;
     for (uint32_t place = waiting->latest[pixel]; place; length++) {
         held_fragment *held = &waiting->held[place - 1];
-        const uint32_t earlier = held->earlier;
+        const uint32_t earlier = held->next;
         collapsing += !held->winding_is_sure;
-        held->earlier = first;
+        held->next = first;
         first = place;
         place = earlier;
     }
@@ -203,7 +194,7 @@ static void resolve_pixel(seams *waiting, const raster_draw *draw, frusta_image 
         pixel_fragments all;
         for (all.count = 0; first && all.count < MAX_PATCH; all.count++) {
             all.member[all.count] = &waiting->held[first - 1];
-            first = waiting->held[first - 1].earlier;
+            first = waiting->held[first - 1].next;
         }
         /* Any row of the tile names its pool. */
         test_members(draw, image, first_row, at, &all,

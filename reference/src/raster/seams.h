@@ -20,8 +20,8 @@ typedef struct coverage {
 typedef struct held_fragment {
     fragment values;
     uint32_t vertex[3];
-    uint32_t pixel;   /* within the tile */
-    uint32_t earlier; /* place + 1 of the one held before it at this pixel */
+    uint32_t pixel; /* within the tile */
+    uint32_t next;  /* place + 1 of the next in this pixel's list, or 0 */
     coverage cover;
     int8_t winding;
     bool winding_is_sure;

@@ -3,10 +3,7 @@
 #ifndef FRUSTA_RASTER_SHAPE_H
 #define FRUSTA_RASTER_SHAPE_H
 
-#include "numeric/arithmetic.h"
-#include "vertex/clip.h"
-
-#include <stdatomic.h>
+#include "raster/draw.h"
 
 /* a x + b y + c, in window coordinates. */
 typedef struct linear {
@@ -25,26 +22,22 @@ static inline linear linear_sum(linear f, double times, linear g) {
     return (linear){f.a + times * g.a, f.b + times * g.b, f.c + times * g.c};
 }
 
+static inline double magnitude_of(frusta_interval range) {
+    return max2(fabs(range.lo), fabs(range.hi));
+}
+
 /* An implementation's value is within `slack` of `value`. */
 typedef struct bounded_linear {
     linear value, slack;
 } bounded_linear;
-
-/* The values interpolated across a shape. All but the first serve probes and logarithmic depth. */
-enum {
-    VALUE_DEPTH,
-    VALUE_INVERSE_W,
-    VALUE_ATTRIBUTE_OVER_W,
-    VALUE_COUNT
-};
 
 /* A thin triangle that the implementation may cut a clipped polygon into. Its plane is poorly
  * determined, so pixels within it get more slack. */
 typedef struct sliver {
     linear side[3]; /* none is negative within it */
     double slack[VALUE_COUNT];
-    bool
-        may_turn; /* over, when snapped: it then overlaps its neighbours, and faces the other way */
+    /* Snapping may turn it over. It then overlaps its neighbours, and faces the other way. */
+    bool may_turn;
 } sliver;
 
 enum {
@@ -77,23 +70,9 @@ typedef struct shape {
     sliver slivers[MAX_SLIVERS];
 } shape;
 
-/* A draw, ready to be rasterised. */
-typedef struct raster_draw {
-    pipeline pipe;
-    const window_vertex *vertices;
-    uint16_t id;
-    double depth_scale; /* see depth.h */
-    atomic_bool *met_unbounded;
-    bool may_test_finer; /* the depth test may tell apart depths that read back as one code */
-    frusta_probe probe;
-    int value_count;
-    bool has_offset;
-    /* Fragment depths are clamped to these: nominally, and at the least and the most. */
-    frusta_interval clamp, clamp_lo, clamp_hi;
-} raster_draw;
-
 /* The first and last pixel, of those from lo to hi, whose centre is at or past `x`, or at or before
- * it. If there is none the result lies just outside that range; NaN gives the whole range. */
+ * it. If there is none the result lies just outside that range; NaN gives the whole range.
+ * They are ceil(x - 0.5) and floor(x - 0.5), made by truncating a number that is not negative. */
 static inline int first_centre(double x, int lo, int hi) {
     return hi + 1 - (int)(hi + 1 - clamp(x - 0.5, lo, hi + 1));
 }
@@ -116,19 +95,14 @@ static inline pixel_box surely_uncut(const pipeline *pipe, pixel_box box) {
 }
 
 /* Each set-up returns false if the primitive surely makes no fragment. */
+bool primitive_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out); /* any kind */
 bool triangle_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out);
 bool clipped_triangle_box(const raster_draw *draw, const uint32_t vertex[3], pixel_box *box);
 bool clipped_triangle_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out);
+bool line_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out);
 bool point_setup(const raster_draw *draw, uint32_t vertex, shape *out);
 
 /* Any pixel may be covered, at any depth, and none nominally is. */
 bool unbounded_setup(const raster_draw *draw, shape *out);
-
-/* Whether culling discards triangles of this winding (GL 4.6 section 14.6.1). */
-static inline bool is_culled(const frusta_state *state, int winding) {
-    const bool front = (winding > 0) != state->front_is_clockwise;
-    return state->cull == FRUSTA_CULL_FRONT_AND_BACK ||
-           state->cull == (front ? FRUSTA_CULL_FRONT : FRUSTA_CULL_BACK);
-}
 
 #endif

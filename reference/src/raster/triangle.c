@@ -4,7 +4,7 @@
 #include "raster/predicate.h"
 #include "scene/primitives.h"
 
-static void add_offset(const raster_draw *draw, const flat_triangle *flat, shape *out) {
+static void add_offset(const raster_draw *draw, const triangle_planes *planes, shape *out) {
     double depth[3];
     double doubt = 0;
     for (int i = 0; i < 3; i++) {
@@ -14,16 +14,16 @@ static void add_offset(const raster_draw *draw, const flat_triangle *flat, shape
     const double largest = max_abs3(depth);
     const depth_extent extent = {
         largest, {largest - doubt, largest + doubt}, {min3(depth) - doubt, max3(depth) + doubt}};
-    out->value[VALUE_DEPTH].slack.c += offset_slack(draw, flat->gradient_error);
+    out->value[VALUE_DEPTH].slack.c += offset_slack(draw, planes->gradient_error);
     offset_setup(draw, &extent, out);
 }
 
-bool triangle_shape(const raster_draw *draw, const uint32_t vertex[3], const flat_triangle *flat,
-                    shape *out) {
+bool triangle_shape(const raster_draw *draw, const uint32_t vertex[3],
+                    const triangle_planes *planes, shape *out) {
     const pipeline *pipe = &draw->pipe;
-    const int up = pipe->viewport.scale[1] < 0 ? -1 : 1;
-    int winding = flat->area > 0 ? up : -up;
-    if (!(flat->least_area > 0)) {
+    const int up = viewport_y_sign(&pipe->viewport);
+    int winding = planes->area > 0 ? up : -up;
+    if (!(planes->least_area > 0)) {
         if (repeats_a_corner(pipe->draw, vertex)) {
             return false;
         }
@@ -31,7 +31,7 @@ bool triangle_shape(const raster_draw *draw, const uint32_t vertex[3], const fla
         winding = exact_winding(&exact);
     }
     const bool culled = is_culled(&pipe->draw->state, winding);
-    out->winding_is_sure = flat->least_snapped_area > 0;
+    out->winding_is_sure = planes->least_snapped_area > 0;
     if (culled && out->winding_is_sure) {
         return false;
     }
@@ -43,29 +43,33 @@ bool triangle_shape(const raster_draw *draw, const uint32_t vertex[3], const fla
     out->sliver_count = 0;
     out->only_turned_slivers = false;
     for (int i = 0; i < 3; i++) {
-        out->border[i].value = linear_times(flat->edge[i], out->winding * up);
-        out->border[i].slack = (linear){0, 0, flat->edge_slack[i]};
+        out->border[i].value = linear_times(planes->edge[i], out->winding * up);
+        out->border[i].slack = (linear){0, 0, planes->edge_slack[i]};
         out->vertex[i] = vertex[i];
         out->corner[i] = &draw->vertices[vertex[i]];
     }
-    out->value[VALUE_DEPTH] = (bounded_linear){flat->depth, {0, 0, flat->depth_slack}};
+    out->value[VALUE_DEPTH] = (bounded_linear){planes->depth, {0, 0, planes->depth_slack}};
     out->value_count = 1;
     out->offset = out->offset_lo = out->offset_hi = 0;
     if (draw->has_offset) {
-        add_offset(draw, flat, out);
+        add_offset(draw, planes, out);
     }
     return true;
 }
 
-bool triangle_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out) {
-    window_triangle t;
-    double depth[3];
-    double depth_error[3];
+void window_corners(const raster_draw *draw, const uint32_t vertex[3], window_triangle *t,
+                    double depth[3], double depth_error[3]) {
     for (int i = 0; i < 3; i++) {
         const window_vertex *v = &draw->vertices[vertex[i]];
-        t.x[i] = v->position[0], t.y[i] = v->position[1], depth[i] = v->position[2];
-        t.rx[i] = v->radius[0], t.ry[i] = v->radius[1], depth_error[i] = v->radius[2];
+        t->x[i] = v->position[0], t->y[i] = v->position[1], depth[i] = v->position[2];
+        t->rx[i] = v->radius[0], t->ry[i] = v->radius[1], depth_error[i] = v->radius[2];
     }
-    const flat_triangle flat = flatten(&draw->pipe, &t, depth, depth_error);
-    return triangle_shape(draw, vertex, &flat, out);
+}
+
+bool triangle_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out) {
+    window_triangle t;
+    double depth[3], depth_error[3];
+    window_corners(draw, vertex, &t, depth, depth_error);
+    const triangle_planes planes = fit_planes(&draw->pipe, &t, depth, depth_error);
+    return triangle_shape(draw, vertex, &planes, out);
 }

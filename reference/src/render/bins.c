@@ -1,6 +1,6 @@
 /* Sorting primitives into the tiles that they may touch. */
 #include "raster/triangle.h"
-#include "render/haze.h"
+#include "render/budget.h"
 #include "render/job.h"
 #include "scene/primitives.h"
 
@@ -66,7 +66,7 @@ static inline tile_range bin_primitive(render_job *job, job_draw *draw, size_t p
     }
     const pixel_box box = triangle_box(&draw->raster, vertex);
     tile_range tiles = tiles_of(box);
-    tiles.small = box.x1 - box.x0 < SMALL_WIDTH && !is_vague(&draw->raster, vertex);
+    tiles.small = box.x1 - box.x0 < SMALL_WIDTH && !is_imprecise(&draw->raster, vertex);
     return tiles;
 }
 
@@ -75,7 +75,8 @@ __attribute__((flatten)) void bin_primitives(render_job *job, job_draw *draw, si
     for (size_t group = first; group < end; group += GROUP) {
         tile_range all = NO_TILES;
         for (size_t i = group; i < end && i < group + GROUP; i++) {
-            const tile_range tiles = draw->primitive_tiles[i] = bin_primitive(job, draw, i);
+            const tile_range tiles = bin_primitive(job, draw, i);
+            draw->primitive_tiles[i] = tiles;
             all.first = tiles.first < all.first ? tiles.first : all.first;
             all.last = tiles.last > all.last ? tiles.last : all.last;
         }

@@ -34,7 +34,6 @@ typedef struct render_job {
     frusta_image *image;
     job_draw *draws;
     size_t draw_count;
-    uint32_t nominal_clear;
     const kernels *kernels;
     atomic_size_t kept_bytes; /* in the draws' kept shapes */
     atomic_bool met_unbounded;
@@ -47,8 +46,5 @@ void free_kept_shapes(job_draw *draw);
 
 /* Clears one tile and draws everything into it. */
 void draw_tile(render_job *job, int tile, seams *waiting);
-
-/* The set-up that suits the primitive. */
-bool primitive_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out);
 
 #endif

@@ -1,6 +1,5 @@
 /* frusta_render, in three passes that each spread over threads: take the vertices to the window,
  * sort the primitives into tiles, and draw the tiles. */
-#include "numeric/depth.h"
 #include "render/job.h"
 #include "render/known.h"
 #include "scene/primitives.h"
@@ -14,43 +13,7 @@ enum {
     TASK_SIZE = 64 * GROUP /* vertices or primitives */
 };
 
-/* The clear value is rounded to binary32, then converted as a window depth is (GL 4.6 section
- * 17.4.3); 0 and 1 are exact. */
-static frusta_interval state_depth_bounds(double depth, double scale, const rounding *round) {
-    const bool exact = depth == floor(depth) || (scale == 0 && depth == (float)depth);
-    const double error = exact ? 0 : 2 * round->unit * depth + round->flush + round->depth_step;
-    return (frusta_interval){max2(depth - error, 0), min2(depth + error, 1)};
-}
-
-static void prepare_raster(raster_draw *draw, const frusta_scene *scene,
-                           frusta_depth_format format) {
-    const frusta_state *state = &draw->pipe.draw->state;
-    draw->depth_scale = depth_scale(format);
-    /* Any fixed-point buffer may be kept as float (GL 4.6 sections 13.8.1 and 17.3.4). Real drivers
-     * do so for 24 bits alone. */
-    draw->may_test_finer =
-        format == FRUSTA_D24 || (format == FRUSTA_D16 && is_spec_precision(&draw->pipe.precision));
-    draw->probe = scene->probe;
-    const bool needs_w = scene->probe == FRUSTA_PROBE_FRAG_COORD || state->log_depth_far > 0;
-    draw->value_count = scene->probe == FRUSTA_PROBE_ATTRIBUTE ? 3 : needs_w ? 2 : 1;
-    draw->has_offset = state->offset_factor != 0 || state->offset_units != 0;
-
-    const viewport_map *map = &draw->pipe.viewport;
-    draw->clamp = state->depth_clamp ? (frusta_interval){map->depth_min, map->depth_max}
-                                     : (frusta_interval){0, 1};
-    frusta_interval least = {draw->clamp.lo, draw->clamp.lo};
-    frusta_interval most = {draw->clamp.hi, draw->clamp.hi};
-    if (draw->clamp.lo != floor(draw->clamp.lo) || draw->clamp.hi != floor(draw->clamp.hi)) {
-        /* The ends may be worked back from the viewport's scale and offset. */
-        const double error = viewport_error(map, 2, 1);
-        least = (frusta_interval){max2(least.lo - error, 0), min2(least.hi + error, 1)};
-        most = (frusta_interval){max2(most.lo - error, 0), min2(most.hi + error, 1)};
-    }
-    draw->clamp_lo = (frusta_interval){least.lo, most.lo};
-    draw->clamp_hi = (frusta_interval){least.hi, most.hi};
-}
-
-static size_t parts(size_t count, size_t part_size) {
+static size_t part_count(size_t count, size_t part_size) {
     return (count + part_size - 1) / part_size;
 }
 
@@ -62,7 +25,7 @@ static frusta_status lay_out(render_job *job, size_t task_count[2]) {
     for (size_t i = 0; i < job->draw_count; i++) {
         vertices += job->draws[i].raster.pipe.draw->vertex_count;
         primitives += job->draws[i].primitive_count;
-        groups += parts(job->draws[i].primitive_count, GROUP);
+        groups += part_count(job->draws[i].primitive_count, GROUP);
     }
     frusta_image *image = job->image;
     const size_t size = vertices * sizeof(window_vertex) + groups * sizeof(shape **) +
@@ -85,13 +48,13 @@ static frusta_status lay_out(render_job *job, size_t task_count[2]) {
         draw->primitive_tiles = next_range;
         draw->group_tiles = next_range + draw->primitive_count;
         draw->kept = next_kept;
-        next_kept += parts(draw->primitive_count, GROUP);
+        next_kept += part_count(draw->primitive_count, GROUP);
         next_vertex += vertex_count;
-        next_range = draw->group_tiles + parts(draw->primitive_count, GROUP);
+        next_range = draw->group_tiles + part_count(draw->primitive_count, GROUP);
         draw->first_task[VERTEX_PASS] = task_count[VERTEX_PASS];
         draw->first_task[BINNING_PASS] = task_count[BINNING_PASS];
-        task_count[VERTEX_PASS] += parts(vertex_count, TASK_SIZE);
-        task_count[BINNING_PASS] += parts(draw->primitive_count, TASK_SIZE);
+        task_count[VERTEX_PASS] += part_count(vertex_count, TASK_SIZE);
+        task_count[BINNING_PASS] += part_count(draw->primitive_count, TASK_SIZE);
     }
     return FRUSTA_OK;
 }
@@ -101,7 +64,11 @@ static job_draw *locate(const render_job *job, int pass, size_t task, size_t *fi
     size_t lo = 0;
     for (size_t hi = job->draw_count; hi - lo > 1;) {
         const size_t middle = lo + (hi - lo) / 2;
-        *(job->draws[middle].first_task[pass] <= task ? &lo : &hi) = middle;
+        if (job->draws[middle].first_task[pass] <= task) {
+            lo = middle;
+        } else {
+            hi = middle;
+        }
     }
     *first = (task - job->draws[lo].first_task[pass]) * TASK_SIZE;
     return &job->draws[lo];
@@ -132,44 +99,6 @@ static void tile_task(void *context, size_t task, int worker) {
     draw_tile(job, (int)task, &job->waiting[worker]);
 }
 
-/* Whether any fragment within these depths would show against the cleared buffer. */
-static bool passes_over_clear(const render_job *job, const raster_draw *draw,
-                              frusta_interval depth) {
-    const frusta_state *state = &draw->pipe.draw->state;
-    const uint32_t lo =
-        lowest_code(clamp(depth.lo, draw->clamp_lo.lo, draw->clamp_lo.hi), draw->depth_scale);
-    const uint32_t hi =
-        highest_code(clamp(depth.hi, draw->clamp_hi.lo, draw->clamp_hi.hi), draw->depth_scale);
-    const bool apart = hi < job->image->cleared.lo || lo > job->image->cleared.hi;
-    return state->no_depth_test || state->depth_func == FRUSTA_ALWAYS ||
-           (apart && depth_passes(state->depth_func, lo, job->image->cleared.lo));
-}
-
-static frusta_status list_line_columns(const render_job *job, const job_draw *draw) {
-    frusta_image *image = job->image;
-    for (size_t i = 0; i < draw->primitive_count; i++) {
-        uint32_t vertex[3];
-        shape s;
-        line_columns columns;
-        assemble(draw->raster.pipe.draw, i, vertex);
-        if (!line_setup(&draw->raster, vertex, &s, &columns) || columns.last < columns.first ||
-            !passes_over_clear(job, &draw->raster, columns.depth)) {
-            continue;
-        }
-        if (image->line_count == image->line_capacity) {
-            const size_t capacity = 2 * image->line_capacity + 16;
-            line_columns *lines = realloc(image->lines, capacity * sizeof *lines);
-            if (!lines) {
-                return FRUSTA_ERROR_MEMORY;
-            }
-            image->lines = lines;
-            image->line_capacity = capacity;
-        }
-        image->lines[image->line_count++] = columns;
-    }
-    return FRUSTA_OK;
-}
-
 static bool draws_nothing(const job_draw *draw) {
     const pipeline *pipe = &draw->raster.pipe;
     return draw->repeats.never_passes || box_is_empty(pipe->viewport.writable) ||
@@ -180,16 +109,7 @@ static bool draws_nothing(const job_draw *draw) {
 
 static frusta_status prepare_job(render_job *job, const frusta_scene *scene,
                                  const frusta_render_desc *desc) {
-    const double scale = depth_scale(desc->format);
-    const rounding round = rounding_for_drawing(&desc->model, desc->format);
-    const double clear = scene->has_clear_depth ? clamp(scene->clear_depth, 0, 1) : 1;
-    const frusta_interval cleared = state_depth_bounds(clear, scale, &round);
-    job->nominal_clear = nominal_code(clear, scale);
-    job->image->cleared = (frusta_outcome){lowest_code(cleared.lo, scale),
-                                           highest_code(cleared.hi, scale), FRUSTA_BACKGROUND};
     job->kernels = kernels_for(desc->isa, scene->width);
-    job->image->unit = round.unit;
-
     camera shared;
     frusta_status status = camera_prepare(&shared, scene, &desc->model, desc->format);
     for (size_t i = 0; status == FRUSTA_OK && i < scene->draw_count; i++) {
@@ -197,7 +117,7 @@ static frusta_status prepare_job(render_job *job, const frusta_scene *scene,
         status = pipeline_prepare(&draw->raster.pipe, &shared, i);
         draw->raster.id = (uint16_t)(i + 1);
         draw->raster.met_unbounded = &job->met_unbounded;
-        prepare_raster(&draw->raster, scene, desc->format);
+        raster_draw_prepare(&draw->raster, scene->probe, desc->format);
         draw->repeats = find_repetition(scene, i);
         draw->primitive_count =
             draws_nothing(draw) ? 0 : frusta_draw_primitive_count(&scene->draws[i]);
@@ -211,7 +131,7 @@ static frusta_status run_passes(render_job *job, int threads) {
     if (status != FRUSTA_OK) {
         return status;
     }
-    const size_t tiles = parts((size_t)job->image->height, TILE_ROWS);
+    const size_t tiles = part_count((size_t)job->image->height, TILE_ROWS);
     parallel_for(task_count[VERTEX_PASS], threads, vertex_task, job);
     parallel_for(task_count[BINNING_PASS], threads, binning_task, job);
     parallel_for(tiles, threads, tile_task, job);
@@ -228,7 +148,8 @@ static frusta_status run_passes(render_job *job, int threads) {
     }
     for (size_t i = 0; status == FRUSTA_OK && i < job->draw_count; i++) {
         if (corner_count(job->draws[i].raster.pipe.draw->primitive) == 2) {
-            status = list_line_columns(job, &job->draws[i]);
+            status =
+                list_line_columns(&job->draws[i].raster, job->draws[i].primitive_count, job->image);
         }
     }
     return status;
@@ -236,7 +157,7 @@ static frusta_status run_passes(render_job *job, int threads) {
 
 static frusta_status render(const frusta_scene *scene, const frusta_render_desc *desc,
                             frusta_image *image, bool *met_unbounded) {
-    frusta_status status = image_prepare(image, scene, desc->format);
+    frusta_status status = image_prepare(image, scene, desc);
     if (status != FRUSTA_OK) {
         return status;
     }

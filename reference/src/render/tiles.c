@@ -1,7 +1,7 @@
 /* Drawing each tile by itself, from its primitives in order, so that the image does not depend on
  * which thread takes which. */
 #include "raster/triangle.h"
-#include "render/haze.h"
+#include "render/budget.h"
 #include "render/job.h"
 #include "scene/primitives.h"
 
@@ -10,19 +10,6 @@
 enum {
     MAX_HELD = 1 << 19 /* fragments; bounds memory when nearly everything is in doubt */
 };
-
-bool primitive_setup(const raster_draw *draw, const uint32_t vertex[3], shape *out) {
-    line_columns columns;
-    switch (corner_count(draw->pipe.draw->primitive)) {
-    case 1:
-        return point_setup(draw, vertex[0], out);
-    case 2:
-        return line_setup(draw, vertex, out, &columns);
-    default:
-        return triangle_needs_clipping(draw, vertex) ? clipped_triangle_setup(draw, vertex, out)
-                                                     : triangle_setup(draw, vertex, out);
-    }
-}
 
 /* Copying the first row is quicker than storing every code: it need not read what it overwrites. */
 static void fill_codes(uint32_t *codes, size_t width, size_t count, uint32_t value) {
@@ -34,11 +21,10 @@ static void fill_codes(uint32_t *codes, size_t width, size_t count, uint32_t val
     }
 }
 
-static void clear_tile(const render_job *job, int first_row, int last_row) {
-    frusta_image *image = job->image;
+static void clear_tile(frusta_image *image, int first_row, int last_row) {
     const size_t start = (size_t)first_row * (size_t)image->width;
     const size_t count = (size_t)(last_row + 1 - first_row) * (size_t)image->width;
-    fill_codes(image->depth + start, (size_t)image->width, count, job->nominal_clear);
+    fill_codes(image->depth + start, (size_t)image->width, count, image->nominal_clear);
     fill_codes(image->lo + start, (size_t)image->width, count, image->cleared.lo);
     fill_codes(image->hi + start, (size_t)image->width, count, image->cleared.hi);
     memset(image->nominal_id + start, FRUSTA_BACKGROUND, count * sizeof(uint16_t));
@@ -54,8 +40,8 @@ static void clear_tile(const render_job *job, int first_row, int last_row) {
 /* Keeping the least or the greatest depth gives one result in any order of a draw's fragments. */
 static bool fills_in_any_order(const raster_draw *draw) {
     const frusta_state *state = &draw->pipe.draw->state;
-    return state->depth_func <= FRUSTA_GEQUAL && !state->no_depth_test && !state->no_depth_write &&
-           !draw->probe && draw->value_count == 1;
+    return prefers_an_extreme(state) && writes_depth(state) && !draw->probe &&
+           draw->value_count == 1;
 }
 
 static bool touches(tile_range tiles, int tile) {
@@ -64,25 +50,30 @@ static bool touches(tile_range tiles, int tile) {
 
 static void draw_singly(const job_draw *draw, size_t primitive, const uint32_t vertex[3],
                         const scanner *scan) {
-    const bool vague = is_vague(&draw->raster, vertex);
-    const bool hazy = vague && haze_has_set_in(scan->mist, scan);
+    const bool imprecise = is_imprecise(&draw->raster, vertex);
+    const bool over_budget = imprecise && budget_is_spent(scan);
     const pixel_box within =
-        hazy ? haze_absorb(scan->mist, scan, vertex) : draw->raster.pipe.viewport.writable;
+        over_budget ? add_to_unscanned(scan, vertex) : draw->raster.pipe.viewport.writable;
+    if (box_is_empty(within)) {
+        return;
+    }
     shape *const *kept = draw->kept[primitive / GROUP];
     const shape *s = kept ? kept[primitive % GROUP] : NULL;
     shape fresh;
-    if (box_is_empty(within) || (!s && !primitive_setup(&draw->raster, vertex, &fresh))) {
-        return;
+    if (!s) {
+        if (!primitive_setup(&draw->raster, vertex, &fresh)) {
+            return;
+        }
+        s = &fresh;
     }
-    s = s ? s : &fresh;
     const pixel_box box = box_intersection(s->box, within);
     const uint32_t held_before = scan->waiting->count;
     if (!box_is_empty(box)) {
         scan_shape(scan, s, box);
     }
     /* A triangle whose winding is sure is larger than its errors, and costs about its own area. */
-    if (vague && !(s->edge_count && s->winding_is_sure)) {
-        scan->mist->spent += scan->waiting->count - held_before;
+    if (imprecise && !(s->edge_count && s->winding_is_sure)) {
+        scan->budget->spent += scan->waiting->count - held_before;
     }
 }
 
@@ -103,7 +94,7 @@ static size_t next_group(const job_draw *draw, size_t first, int tile) {
 static void draw_group(const job_draw *draw, size_t first, int tile, const scanner *scan,
                        triangle_batch *batch) {
     const bool batching = scan->in_any_order && !draw->raster.has_offset;
-    size_t found[GROUP];
+    size_t found[GROUP]; /* those that touch the tile, gathered without a branch */
     int count = 0;
     for (size_t i = first; i < draw->primitive_count && i < first + GROUP; i++) {
         found[count] = i;
@@ -142,18 +133,18 @@ static void draw_primitives(const job_draw *draw, int tile, const scanner *scan)
         scan->kernels->small_triangles(scan, &batch);
     }
     seams_resolve(scan->waiting, &draw->raster, scan->image, scan->first_row);
-    haze_settle(scan->mist, scan);
+    test_unscanned(scan);
 }
 
 void draw_tile(render_job *job, int tile, seams *waiting) {
-    haze mist = {.box = NO_HAZE};
+    scan_budget budget = {.unscanned = NONE_UNSCANNED};
     scanner scan = {.image = job->image,
                     .first_row = tile * TILE_ROWS,
                     .waiting = waiting,
-                    .mist = &mist,
+                    .budget = &budget,
                     .kernels = job->kernels};
     scan.last_row = min_int(scan.first_row + TILE_ROWS, job->image->height) - 1;
-    clear_tile(job, scan.first_row, scan.last_row);
+    clear_tile(job->image, scan.first_row, scan.last_row);
     for (size_t i = 0; i < job->draw_count; i++) {
         const job_draw *draw = &job->draws[i];
         if (draw->repeats.takes_over) {

@@ -5,9 +5,15 @@
 #include <string.h>
 
 const double *view_plane_form(const pipeline *pipe, int plane) {
-    static const double forms[FRUSTA_PLANE_USER][4] = {{1, 0, 0, 1},  {-1, 0, 0, 1}, {0, 1, 0, 1},
-                                                       {0, -1, 0, 1}, {0, 0, 1, 1},  {0, 0, -1, 1}};
-    static const double near_at_zero[4] = {0, 0, 1, 0};
+    static const double forms[FRUSTA_PLANE_USER][4] = {
+        [FRUSTA_PLANE_LEFT] = {1, 0, 0, 1},   /* -w <= x */
+        [FRUSTA_PLANE_RIGHT] = {-1, 0, 0, 1}, /* x <= w */
+        [FRUSTA_PLANE_BOTTOM] = {0, 1, 0, 1}, /* -w <= y */
+        [FRUSTA_PLANE_TOP] = {0, -1, 0, 1},   /* y <= w */
+        [FRUSTA_PLANE_NEAR] = {0, 0, 1, 1},   /* -w <= z */
+        [FRUSTA_PLANE_FAR] = {0, 0, -1, 1},   /* z <= w */
+    };
+    static const double near_at_zero[4] = {0, 0, 1, 0}; /* 0 <= z */
     const bool at_zero =
         plane == FRUSTA_PLANE_NEAR && pipe->draw->state.clip_depth == FRUSTA_ZERO_TO_ONE;
     return at_zero ? near_at_zero : forms[plane];
@@ -34,14 +40,12 @@ static double plane_distance(const pipeline *pipe, int plane, const clip_vertex 
 
 plane_sides classify_vertex(const pipeline *pipe, const clip_vertex *v) {
     plane_sides sides = {0};
-    for (int plane = 0; pipe->planes >> plane; plane++) {
+    FOR_EACH_BIT (plane, pipe->planes) {
         const unsigned bit = 1U << plane;
-        if (!(pipe->planes & bit)) {
-            continue;
-        }
         double error;
         const double distance = plane_distance(pipe, plane, v, &error);
-        /* Forming (z + w) / 2 can round a vertex that is just beyond the far plane onto it. */
+        /* Forming (z + w) / 2 can round a vertex that is just beyond the far plane onto it. The sum
+         * is about 2 w there, and is rounded once. */
         const double pulled_in =
             plane == FRUSTA_PLANE_FAR ? 2 * pipe->round.unit * fabs(v->clip[3]) : 0;
         sides.outside |= distance < 0 ? bit : 0;
@@ -59,7 +63,6 @@ static double cut_rounding(const pipeline *pipe, unsigned crossed) {
 
 static void bound_positions(const pipeline *pipe, clip_input *in) {
     const double cut = cut_rounding(pipe, in->crossed);
-    const double divided = pipe->round.divide + 5 * pipe->round.unit;
     double largest[4] = {0};
     in->error = (position_error){0};
     for (int k = 0; k < 4; k++) {
@@ -72,10 +75,27 @@ static void bound_positions(const pipeline *pipe, clip_input *in) {
         in->error.clip[k] += cut * largest[k];
     }
     if (pipe->draw->state.clip_depth == FRUSTA_MINUS_ONE_TO_ONE) {
-        /* Over a 0..1 API it is (z + w) / 2 that is cut, and z is twice that, less w. */
+        /* Over a 0..1 API it is (z + w) / 2 that is cut, and z is twice that, less w. So the error
+         * of cutting w enters z twice, and the sum rounds once. */
         in->error.clip[2] += (2 * cut + pipe->round.unit) * largest[3];
     }
-    in->rounding = cut + divided;
+    in->rounding = cut + interpolant_rounding(&pipe->round);
+}
+
+static void bound_cut(const pipeline *pipe, int plane, clip_input *in) {
+    double errors[3];
+    for (int i = 0; i < 3; i++) {
+        in->distance[plane][i] = plane_distance(pipe, plane, &in->corner[i], &errors[i]);
+    }
+    /* t = d0 / (d0 - d1) is off by a divide and four roundings: of d0, d1, their difference, and
+     * the multiply by its reciprocal. That moves the cut along the edge, and off the plane by that
+     * part of d0. */
+    const double largest = max_abs3(in->distance[plane]);
+    const double misplaced = (pipe->round.divide + 4 * pipe->round.unit) * largest;
+    const double moved = plane < FRUSTA_PLANE_USER
+                             ? form_error(pipe, view_plane_form(pipe, plane), &in->error)
+                             : max3(errors) + cut_rounding(pipe, in->crossed) * largest;
+    in->cut_error[plane] = misplaced + moved;
 }
 
 void clip_input_of(const pipeline *pipe, const uint32_t vertices[3], clip_input *in) {
@@ -92,22 +112,8 @@ void clip_input_of(const pipeline *pipe, const uint32_t vertices[3], clip_input 
         return;
     }
     bound_positions(pipe, in);
-    for (int plane = 0; in->crossed >> plane; plane++) {
-        if (!(in->crossed >> plane & 1)) {
-            continue;
-        }
-        double errors[3];
-        for (int i = 0; i < 3; i++) {
-            in->distance[plane][i] = plane_distance(pipe, plane, &in->corner[i], &errors[i]);
-        }
-        /* t = d0 / (d0 - d1) is off by a divide and four roundings, which moves the cut along the
-         * edge and off the plane by that part of d0. */
-        const double largest = max_abs3(in->distance[plane]);
-        const double misplaced = (pipe->round.divide + 4 * pipe->round.unit) * largest;
-        const double moved = plane < FRUSTA_PLANE_USER
-                                 ? form_error(pipe, view_plane_form(pipe, plane), &in->error)
-                                 : max3(errors) + cut_rounding(pipe, in->crossed) * largest;
-        in->stray[plane] = misplaced + moved;
+    FOR_EACH_BIT (plane, in->crossed) {
+        bound_cut(pipe, plane, in);
     }
 }
 
@@ -130,7 +136,8 @@ static void cut_by_plane(polygon *shape, const double corner_distance[3], bool c
         if (distance[i] >= 0) {
             memcpy(kept[kept_count++], shape->weight[i], sizeof kept[0]);
         }
-        if ((distance[i] >= 0) != (distance[next] >= 0) && (closed || next)) {
+        const bool is_edge = closed || next != 0;
+        if (is_edge && (distance[i] >= 0) != (distance[next] >= 0)) {
             /* Both weights come from a divide: 1 - t would lose a cut close to one end. */
             const double here = distance[next] / (distance[next] - distance[i]);
             const double there = distance[i] / (distance[i] - distance[next]);
@@ -150,17 +157,15 @@ void clip_primitive(const pipeline *pipe, const clip_input *in, int corners, cli
     memcpy(out->weight, whole, sizeof whole);
     out->count = corners;
     const unsigned planes = mode == CLIP_NOMINAL ? in->outside : in->crossed;
-    for (int plane = 0; planes >> plane && out->count; plane++) {
-        if (!(planes >> plane & 1)) {
-            continue;
-        }
-        const double shift = mode == CLIP_NOMINAL ? 0 : (double)mode * in->stray[plane];
+    FOR_EACH_BIT (plane, planes) {
+        const double shift = mode == CLIP_NOMINAL ? 0 : (double)mode * in->cut_error[plane];
         if (!isfinite(shift)) {
             out->count = mode == CLIP_WIDE ? out->count : 0;
             continue;
         }
+        const int axis = plane / 2; /* of a side plane */
         const double moved_out =
-            plane < FRUSTA_PLANE_NEAR ? guard / fabs(pipe->viewport.scale[plane / 2]) : 0;
+            has_bit(SIDE_PLANES, plane) ? guard / fabs(pipe->viewport.scale[axis]) : 0;
         double distance[3];
         for (int i = 0; i < 3; i++) {
             distance[i] = in->distance[plane][i] + moved_out * in->corner[i].clip[3] + shift;
@@ -169,14 +174,12 @@ void clip_primitive(const pipeline *pipe, const clip_input *in, int corners, cli
     }
 }
 
-bool polygon_vertex_to_window(const pipeline *pipe, const clip_input *in, const double weight[3],
-                              double window[3], double radius[3], double *w) {
+window_point polygon_vertex_to_window(const pipeline *pipe, const clip_input *in,
+                                      const double weight[3]) {
     double clip[4];
-    double ndc_radius[3];
     for (int k = 0; k < 4; k++) {
         clip[k] = weight[0] * in->corner[0].clip[k] + weight[1] * in->corner[1].clip[k] +
                   weight[2] * in->corner[2].clip[k];
     }
-    *w = clip[3];
-    return clip_to_window(pipe, clip, &in->error, ndc_radius, window, radius) && clip[3] > 0;
+    return clip_to_window(pipe, clip, &in->error);
 }

@@ -29,8 +29,14 @@ typedef struct clip_input {
     double rounding;  /* relative error of any value that the clipper interpolates, once divided */
     position_error error; /* of any corner, and of any vertex that the clipper makes */
     /* For each crossed plane: the corners' distances, and how far off it a cut may land. */
-    double distance[PLANE_COUNT][3], stray[PLANE_COUNT];
+    double distance[PLANE_COUNT][3], cut_error[PLANE_COUNT];
 } clip_input;
+
+/* Relative error of a value that the clipper hands on, once it is divided by w. The divide needs
+ * one rounding. As many are allowed as for x and y; the other four are not derived. */
+static inline double interpolant_rounding(const rounding *round) {
+    return xy_mapping_rounding(round);
+}
 
 void clip_input_of(const pipeline *pipe, const uint32_t vertices[3], clip_input *in);
 
@@ -55,8 +61,8 @@ typedef enum clip_mode {
 void clip_primitive(const pipeline *pipe, const clip_input *in, int corners, clip_mode mode,
                     double guard, polygon *out);
 
-/* One vertex of the result, in the window. False if its w is not surely positive. */
-bool polygon_vertex_to_window(const pipeline *pipe, const clip_input *in, const double weight[3],
-                              double window[3], double radius[3], double *w);
+/* One vertex of the result, in the window. */
+window_point polygon_vertex_to_window(const pipeline *pipe, const clip_input *in,
+                                      const double weight[3]);
 
 #endif

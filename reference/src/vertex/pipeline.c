@@ -1,5 +1,6 @@
 #include "vertex/pipeline.h"
 
+#include "matrix/entries.h"
 #include "numeric/arithmetic.h"
 
 /* GL 4.6 compatibility section 13.7: a plane is stored as equation * inverse(modelview). */
@@ -18,13 +19,13 @@ static frusta_status plane_to_eye_space(const frusta_clip_plane *plane,
     }
     frusta_bounded_mat4 row = {0};
     for (int k = 0; k < 4; k++) {
-        row.nominal.m[4 * k] = plane->equation[k];
-        row.radius[4 * k] = round.unit * fabs(plane->equation[k]);
+        row.nominal.m[entry_at(0, k)] = plane->equation[k];
+        row.radius[entry_at(0, k)] = round.unit * fabs(plane->equation[k]);
     }
     row = frusta_bounded_product(&row, &inverse, precision);
     for (int k = 0; k < 4; k++) {
-        equation[k] = row.nominal.m[4 * k];
-        radius[k] = row.radius[4 * k];
+        equation[k] = row.nominal.m[entry_at(0, k)];
+        radius[k] = row.radius[entry_at(0, k)];
     }
     return FRUSTA_OK;
 }
@@ -45,11 +46,11 @@ static void allow_for_clip_space(user_plane *plane, const camera *shared, const 
         return;
     }
     for (int column = 0; column < 4; column++) {
-        const double *nominal = &inverse.nominal.m[4 * column];
+        const double *nominal = &inverse.nominal.m[entry_at(0, column)];
         for (int k = 0; k < 4; k++) {
             /* Two dot products of four terms: to move the plane, and to apply it. */
-            const double error =
-                inverse.radius[4 * column + k] + 8 * round->unit * fabs(nominal[k]);
+            const double error = inverse.radius[entry_at(k, column)] +
+                                 2 * DOT_ROUNDINGS * round->unit * fabs(nominal[k]);
             plane->clip_weight[column] += fabs(plane->equation[k]) * error;
         }
         plane->in_clip[column] = fabs(dot4(plane->equation, nominal));
@@ -58,7 +59,7 @@ static void allow_for_clip_space(user_plane *plane, const camera *shared, const 
 
 static frusta_status prepare_planes(pipeline *pipe, const camera *shared) {
     const frusta_state *state = &pipe->draw->state;
-    pipe->planes = state->depth_clamp ? SIDE_PLANES : (1U << FRUSTA_PLANE_USER) - 1;
+    pipe->planes = state->depth_clamp ? SIDE_PLANES : VIEW_PLANES;
     for (size_t i = 0; i < state->clip_plane_count; i++) {
         user_plane *plane = &pipe->user[i];
         *plane = (user_plane){0};
@@ -68,7 +69,7 @@ static frusta_status prepare_planes(pipeline *pipe, const camera *shared) {
             return status;
         }
         for (int k = 0; k < 4; k++) {
-            plane->eye_weight[k] += 4 * pipe->round.unit * fabs(plane->equation[k]);
+            plane->eye_weight[k] += DOT_ROUNDINGS * pipe->round.unit * fabs(plane->equation[k]);
         }
         allow_for_clip_space(plane, shared, &pipe->round);
         pipe->planes |= 1U << (FRUSTA_PLANE_USER + i);

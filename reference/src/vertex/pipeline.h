@@ -3,13 +3,15 @@
 #define FRUSTA_VERTEX_PIPELINE_H
 
 #include "matrix/chain.h"
+#include "numeric/bits.h"
 #include "vertex/viewport.h"
 
 #include <frusta/vertex.h>
 
 enum {
     PLANE_COUNT = FRUSTA_PLANE_USER + FRUSTA_MAX_CLIP_PLANES,
-    SIDE_PLANES = (1 << FRUSTA_PLANE_NEAR) - 1
+    SIDE_PLANES = (1 << FRUSTA_PLANE_NEAR) - 1,
+    VIEW_PLANES = (1 << FRUSTA_PLANE_USER) - 1
 };
 
 /* distance = equation . eye, with error at most

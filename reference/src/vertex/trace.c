@@ -26,15 +26,18 @@ static void trace(const pipeline *pipe, const frusta_mat4 *to_world, size_t vert
         out->eye_radius[k] = bound_or_infinity(v.error.eye[k]);
         out->clip_radius[k] = form_error(pipe, coordinate, &v.error);
     }
-    clip_to_window(pipe, v.clip, &v.error, out->ndc_radius, out->window, out->window_radius);
+    const window_point point = clip_to_window(pipe, v.clip, &v.error);
     for (int axis = 0; axis < 3; axis++) {
-        out->ndc[axis] = v.clip[3] != 0 ? v.clip[axis] / v.clip[3] : NAN;
-        if (v.clip[3] == 0) {
-            out->window[axis] = NAN;
+        out->ndc_radius[axis] = point.ndc_radius[axis];
+        out->window_radius[axis] = point.radius[axis];
+        if (point.w == 0) {
+            out->ndc[axis] = out->window[axis] = NAN;
             continue;
         }
-        out->ndc_radius[axis] += (pipe->round.divide + pipe->round.unit) *
-                                 (fabs(out->ndc[axis]) + out->ndc_radius[axis]);
+        out->ndc[axis] = v.clip[axis] / point.w;
+        out->window[axis] = point.position[axis];
+        out->ndc_radius[axis] +=
+            quotient_rounding(&pipe->round) * (fabs(out->ndc[axis]) + point.ndc_radius[axis]);
     }
     const plane_sides sides = classify_vertex(pipe, &v);
     out->outside = sides.outside;

@@ -17,10 +17,13 @@ double form_error(const pipeline *pipe, const double form[4], const position_err
     return bound_or_infinity(sum);
 }
 
-bool clip_to_window(const pipeline *pipe, const double clip[4], const position_error *error,
-                    double ndc_radius[3], double window[3], double window_radius[3]) {
+window_point clip_to_window(const pipeline *pipe, const double clip[4],
+                            const position_error *error) {
+    window_point point;
     double ndc[3];
-    const bool divisible = divide(pipe, clip, error, ndc, ndc_radius);
-    map_to_window(&pipe->viewport, ndc, ndc_radius, window, window_radius);
-    return divisible;
+    point.w = clip[3];
+    point.divisible = divide(pipe, clip, error, ndc, point.ndc_radius);
+    point.in_front = point.divisible && point.w > 0;
+    map_to_window(&pipe->viewport, ndc, point.ndc_radius, point.position, point.radius);
+    return point;
 }

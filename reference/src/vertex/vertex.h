@@ -27,8 +27,7 @@ typedef struct window_vertex {
     double position[3];
     float radius[3];
     uint16_t maybe_outside, surely_outside; /* sets of planes */
-    /* The writable pixels whose centres may be to its right or above it, and to its left or below.
-     */
+    /* Of the writable pixels: the first whose centre may be past it, and the last before it. */
     int16_t first[2], last[2];
 } window_vertex;
 
@@ -37,17 +36,34 @@ clip_vertex vertex_to_clip(const pipeline *pipe, size_t vertex);
 /* The most that `error` can change form . clip. */
 double form_error(const pipeline *pipe, const double form[4], const position_error *error);
 
-/* The divide and the viewport. Returns whether w is surely not zero; if it may be, the radii are
- * infinite. `ndc_radius` leaves out the rounding of the divide, which `window_radius` includes. */
-bool clip_to_window(const pipeline *pipe, const double clip[4], const position_error *error,
-                    double ndc_radius[3], double window[3], double window_radius[3]);
+static inline double w_error_of(const pipeline *pipe, const position_error *error) {
+    return form_error(pipe, (const double[]){0, 0, 0, 1}, error);
+}
+
+/* A clip-space position, after the divide and the viewport. */
+typedef struct window_point {
+    double position[3], radius[3];
+    double ndc_radius[3]; /* leaves out the rounding of the divide, which `radius` includes */
+    double w;
+    bool divisible; /* w is surely not zero; otherwise the radii are infinite */
+    bool in_front;  /* w is surely positive */
+} window_point;
+
+window_point clip_to_window(const pipeline *pipe, const double clip[4],
+                            const position_error *error);
 
 /* The arithmetic is inline, so that the vector kernels can do it for many vertices at once. */
 
-/* Each of the eight operations of a dot product may flush a denormal, and the rest of the chain
- * then magnifies the loss. A value that is exact and not tiny stays exact. */
+/* Each of a dot product's four multiplies and four adds may flush a denormal, and the rest of the
+ * chain then magnifies the loss. */
+static inline double underflow_loss(const pipeline *pipe) {
+    return (4 + 4) * pipe->round.flush * pipe->chain.gain;
+}
+
+/* A value that is exact and not tiny stays exact. | and & keep it free of branches. */
 static inline double with_underflow(double error, double value, double lost) {
-    return error + (((error > 0) | ((value != 0) & (fabs(value) < lost))) ? lost : 0);
+    const bool tiny = (value != 0) & (fabs(value) < lost);
+    return error + (((error > 0) | tiny) ? lost : 0);
 }
 
 /* For a vertex whose coordinates have these magnitudes. The clipper subtracts one distance from
@@ -67,14 +83,14 @@ static inline clip_vertex object_to_clip(const pipeline *pipe, const double obje
     apply4(chain->to_clip.m, v.object, v.clip);
     apply4(chain->eye_error, size, v.error.eye);
     apply4(chain->clip_error, size, v.error.clip);
-    double offset[4];
-    double turned[4];
+    /* A look_at's error in aim acts on the offset from the eye: see chain.h. */
+    double offset[4], turned[4];
     apply4(chain->from_eye, v.object, offset);
     for (int k = 0; k < 4; k++) {
         offset[k] = fabs(offset[k]);
     }
     apply4(chain->aim_error, offset, turned);
-    const double lost = 8 * pipe->round.flush * chain->gain;
+    const double lost = underflow_loss(pipe);
     for (int k = 0; k < 4; k++) {
         v.error.eye[k] += turned[k];
         v.error.clip[k] = with_underflow(v.error.clip[k], v.clip[k], lost);

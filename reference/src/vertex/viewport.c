@@ -11,14 +11,13 @@ pixel_box box_intersection(pixel_box a, pixel_box b) {
                        min_int(a.y1, b.y1)};
 }
 
-/* The divide may be a reciprocal and a multiply. Then come the scale and the add, and for x and y
- * two more adds: one moves the pixel centre to the integers, one flips the image. */
 static void map_position(viewport_map *map, int axis, int origin, int length, int image_length,
                          const rounding *round) {
     map->scale[axis] = 0.5 * length;
     map->offset[axis] = origin + 0.5 * length;
     map->reach[axis] = image_length;
-    map->error_slope[axis] = (round->divide + 5 * round->unit) * map->scale[axis];
+    map->error_slope[axis] = xy_mapping_rounding(round) * map->scale[axis];
+    /* The three adds also round the constants that they add. */
     map->error_floor[axis] = 3 * round->unit * (fabs(map->offset[axis]) + image_length);
 }
 
@@ -31,19 +30,22 @@ static void map_depth(viewport_map *map, const frusta_state *state, const roundi
     map->scale[2] = halved ? 0.5 * (far - near) : far - near;
     map->offset[2] = halved ? 0.5 * (far + near) : near;
 
+    /* A divide and three roundings: the multiply by the reciprocal, the scale and the offset. */
+    const double mapping = round->divide + 3 * round->unit;
     const double scale = fabs(map->scale[2]);
-    map->error_slope[2] = (round->divide + 3 * round->unit) * scale;
+    map->error_slope[2] = mapping * scale;
     map->error_floor[2] = round->unit * map->offset[2] + round->flush;
     /* Fixed-point window depth is cut to its grid at the vertices, and again at each fragment. */
     map->error_floor[2] += 2 * round->depth_step;
     if (halved) {
-        /* A layer over a 0..1 API first forms (z + w) / 2, so that the divide and the scale act on
-         * ndc + 1 and not on ndc. */
+        /* A layer over a 0..1 API first forms (z + w) / 2, which is one more rounding. That add,
+         * the divide and the scale then act on ndc + 1, and not on ndc. */
         map->error_slope[2] += round->unit * scale;
-        map->error_floor[2] += (round->divide + 3 * round->unit) * scale;
+        map->error_floor[2] += mapping * scale;
     }
     if (near != floor(near) || far != floor(far)) {
-        /* The ends are rounded to binary32, and so are their sum and difference. */
+        /* The scale has three roundings: of each end, and of their difference. The offset has two:
+         * half of each end's, and their sum's. */
         map->error_slope[2] += 3 * round->unit * map->depth_max;
         map->error_floor[2] += 2 * round->unit * map->depth_max;
     }

@@ -11,6 +11,8 @@ typedef struct pixel_box {
     int x0, y0, x1, y1;
 } pixel_box;
 
+#define NO_PIXELS ((pixel_box){0, 0, -1, -1})
+
 /* window = scale * ndc + offset. */
 typedef struct viewport_map {
     double scale[3], offset[3];
@@ -31,6 +33,18 @@ static inline double viewport_apply(const viewport_map *map, int axis, double nd
 
 static inline double viewport_error(const viewport_map *map, int axis, double ndc) {
     return map->error_slope[axis] * fabs(ndc) + map->error_floor[axis];
+}
+
+/* -1 if window y runs against NDC y, which reverses every winding; else 1. */
+static inline int viewport_y_sign(const viewport_map *map) {
+    return map->scale[1] < 0 ? -1 : 1;
+}
+
+/* Relative error from clip x or y to the window: a divide, and five roundings. They are the
+ * multiply by the reciprocal, the scale, the offset, an add that moves pixel centres to the
+ * integers, and one that flips the image. */
+static inline double xy_mapping_rounding(const rounding *round) {
+    return round->divide + 5 * round->unit;
 }
 
 pixel_box box_intersection(pixel_box a, pixel_box b);

@@ -1,31 +1,33 @@
 /* Contested pixels. Two outcomes whose depths meet are not yet a contest: so do those of two walls
- * at their corner, where the doubt is about the outline. Drawing each suspect alone settles it. */
+ * at their corner, where the doubt is about the outline. Drawing each one alone settles it. */
 #include <frusta/zfight.h>
 
+#include "numeric/arithmetic.h"
+#include "numeric/bits.h"
 #include "render/known.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* A draw that may win a pixel against another at the same depth. */
-typedef struct claim {
+typedef struct candidate {
     uint16_t x, y, id;
-} claim;
+} candidate;
 
-typedef struct claims {
-    claim *items;
+typedef struct candidate_list {
+    candidate *items;
     size_t count, capacity;
-} claims;
+} candidate_list;
 
 static bool depths_meet(const frusta_outcome *a, const frusta_outcome *b) {
     return a->id != b->id && a->id != FRUSTA_BACKGROUND && b->id != FRUSTA_BACKGROUND &&
            a->lo <= b->hi && b->lo <= a->hi;
 }
 
-static bool add_claim(claims *list, claim item) {
+static bool add_candidate(candidate_list *list, candidate item) {
     if (list->count == list->capacity) {
         const size_t capacity = 2 * list->capacity + 256;
-        claim *items = realloc(list->items, capacity * sizeof *items);
+        candidate *items = realloc(list->items, capacity * sizeof *items);
         if (!items) {
             return false;
         }
@@ -36,7 +38,7 @@ static bool add_claim(claims *list, claim item) {
     return true;
 }
 
-static bool collect_claims(const frusta_image *image, claims *list) {
+static bool collect_candidates(const frusta_image *image, candidate_list *list) {
     for (int y = 0; y < frusta_image_height(image); y++) {
         for (int x = 0; x < frusta_image_width(image); x++) {
             frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
@@ -46,7 +48,8 @@ static bool collect_claims(const frusta_image *image, claims *list) {
                 for (size_t j = 0; j < count; j++) {
                     meets |= depths_meet(&outcomes[i], &outcomes[j]);
                 }
-                if (meets && !add_claim(list, (claim){(uint16_t)x, (uint16_t)y, outcomes[i].id})) {
+                if (meets &&
+                    !add_candidate(list, (candidate){(uint16_t)x, (uint16_t)y, outcomes[i].id})) {
                     return false;
                 }
             }
@@ -56,31 +59,31 @@ static bool collect_claims(const frusta_image *image, claims *list) {
 }
 
 static int compare_ids(const void *a, const void *b) {
-    return ((const claim *)a)->id - ((const claim *)b)->id;
+    return ((const candidate *)a)->id - ((const candidate *)b)->id;
 }
 
-static frusta_rect box_around(const claim *items, size_t count) {
+static frusta_rect box_around(const candidate *items, size_t count) {
     int left = items[0].x, right = left, bottom = items[0].y, top = bottom;
     for (size_t i = 1; i < count; i++) {
-        left = items[i].x < left ? items[i].x : left;
-        right = items[i].x > right ? items[i].x : right;
-        bottom = items[i].y < bottom ? items[i].y : bottom;
-        top = items[i].y > top ? items[i].y : top;
+        left = min_int(left, items[i].x);
+        right = max_int(right, items[i].x);
+        bottom = min_int(bottom, items[i].y);
+        top = max_int(top, items[i].y);
     }
     return (frusta_rect){left, bottom, right - left + 1, top - bottom + 1};
 }
 
-typedef struct inquiry {
+typedef struct contest_search {
     const frusta_scene *scene;
     const frusta_render_desc *desc;
     const frusta_image *image;
     frusta_image *alone;
     uint16_t *masks; /* bit i of a pixel's is set if the draw of its outcome i covers it */
-} inquiry;
+} contest_search;
 
 /* Draws the fragments of one draw that fall in `box`, as an image of that size, so that many small
  * draws do not each cost a whole image. The box grows if the viewport cannot be moved so far. */
-static frusta_status render_alone(const inquiry *search, uint16_t id, bool clamped,
+static frusta_status render_alone(const contest_search *search, uint16_t id, bool clamped,
                                   frusta_rect *box) {
     frusta_scene scene = *search->scene;
     frusta_draw draw = scene.draws[id - 1];
@@ -93,7 +96,7 @@ static frusta_status render_alone(const inquiry *search, uint16_t id, bool clamp
     state->viewport.x -= box->x;
     state->viewport.y -= box->y;
     state->has_viewport = true;
-    state->has_scissor = false; /* a draw has no claim outside its scissor */
+    state->has_scissor = false; /* a draw is no candidate outside its scissor */
     state->depth_func = FRUSTA_ALWAYS;
     state->depth_clamp |= clamped;
 
@@ -120,7 +123,7 @@ static bool covers(const frusta_image *alone, frusta_primitive primitive, int x,
     return true;
 }
 
-static void uphold(const inquiry *search, claim item) {
+static void confirm(const contest_search *search, candidate item) {
     frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
     for (size_t i = frusta_image_outcomes(search->image, item.x, item.y, outcomes); i-- > 0;) {
         search->masks[item.y * search->scene->width + item.x] |=
@@ -128,13 +131,13 @@ static void uphold(const inquiry *search, claim item) {
     }
 }
 
-/* Upholds those of one draw's claims where it covers the pixel. Doubt about whether the far plane
- * clips it is doubt about depth, so a second try is made with depth clamp. */
-static frusta_status examine(const inquiry *search, const claim *items, size_t count) {
+/* Confirms those of one draw's candidates where it covers the pixel. Doubt about whether the far
+ * plane clips it is doubt about depth, so a second try is made with depth clamp. */
+static frusta_status examine(const contest_search *search, const candidate *items, size_t count) {
     const uint16_t id = items[0].id;
     const bool merged = id == FRUSTA_ANY_ID;
-    size_t upheld = 0;
-    for (int clamped = 0; clamped < 2 && upheld < count; clamped++) {
+    size_t confirmed = 0;
+    for (int clamped = 0; clamped < 2 && confirmed < count; clamped++) {
         frusta_rect box = box_around(items, count);
         const frusta_status status = merged ? FRUSTA_OK : render_alone(search, id, clamped, &box);
         if (status != FRUSTA_OK) {
@@ -143,8 +146,8 @@ static frusta_status examine(const inquiry *search, const claim *items, size_t c
         for (size_t i = 0; i < count; i++) {
             if (merged || covers(search->alone, search->scene->draws[id - 1].primitive,
                                  items[i].x - box.x, items[i].y - box.y)) {
-                uphold(search, items[i]);
-                upheld++;
+                confirm(search, items[i]);
+                confirmed++;
             }
         }
     }
@@ -152,14 +155,14 @@ static frusta_status examine(const inquiry *search, const claim *items, size_t c
 }
 
 /* Of several pairs at one pixel, names the one with the lowest ids. */
-static void name_rivals(const frusta_image *image, int x, int y, unsigned mask, uint16_t ids[2]) {
+static void name_pair(const frusta_image *image, int x, int y, unsigned mask, uint16_t ids[2]) {
     frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
     const size_t count = frusta_image_outcomes(image, x, y, outcomes);
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < count; j++) {
             const uint16_t a = outcomes[i].id, b = outcomes[j].id;
             const bool lower = !ids[0] || a < ids[0] || (a == ids[0] && b < ids[1]);
-            if ((mask >> i & mask >> j & 1) && a < b && lower &&
+            if (has_bit(mask, (int)i) && has_bit(mask, (int)j) && a < b && lower &&
                 depths_meet(&outcomes[i], &outcomes[j])) {
                 ids[0] = a;
                 ids[1] = b;
@@ -169,18 +172,18 @@ static void name_rivals(const frusta_image *image, int x, int y, unsigned mask, 
 }
 
 frusta_status frusta_zfight_contests(const frusta_scene *scene, const frusta_render_desc *desc,
-                                     const frusta_image *image, uint16_t (*rivals)[2]) {
+                                     const frusta_image *image, uint16_t (*pairs)[2]) {
     _Static_assert(FRUSTA_MAX_OUTCOMES <= 16, "a mask has a bit for each outcome");
     if (frusta_image_width(image) != scene->width || frusta_image_height(image) != scene->height ||
         frusta_scene_validate(scene, NULL, 0) != FRUSTA_OK || !is_known_render_desc(desc)) {
         return FRUSTA_ERROR_INVALID;
     }
     const size_t pixels = (size_t)scene->width * (size_t)scene->height;
-    claims list = {0};
+    candidate_list list = {0};
     uint16_t *masks = calloc(pixels, sizeof *masks);
     frusta_image *alone = frusta_image_create();
     frusta_status status =
-        masks && alone && collect_claims(image, &list) ? FRUSTA_OK : FRUSTA_ERROR_MEMORY;
+        masks && alone && collect_candidates(image, &list) ? FRUSTA_OK : FRUSTA_ERROR_MEMORY;
     if (list.count > 0) {
         qsort(list.items, list.count, sizeof *list.items, compare_ids);
     }
@@ -188,13 +191,13 @@ frusta_status frusta_zfight_contests(const frusta_scene *scene, const frusta_ren
         while (end < list.count && list.items[end].id == list.items[first].id) {
             end++;
         }
-        status =
-            examine(&(inquiry){scene, desc, image, alone, masks}, &list.items[first], end - first);
+        status = examine(&(contest_search){scene, desc, image, alone, masks}, &list.items[first],
+                         end - first);
     }
-    memset(rivals, 0, pixels * sizeof *rivals);
+    memset(pairs, 0, pixels * sizeof *pairs);
     for (size_t i = 0; i < list.count && status == FRUSTA_OK; i++) {
         const int x = list.items[i].x, y = list.items[i].y, pixel = y * scene->width + x;
-        name_rivals(image, x, y, masks[pixel], rivals[pixel]);
+        name_pair(image, x, y, masks[pixel], pairs[pixel]);
     }
     frusta_image_destroy(alone);
     free(masks);

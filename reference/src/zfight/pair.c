@@ -1,7 +1,7 @@
 /* The scene that safe_gap makes its promise about. */
 #include "zfight/setup.h"
 
-#include <math.h>
+#include "matrix/entries.h"
 
 /* Angle number `which` of a pose. Multiples of irrational numbers spread evenly round the circle
  * and never line up with an axis. */
@@ -16,17 +16,17 @@ static frusta_mat4 posed_view(unsigned pose, double origin) {
     for (int axis = 0; axis < 3; axis++) {
         const double c = cos(angle_of(pose, axis)), s = sin(angle_of(pose, axis));
         for (int column = 0; column < 3; column++) {
-            double *a = &view.m[4 * column + (axis + 1) % 3];
-            double *b = &view.m[4 * column + (axis + 2) % 3];
+            double *a = &view.m[entry_at((axis + 1) % 3, column)];
+            double *b = &view.m[entry_at((axis + 2) % 3, column)];
             const double turned = c * *a - s * *b;
             *b = s * *a + c * *b;
             *a = turned;
         }
     }
     const double latitude = angle_of(pose, 3), longitude = angle_of(pose, 4);
-    view.m[12] = origin * cos(latitude) * cos(longitude);
-    view.m[13] = origin * cos(latitude) * sin(longitude);
-    view.m[14] = origin * sin(latitude);
+    view.m[entry_at(0, 3)] = origin * cos(latitude) * cos(longitude);
+    view.m[entry_at(1, 3)] = origin * cos(latitude) * sin(longitude);
+    view.m[entry_at(2, 3)] = origin * sin(latitude);
     return view;
 }
 
@@ -43,7 +43,7 @@ static void place_corners(const frusta_zfight_setup *setup, const frusta_mat4 *v
         for (int axis = 0; axis < 3; axis++) {
             double world = 0;
             for (int row = 0; row < 3; row++) {
-                world += view->m[4 * axis + row] * (eye[row] - view->m[12 + row]);
+                world += view->m[entry_at(row, axis)] * (eye[row] - view->m[entry_at(row, 3)]);
             }
             corners[corner][axis] = (float)world;
         }

@@ -6,7 +6,7 @@
 
 static double ndc_at(const zfight_camera *view, double distance) {
     const double *m = view->pipe.chain.projection.m, z = zfight_ahead(&view->setup) * distance;
-    return (m[10] * z + m[14]) / (m[11] * z + m[15]);
+    return (m[Z_SCALE] * z + m[Z_OFFSET]) / (m[W_SCALE] * z + m[W_OFFSET]);
 }
 
 static double depth_at(const zfight_camera *view, double distance) {
@@ -24,10 +24,11 @@ static double distance_for(const zfight_camera *view, double at, double change) 
         return (1 + at) * expm1(change * log1p(setup->log_depth_far));
     }
     if (setup->orthographic) {
-        return ndc / (zfight_ahead(setup) * m[10]);
+        return ndc / (zfight_ahead(setup) * m[Z_SCALE]);
     }
-    /* NDC z is a constant plus m[14] / distance, so 1 / distance grows by this part of itself. */
-    const double growth = ndc * at / m[14];
+    /* NDC z is a constant plus m[Z_OFFSET] / distance, so 1 / distance grows by this part of
+     * itself. At -1 the distance is infinite. */
+    const double growth = ndc * at / m[Z_OFFSET];
     return growth > FLT_EPSILON - 1 ? -at * growth / (1 + growth) : INFINITY;
 }
 
@@ -36,7 +37,9 @@ static frusta_interval stored_around(const zfight_camera *view, double at) {
     const frusta_depth_format format = view->setup.format;
     const uint32_t last = frusta_depth_encode(format, 1);
     uint32_t code = frusta_depth_encode_down(format, depth_at(view, at));
-    code -= code == last;
+    if (code == last) {
+        code--;
+    }
     const frusta_interval stored = {frusta_depth_decode(format, code),
                                     frusta_depth_decode(format, code + 1)};
     const double ndc = ndc_at(view, at);
@@ -67,8 +70,8 @@ static bool ordered(const zfight_camera *view, const surface_bounds *nearer, dou
     for (int end = 0; end < SURFACE_ENDS; end++) {
         const double lesser = (growing ? nearer : &farther)->depth[end].hi;
         const double greater = (growing ? &farther : nearer)->depth[end].lo;
-        if (!(greater - lesser >=
-              (codes > 0 ? 2 / codes : FLT_EPSILON * fabs(greater) + FLT_MIN))) {
+        const double needed = codes > 0 ? 2 / codes : FLT_EPSILON * fabs(greater) + FLT_MIN;
+        if (!(greater - lesser >= needed)) {
             return false;
         }
     }
@@ -81,6 +84,7 @@ static double smallest_ordered_gap(const zfight_camera *view, const surface_boun
         return 0;
     }
     const double room = min2(view->setup.z_far, FLT_MAX) - at;
+    /* Grow, then bisect. The least start only limits the growth to 100 steps. */
     double too_small = 0, enough = min2(max2(step, room * 0x1p-200), room);
     while (!ordered(view, nearer, at + enough)) {
         if (enough == room) {
@@ -91,7 +95,11 @@ static double smallest_ordered_gap(const zfight_camera *view, const surface_boun
     }
     for (int i = 0; i < FLT_MANT_DIG; i++) {
         const double middle = (too_small + enough) / 2;
-        *(ordered(view, nearer, at + middle) ? &enough : &too_small) = middle;
+        if (ordered(view, nearer, at + middle)) {
+            enough = middle;
+        } else {
+            too_small = middle;
+        }
     }
     return enough;
 }

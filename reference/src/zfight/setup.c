@@ -1,5 +1,6 @@
 #include "zfight/setup.h"
 
+#include "matrix/entries.h"
 #include "scene/known.h"
 
 #include <float.h>
@@ -164,21 +165,23 @@ const char *frusta_zfight_problem(const frusta_zfight_setup *setup, double at) {
 static bool find_planes(const double m[16], frusta_zfight_setup *setup) {
     const double lowest = setup->convention.depth == FRUSTA_ZERO_TO_ONE ? 0 : -1;
     double at_lowest = 0, at_highest = 0;
-    setup->orthographic = m[11] == 0;
-    if (m[2] != 0 || m[6] != 0 || m[3] != 0 || m[7] != 0 || setup->orthographic == (m[15] == 0)) {
+    setup->orthographic = m[W_SCALE] == 0;
+    const bool oblique = m[entry_at(2, 0)] != 0 || m[entry_at(2, 1)] != 0 ||
+                         m[entry_at(3, 0)] != 0 || m[entry_at(3, 1)] != 0;
+    if (oblique || setup->orthographic == (m[W_OFFSET] == 0)) {
         return false;
     }
     if (setup->orthographic) {
         /* Nothing in the matrix tells the hand: take the one that puts most of the box ahead. */
-        at_lowest = (lowest * m[15] - m[14]) / m[10];
-        at_highest = (m[15] - m[14]) / m[10];
+        at_lowest = (lowest * m[W_OFFSET] - m[Z_OFFSET]) / m[Z_SCALE];
+        at_highest = (m[W_OFFSET] - m[Z_OFFSET]) / m[Z_SCALE];
         if (at_lowest + at_highest <= 0) {
             at_lowest = -at_lowest;
             at_highest = -at_highest;
         }
     } else {
         /* NDC z is a + b / distance. A plane that no distance reaches is at infinity. */
-        const double a = m[10] / m[11], b = m[14] / fabs(m[11]);
+        const double a = m[Z_SCALE] / m[W_SCALE], b = m[Z_OFFSET] / fabs(m[W_SCALE]);
         at_lowest = b / (lowest - a) > 0 ? b / (lowest - a) : INFINITY;
         at_highest = b / (1 - a) > 0 ? b / (1 - a) : INFINITY;
     }
@@ -197,7 +200,7 @@ frusta_status frusta_zfight_setup_of_draw(const frusta_scene *scene, size_t draw
         return FRUSTA_ERROR_INVALID;
     }
     const frusta_state *state = &scene->draws[draw].state;
-    const double *translation = &view.nominal.m[12];
+    const double *translation = &view.nominal.m[entry_at(0, 3)];
     *setup = (frusta_zfight_setup){
         .convention.depth = state->clip_depth,
         .format = format,

@@ -4,6 +4,15 @@
 
 #include <frusta/zfight.h>
 
+/* Where a projection keeps the entries that make depth from eye z:
+ * clip z = m[Z_SCALE] z + m[Z_OFFSET], and clip w = m[W_SCALE] z + m[W_OFFSET]. */
+enum {
+    Z_SCALE = 10,
+    W_SCALE = 11,
+    Z_OFFSET = 14,
+    W_OFFSET = 15
+};
+
 frusta_transform zfight_projection(const frusta_zfight_setup *setup);
 
 /* The state that both surfaces are drawn in, less the polygon offset. */

@@ -1,13 +1,11 @@
 /* The rasteriser's own error terms, applied to the worst pose in place of a particular one. */
 #include "zfight/surface.h"
 
-#include "numeric/depth.h"
+#include "matrix/entries.h"
 #include "raster/fragment.h"
 #include "raster/offset.h"
-#include "raster/plane_error.h"
-#include "vertex/clip.h"
 
-static const double root_third = 0.57735026918962576;
+static const double root_third = 0.57735026918962576; /* 1 / sqrt 3 */
 
 /* A coordinate's rounding error is in proportion to the sum of |row[j] p[j]|. For a unit row that
  * is at most |p| (Cauchy and Schwarz), which is what it comes to when every element of the row is
@@ -18,9 +16,10 @@ static frusta_transform worst_view(const frusta_mat4 *projection, double origin)
     const double inexact = origin * (1 + DBL_EPSILON); /* so that it has to be rounded too */
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++) {
-            view.matrix.m[4 * column + row] = root_third;
+            view.matrix.m[entry_at(row, column)] = root_third;
         }
-        view.matrix.m[12 + row] = copysign(inexact, projection->m[10] * projection->m[14]);
+        view.matrix.m[entry_at(row, 3)] =
+            copysign(inexact, projection->m[Z_SCALE] * projection->m[Z_OFFSET]);
     }
     return view;
 }
@@ -53,14 +52,12 @@ frusta_status zfight_camera_prepare(zfight_camera *view, const frusta_zfight_set
 
 typedef struct corner {
     clip_vertex vertex;
-    double window[3], radius[3];
-    bool divisible;
+    window_point window;
 } corner;
 
 static corner bound_corner(const zfight_camera *view, double distance) {
     const frusta_zfight_setup *setup = &view->setup;
     const vertex_chain *chain = &view->pipe.chain;
-    const rounding *round = &view->pipe.round;
     const double aside = zfight_corner_aside(setup, distance);
     const double eye[4] = {aside, aside, zfight_ahead(setup) * distance, 1};
     const double world = setup->origin + hypot(aside, distance);
@@ -74,12 +71,10 @@ static corner bound_corner(const zfight_camera *view, double distance) {
     apply4(chain->clip_error, size, error->clip);
     for (int k = 0; k < 4; k++) {
         /* Storing the corner as binary32 has already moved it off the surface. */
-        error->eye[k] += k < 3 ? FLT_EPSILON / 2 * world : 0;
-        error->clip[k] += 8 * round->flush * chain->gain;
+        error->eye[k] += k < 3 ? BINARY32_ROUNDING * world : 0;
+        error->clip[k] += underflow_loss(&view->pipe);
     }
-    double ndc_radius[3];
-    out.divisible =
-        clip_to_window(&view->pipe, out.vertex.clip, error, ndc_radius, out.window, out.radius);
+    out.window = clip_to_window(&view->pipe, out.vertex.clip, error);
     return out;
 }
 
@@ -93,6 +88,7 @@ static plane_error bound_plane(const zfight_camera *view, const double ends[SURF
                          .rx = {drift, drift, drift},
                          .ry = {drift, drift, drift}};
     measure_triangle(&t, view->pipe.round.snap);
+    /* The slope runs along a diagonal, where |d/dx| + |d/dy| is greatest. */
     const double gradient = (ends[UPHILL] - ends[DOWNHILL]) / (2 * r) * M_SQRT1_2;
     return plane_error_of(&t, &view->pipe, &(linear){gradient, gradient, 0},
                           (const double[]){ends[DOWNHILL], ends[UPHILL], ends[UPHILL]},
@@ -100,7 +96,7 @@ static plane_error bound_plane(const zfight_camera *view, const double ends[SURF
 }
 
 /* The most that the offset may move the surface away from the camera; negative if it must move it
- * closer. The slope m is the gradient's length, or only its larger component. */
+ * closer. The slope m is the gradient's length, or its larger component: 1 / sqrt 2 at least. */
 static double worst_offset(const zfight_camera *view, const double depth[SURFACE_ENDS],
                            double vertex_error, double gradient_error) {
     const frusta_zfight_setup *setup = &view->setup;
@@ -111,7 +107,8 @@ static double worst_offset(const zfight_camera *view, const double depth[SURFACE
         offset_unit_bounds(&setup->model, depth_scale(setup->format),
                            (frusta_interval){largest - vertex_error, largest + vertex_error});
     const double terms = fabs(factor) * slope + fabs(units) * r.hi;
-    const double rounded = view->pipe.round.unit * (largest + vertex_error + 10 * terms);
+    const int roundings = OFFSET_ROUNDINGS + OFFSET_USE_ROUNDINGS;
+    const double rounded = view->pipe.round.unit * (largest + vertex_error + roundings * terms);
     const double sloped[] = {factor * slope, factor * slope * M_SQRT1_2};
     const double least = min2(sloped[0], sloped[1]) + min2(units * r.lo, units * r.hi) - rounded;
     const double most = max2(sloped[0], sloped[1]) + max2(units * r.lo, units * r.hi) + rounded;
@@ -124,8 +121,9 @@ static double worst_offset(const zfight_camera *view, const double depth[SURFACE
 
 static void bound_depth(const zfight_camera *view, const corner ends[SURFACE_ENDS], double drift,
                         bool with_offset, surface_bounds *out) {
-    const double depth[] = {ends[DOWNHILL].window[2], ends[UPHILL].window[2]};
-    const double vertex_error = max2(ends[DOWNHILL].radius[2], ends[UPHILL].radius[2]);
+    const double depth[] = {ends[DOWNHILL].window.position[2], ends[UPHILL].window.position[2]};
+    const double vertex_error =
+        max2(ends[DOWNHILL].window.radius[2], ends[UPHILL].window.radius[2]);
     const plane_error error = bound_plane(view, depth, vertex_error, drift);
     const double slack = error.of_vertices + error.of_setup;
     const double shift = with_offset
@@ -137,14 +135,13 @@ static void bound_depth(const zfight_camera *view, const corner ends[SURFACE_END
     }
 }
 
-/* The shader starts from 1 / w, which is linear in the window and may pass through a divide, the
- * clipper's five roundings and two more divides. */
+/* The shader starts from 1 / w, which is linear in the window and may pass through three divides.
+ * One comes with five roundings, as in interpolant_rounding; fragment_at has the other two. */
 static void bound_log_depth(const zfight_camera *view, const corner ends[SURFACE_ENDS],
                             double drift, surface_bounds *out) {
     const rounding *round = &view->pipe.round;
     const double inverse[] = {1 / ends[DOWNHILL].vertex.clip[3], 1 / ends[UPHILL].vertex.clip[3]};
-    const double w_error =
-        form_error(&view->pipe, (const double[]){0, 0, 0, 1}, &ends[UPHILL].vertex.error);
+    const double w_error = w_error_of(&view->pipe, &ends[UPHILL].vertex.error);
     const double least_w = ends[DOWNHILL].vertex.clip[3] - w_error;
     const double relative = w_error / least_w + 3 * round->divide + 5 * round->unit;
     const plane_error error = bound_plane(view, inverse, relative / least_w, drift);
@@ -168,15 +165,17 @@ surface_bounds zfight_bound_surface(const zfight_camera *view, double at, bool w
     for (int end = 0; end < SURFACE_ENDS; end++) {
         ends[end] =
             bound_corner(view, zfight_distance_uphill(setup, at, end == UPHILL ? radius : -radius));
-        drift = max2(drift, max2(ends[end].radius[0], ends[end].radius[1]));
-        out.shapeless |= !ends[end].divisible || ends[end].vertex.overflows;
+        drift = max2(drift, max2(ends[end].window.radius[0], ends[end].window.radius[1]));
+        out.shapeless |= !ends[end].window.divisible || ends[end].vertex.overflows;
 
         const unsigned planes = classify_vertex(&view->pipe, &ends[end].vertex).maybe_outside;
-        const bool low = planes >> FRUSTA_PLANE_NEAR & 1, high = planes >> FRUSTA_PLANE_FAR & 1;
+        const bool low = has_bit(planes, FRUSTA_PLANE_NEAR);
+        const bool high = has_bit(planes, FRUSTA_PLANE_FAR);
         out.near_clipped |= setup->convention.reversed ? high : low;
         out.far_clipped |= setup->convention.reversed ? low : high;
     }
-    /* At any angle the square holds the window of half its size with 0.146 of a side to spare. */
+    /* At any angle the square holds the window of half its size, with 1 / 2 - sqrt 2 / 4 = 0.146 of
+     * a side to spare. Moves in x and in y may use an eighth of a side together. */
     out.shapeless |= !((drift + view->pipe.round.snap) * M_SQRT2 < setup->surface / 8.0);
     if (setup->log_depth_far > 0) {
         bound_log_depth(view, ends, drift, &out);

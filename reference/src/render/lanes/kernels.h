@@ -6,18 +6,13 @@
 #ifndef FRUSTA_RENDER_LANES_KERNELS_H
 #define FRUSTA_RENDER_LANES_KERNELS_H
 
-#include "raster/scan.h"
+#include "render/scan.h"
 
 enum {
     LANES = 8,
     BATCH = 32,      /* vertices or triangles that are set up together */
     SMALL_WIDTH = 40 /* up to this, testing a triangle's every pixel beats solving for its spans */
 };
-
-/* A run of pixels in one row; empty if last < first. */
-typedef struct run {
-    int first, last;
-} run;
 
 /* Unclipped triangles of one draw without polygon offset, and no wider than SMALL_WIDTH. */
 typedef struct triangle_batch {
@@ -29,11 +24,11 @@ typedef struct kernels {
     void (*vertices)(const pipeline *pipe, size_t first, size_t count, window_vertex *out);
 
     /* For each of a tile's rows, the pixels of `within` where none of the functions is negative. */
-    void (*solve_rows)(const linear *functions, int count, int first_row, run within,
-                       run rows[TILE_ROWS]);
+    void (*solve_rows)(const linear *functions, int count, int first_row, span within,
+                       span rows[TILE_ROWS]);
 
     /* These two need a depth test that keeps the least or the greatest depth, and writes it. */
-    void (*fill)(const scanner *scan, int y, run pixels, const depth_ramps *ramps);
+    void (*fill)(const scanner *scan, int y, span pixels, const depth_ramps *ramps);
     void (*small_triangles)(const scanner *scan, const triangle_batch *batch);
 } kernels;
 

@@ -1,8 +1,7 @@
-/* Rows of pixels: where a shape lies in them, and the depth test where it surely does. See body.h.
- */
+/* Rows of pixels: where a shape lies in them, and the depth test there. See body.h. */
 
-KERNEL void solve_rows(const linear *functions, int count, int first_row, run within,
-                       run rows[TILE_ROWS]) {
+KERNEL void solve_rows(const linear *functions, int count, int first_row, span within,
+                       span rows[TILE_ROWS]) {
     double left[TILE_ROWS];
     double right[TILE_ROWS];
     for (int row = 0; row < TILE_ROWS; row++) {
@@ -11,6 +10,8 @@ KERNEL void solve_rows(const linear *functions, int count, int first_row, run wi
     }
     for (int i = 0; i < count; i++) {
         const linear f = functions[i];
+        /* In a row, a x + at_zero is not negative to the right of its root if a > 0, and to the
+         * left if a < 0. If a = 0 it is so everywhere or nowhere. */
         const double over_a = -1 / f.a;
         for (int row = 0; row < TILE_ROWS; row++) {
             const double at_zero = f.b * (first_row + row + 0.5) + f.c;
@@ -40,18 +41,18 @@ typedef struct depth_target {
 TARGET static inline depth_target target_of(const scanner *scan) {
     const frusta_image *image = scan->image;
     const frusta_depth_func func = scan->draw->pipe.draw->state.depth_func;
-    return (depth_target){scan,
-                          image->depth,
-                          image->lo,
-                          image->hi,
-                          image->nominal_id,
-                          image->id,
-                          image->width,
-                          scan->draw->depth_scale,
-                          scan->draw->id,
-                          scan->draw->depth_scale != 0,
-                          func == FRUSTA_LESS || func == FRUSTA_LEQUAL,
-                          func == FRUSTA_LEQUAL || func == FRUSTA_GEQUAL};
+    return (depth_target){.scan = scan,
+                          .depth = image->depth,
+                          .lo = image->lo,
+                          .hi = image->hi,
+                          .nominal_id = image->nominal_id,
+                          .id = image->id,
+                          .width = image->width,
+                          .scale = scan->draw->depth_scale,
+                          .draw_id = scan->draw->id,
+                          .fixed = scan->draw->depth_scale != 0,
+                          .keeps_least = func == FRUSTA_LESS || func == FRUSTA_LEQUAL,
+                          .ties_pass = func == FRUSTA_LEQUAL || func == FRUSTA_GEQUAL};
 }
 
 /* Where a group of lanes that should hold pixel x starts: it must not run past the row's end, as
@@ -116,10 +117,10 @@ TARGET static inline void test_lanes(const depth_target *to, int y, int start, u
 
     const unsigned in_doubt = mask ^ (wins | loses);
     if (__builtin_expect(in_doubt != 0, 0)) {
-        uint32_t bounds[2][LANES] = {0};
-        store_codes(bounds[!to->keeps_least], in_doubt, best);
-        store_codes(bounds[to->keeps_least], in_doubt, worst);
-        test_pixels_in_doubt(to->scan, y, at, in_doubt, bounds[0], bounds[1]);
+        uint32_t lo[LANES] = {0}, hi[LANES] = {0};
+        store_codes(to->keeps_least ? lo : hi, in_doubt, best);
+        store_codes(to->keeps_least ? hi : lo, in_doubt, worst);
+        test_pixels_in_doubt(to->scan, y, at, in_doubt, lo, hi);
     }
 }
 
@@ -133,7 +134,7 @@ TARGET static inline void test_lanes(const depth_target *to, int y, int start, u
         statement;                                                                                 \
     }
 
-TARGET static inline void test_span(const depth_target *to, int y, run pixels, depth_ramps ramps) {
+TARGET static inline void test_span(const depth_target *to, int y, span pixels, depth_ramps ramps) {
     int x = pixels.first;
     for (; x + LANES - 1 <= pixels.last; x += LANES) {
         test_lanes(to, y, x, 0xFF, &ramps);
@@ -144,7 +145,7 @@ TARGET static inline void test_span(const depth_target *to, int y, run pixels, d
     }
 }
 
-KERNEL void fill_span(const scanner *scan, int y, run pixels, const depth_ramps *ramps) {
+KERNEL void fill_span(const scanner *scan, int y, span pixels, const depth_ramps *ramps) {
     depth_target to = target_of(scan);
     SPECIALISED(to, test_span(&to, y, pixels, *ramps))
 }

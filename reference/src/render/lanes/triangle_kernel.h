@@ -2,17 +2,17 @@
 #include "raster/triangle.h"
 
 enum {
-    FLAT_NUMBERS = sizeof(flat_triangle) / sizeof(double)
+    PLANE_NUMBERS = sizeof(triangle_planes) / sizeof(double)
 };
 
-typedef union flat_numbers {
-    flat_triangle flat;
-    double number[FLAT_NUMBERS];
-} flat_numbers;
+typedef union plane_numbers {
+    triangle_planes planes;
+    double number[PLANE_NUMBERS];
+} plane_numbers;
 
 typedef struct setup_batch {
     double position[3][3][BATCH], radius[3][3][BATCH]; /* by corner, then axis */
-    double flat[FLAT_NUMBERS][BATCH];
+    double planes[PLANE_NUMBERS][BATCH];
 } setup_batch;
 
 TARGET static inline void gather_corners(const raster_draw *draw, const triangle_batch *batch,
@@ -29,8 +29,7 @@ TARGET static inline void gather_corners(const raster_draw *draw, const triangle
     }
 }
 
-TARGET static inline void flatten_batch(const pipeline *restrict pipe,
-                                        setup_batch *restrict setup) {
+TARGET static inline void fit_batch(const pipeline *restrict pipe, setup_batch *restrict setup) {
     for (int n = 0; n < BATCH; n++) {
         window_triangle t;
         double depth[3];
@@ -40,27 +39,27 @@ TARGET static inline void flatten_batch(const pipeline *restrict pipe,
             t.y[i] = setup->position[i][1][n], t.ry[i] = setup->radius[i][1][n];
             depth[i] = setup->position[i][2][n], depth_error[i] = setup->radius[i][2][n];
         }
-        const flat_numbers out = {flatten(pipe, &t, depth, depth_error)};
+        const plane_numbers out = {fit_planes(pipe, &t, depth, depth_error)};
 #pragma GCC unroll 32
-        for (int k = 0; k < FLAT_NUMBERS; k++) {
-            setup->flat[k][n] = out.number[k];
+        for (int k = 0; k < PLANE_NUMBERS; k++) {
+            setup->planes[k][n] = out.number[k];
         }
     }
 }
 
 /* The same values as depth_ramps_of gives for the triangle's shape, whose slack is finite. */
-TARGET static inline depth_ramps flat_ramps(const raster_draw *draw, const flat_triangle *flat,
-                                            int y) {
-    const double base = flat->depth.b * (y + 0.5) + flat->depth.c;
-    return (depth_ramps){{flat->depth.a, base, draw->clamp},
-                         {flat->depth.a, base - flat->depth_slack, draw->clamp_lo},
-                         {flat->depth.a, base + flat->depth_slack, draw->clamp_hi}};
+TARGET static inline depth_ramps plane_ramps(const raster_draw *draw, const triangle_planes *planes,
+                                             int y) {
+    const double base = planes->depth.b * (y + 0.5) + planes->depth.c;
+    return (depth_ramps){{planes->depth.a, base, draw->clamp},
+                         {planes->depth.a, base - planes->depth_slack, draw->clamp_lo},
+                         {planes->depth.a, base + planes->depth_slack, draw->clamp_hi}};
 }
 
 /* Fills the pixels that are surely inside, and lists those that are near an edge. */
-TARGET static inline int cover_small_triangle(const depth_target *to, const flat_triangle *flat,
+TARGET static inline int cover_small_triangle(const depth_target *to, const triangle_planes *planes,
                                               pixel_box box, pixel_group *doubtful) {
-    const double inward = flat->area > 0 ? 1 : -1;
+    const double inward = planes->area > 0 ? 1 : -1;
     int doubtful_count = 0;
     for (int x = box.x0; x <= box.x1; x += LANES) {
         const int start = group_start(to, x);
@@ -68,7 +67,7 @@ TARGET static inline int cover_small_triangle(const depth_target *to, const flat
         linear edge[3];
         reals across[3];
         for (int i = 0; i < 3; i++) {
-            edge[i] = linear_times(flat->edge[i], inward);
+            edge[i] = linear_times(planes->edge[i], inward);
             across[i] = scaled_centres(edge[i].a, start);
         }
         for (int y = box.y0; y <= box.y1; y++) {
@@ -76,11 +75,11 @@ TARGET static inline int cover_small_triangle(const depth_target *to, const flat
             unsigned sure = in_box;
             for (int i = 0; i < 3; i++) {
                 const reals value = plus(across[i], edge[i].b * (y + 0.5) + edge[i].c);
-                maybe = above(maybe, value, -BEYOND_SLACK * flat->edge_slack[i]);
-                sure = above(sure, value, flat->edge_slack[i]);
+                maybe = above(maybe, value, -BEYOND_SLACK * planes->edge_slack[i]);
+                sure = above(sure, value, planes->edge_slack[i]);
             }
             if (sure) {
-                const depth_ramps ramps = flat_ramps(to->scan->draw, flat, y);
+                const depth_ramps ramps = plane_ramps(to->scan->draw, planes, y);
                 test_lanes(to, y, start, sure, &ramps);
             }
             doubtful[doubtful_count] = (pixel_group){start, y, maybe & ~sure};
@@ -93,30 +92,30 @@ TARGET static inline int cover_small_triangle(const depth_target *to, const flat
 KERNEL void draw_small_triangles(const scanner *scan, const triangle_batch *batch) {
     const raster_draw *draw = scan->draw;
     depth_target to = target_of(scan);
-    const int up = draw->pipe.viewport.scale[1] < 0 ? -1 : 1;
+    const int up = viewport_y_sign(&draw->pipe.viewport);
     setup_batch setup;
     gather_corners(draw, batch, &setup);
-    flatten_batch(&draw->pipe, &setup);
+    fit_batch(&draw->pipe, &setup);
     for (int n = 0; n < batch->count; n++) {
-        flat_numbers one;
+        plane_numbers one;
 #pragma GCC unroll 32
-        for (int k = 0; k < FLAT_NUMBERS; k++) {
-            one.number[k] = setup.flat[k][n];
+        for (int k = 0; k < PLANE_NUMBERS; k++) {
+            one.number[k] = setup.planes[k][n];
         }
-        const flat_triangle *flat = &one.flat;
+        const triangle_planes *planes = &one.planes;
         shape whole;
-        if (!(flat->least_snapped_area > 0 && flat->depth_slack < INFINITY)) {
-            if (triangle_shape(draw, batch->vertex[n], flat, &whole)) {
+        if (!(planes->least_snapped_area > 0 && planes->depth_slack < INFINITY)) {
+            if (triangle_shape(draw, batch->vertex[n], planes, &whole)) {
                 scan_shape(scan, &whole, whole.box);
             }
-        } else if (!is_culled(&draw->pipe.draw->state, flat->area > 0 ? up : -up)) {
+        } else if (!is_culled(&draw->pipe.draw->state, planes->area > 0 ? up : -up)) {
             pixel_box box = triangle_box(draw, batch->vertex[n]);
             box.y0 = max_int(box.y0, scan->first_row);
             box.y1 = min_int(box.y1, scan->last_row);
             pixel_group doubtful[(SMALL_WIDTH / LANES + 1) * TILE_ROWS];
             int count;
-            SPECIALISED(to, count = cover_small_triangle(&to, flat, box, doubtful))
-            if (count && triangle_shape(draw, batch->vertex[n], flat, &whole)) {
+            SPECIALISED(to, count = cover_small_triangle(&to, planes, box, doubtful))
+            if (count && triangle_shape(draw, batch->vertex[n], planes, &whole)) {
                 scan_groups(scan, &whole, doubtful, count);
             }
         }

@@ -50,6 +50,18 @@ TARGET static inline window_vertex vertex_of(const vertex_batch *batch, size_t n
         .last = {(int16_t)batch->last[0][n], (int16_t)batch->last[1][n]}};
 }
 
+/* For the few vertices that are not plainly within the view volume. */
+TARGET static inline void note_planes(const pipeline *pipe, size_t vertex, bool in_front,
+                                      window_vertex *v) {
+    const clip_vertex in_clip = vertex_to_clip(pipe, vertex);
+    const plane_sides sides = classify_vertex(pipe, &in_clip);
+    const bool behind = !(in_clip.clip[3] > 0) || in_clip.overflows;
+    v->maybe_outside = (uint16_t)(sides.maybe_outside | (in_front ? 0 : NO_WINDOW_POSITION) |
+                                  (behind ? BEHIND_THE_EYE : 0));
+    v->surely_outside = (uint16_t)sides.surely_outside;
+    v->radius[0] = in_clip.overflows ? FLT_MAX : v->radius[0];
+}
+
 KERNEL void vertices_to_window(const pipeline *pipe, size_t first, size_t count,
                                window_vertex *out) {
     const bool has_user_planes = pipe->planes >> FRUSTA_PLANE_USER;
@@ -72,13 +84,7 @@ KERNEL void vertices_to_window(const pipeline *pipe, size_t first, size_t count,
             *v = vertex_of(&batch, n);
             const bool in_front = batch.in_front[n] != 0;
             if (has_user_planes || !in_front || !(batch.margin[n] >= 0)) {
-                const clip_vertex whole = vertex_to_clip(pipe, first + done + n);
-                const plane_sides sides = classify_vertex(pipe, &whole);
-                v->maybe_outside =
-                    (uint16_t)(sides.maybe_outside | (in_front ? 0 : NO_WINDOW_POSITION) |
-                               (whole.clip[3] > 0 && !whole.overflows ? 0 : BEHIND_THE_EYE));
-                v->radius[0] = whole.overflows ? FLT_MAX : v->radius[0];
-                v->surely_outside = (uint16_t)sides.surely_outside;
+                note_planes(pipe, first + done + n, in_front, v);
             }
         }
     }

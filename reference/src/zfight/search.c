@@ -1,5 +1,6 @@
-/* The inverse questions. Each walks outward in small ratios and then bisects, keeping the safe end,
- * so an answer is safe even where the safe gap is not monotonic. */
+/* Searches for the distances, the near plane or the polygon offset that make a gap safe. Each walks
+ * outward in small ratios and then bisects, keeping the safe end, so an answer is safe even where
+ * the safe gap is not monotonic. */
 #include "zfight/setup.h"
 
 #include <float.h>
@@ -37,7 +38,11 @@ static bool safe_with_units(const question *asked, double units) {
 static double bisect(safety is_safe, const question *asked, double safe, double unsafe) {
     for (int i = 0; i < FLT_MANT_DIG; i++) {
         const double middle = (safe + unsafe) / 2;
-        *(is_safe(asked, middle) ? &safe : &unsafe) = middle;
+        if (is_safe(asked, middle)) {
+            safe = middle;
+        } else {
+            unsafe = middle;
+        }
     }
     return safe;
 }

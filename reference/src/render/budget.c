@@ -1,6 +1,5 @@
-#include "render/haze.h"
+#include "render/budget.h"
 
-#include "numeric/depth.h"
 #include "raster/triangle.h"
 #include "scene/primitives.h"
 
@@ -9,21 +8,23 @@ static pixel_box writable_part(const scanner *scan) {
     return box_intersection(tile, scan->draw->pipe.viewport.writable);
 }
 
-bool haze_has_set_in(const haze *mist, const scanner *scan) {
+/* Two fragments a pixel, and some more for small images. Any limit is sound. */
+bool budget_is_spent(const scanner *scan) {
     const size_t for_any_tile = 1 << 16;
-    return mist->spent > 2 * (size_t)scan->image->width * TILE_ROWS + for_any_tile;
+    return scan->budget->spent > 2 * (size_t)scan->image->width * TILE_ROWS + for_any_tile;
 }
 
-pixel_box haze_absorb(haze *mist, const scanner *scan, const uint32_t vertex[3]) {
+pixel_box add_to_unscanned(const scanner *scan, const uint32_t vertex[3]) {
     const raster_draw *draw = scan->draw;
     const frusta_draw *source = draw->pipe.draw;
     const pixel_box tile = writable_part(scan);
     const bool triangle = corner_count(source->primitive) == 3;
-    const pixel_box reach = triangle && triangle_is_whole(draw, vertex)
+    const pixel_box reach = triangle && triangle_is_inside(draw, vertex)
                                 ? box_intersection(tile, triangle_box(draw, vertex))
                                 : tile;
-    mist->box = (pixel_box){min_int(mist->box.x0, reach.x0), min_int(mist->box.y0, reach.y0),
-                            max_int(mist->box.x1, reach.x1), max_int(mist->box.y1, reach.y1)};
+    pixel_box *box = &scan->budget->unscanned;
+    *box = (pixel_box){min_int(box->x0, reach.x0), min_int(box->y0, reach.y0),
+                       max_int(box->x1, reach.x1), max_int(box->y1, reach.y1)};
     double x[3];
     double y[3];
     for (int i = 0; i < 3; i++) {
@@ -40,15 +41,16 @@ pixel_box haze_absorb(haze *mist, const scanner *scan, const uint32_t vertex[3])
                           max3(y) + margin);
 }
 
-void haze_settle(haze *mist, const scanner *scan) {
+void test_unscanned(const scanner *scan) {
     const raster_draw *draw = scan->draw;
     frusta_image *image = scan->image;
     const frusta_interval anything = {-INFINITY, INFINITY};
     const fragment anywhere = {.lo = lowest_code(draw->clamp_lo.lo, draw->depth_scale),
                                .hi = highest_code(draw->clamp_hi.hi, draw->depth_scale),
                                .probe = {anything, anything}};
-    for (int y = mist->box.y0; y <= mist->box.y1; y++) {
-        for (int x = mist->box.x0; x <= mist->box.x1; x++) {
+    const pixel_box box = scan->budget->unscanned;
+    for (int y = box.y0; y <= box.y1; y++) {
+        for (int x = box.x0; x <= box.x1; x++) {
             const size_t at = (size_t)y * (size_t)image->width + (size_t)x;
             test_outcomes(draw, image, y, at, &anywhere, false);
             if (draw->probe == FRUSTA_PROBE_HITS) {
@@ -58,5 +60,5 @@ void haze_settle(haze *mist, const scanner *scan) {
             }
         }
     }
-    mist->box = NO_HAZE;
+    scan->budget->unscanned = NONE_UNSCANNED;
 }

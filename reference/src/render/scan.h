@@ -1,8 +1,9 @@
-/* Scan conversion: which pixels of a tile a shape surely covers, and which it may. */
-#ifndef FRUSTA_RASTER_SCAN_H
-#define FRUSTA_RASTER_SCAN_H
+/* Scan conversion: solves for the spans of a tile that a shape surely covers, and fills them fast.
+ * Only the pixels that it may cover go to raster/coverage.c. */
+#ifndef FRUSTA_RENDER_SCAN_H
+#define FRUSTA_RENDER_SCAN_H
 
-#include "raster/seams.h"
+#include "raster/coverage.h"
 
 /* A centre that lies exactly at the limit of a border's slack is in doubt. Tests that cannot tell
  * "at" from "past" use this much more slack, which only sends a pixel to the test that can. */
@@ -13,7 +14,7 @@ typedef struct scanner {
     frusta_image *image;
     int first_row, last_row;
     seams *waiting;
-    struct haze *mist;
+    struct scan_budget *budget;
     const struct kernels *kernels;
     /* If not, fragments must be tested in the order that they were made, and so all are held. */
     bool in_any_order;
