@@ -10,7 +10,7 @@ static inline bool has_bit(unsigned set, int i) {
 
 /* Declares `i`, and loops over the members in rising order. */
 #define FOR_EACH_BIT(i, set)                                                                       \
-    for (int i = 0; (set) >> (i); (i)++)                                                           \
+    for (int(i) = 0; (set) >> (i); (i)++)                                                          \
         if (has_bit(set, i))
 
 #endif
