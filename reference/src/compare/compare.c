@@ -1,5 +1,5 @@
+#include "compare/known.h"
 #include "compare/legal_pixel.h"
-#include "numeric/known.h"
 #include "raster/image.h"
 
 #include <frusta/compare.h>

@@ -3,13 +3,15 @@
 #define FRUSTA_VERTEX_PIPELINE_H
 
 #include "matrix/chain.h"
+#include "numeric/bits.h"
 #include "vertex/viewport.h"
 
 #include <frusta/vertex.h>
 
 enum {
     PLANE_COUNT = FRUSTA_PLANE_USER + FRUSTA_MAX_CLIP_PLANES,
-    SIDE_PLANES = (1 << FRUSTA_PLANE_NEAR) - 1
+    SIDE_PLANES = (1 << FRUSTA_PLANE_NEAR) - 1,
+    VIEW_PLANES = (1 << FRUSTA_PLANE_USER) - 1
 };
 
 /* distance = equation . eye, with error at most
@@ -20,7 +22,7 @@ typedef struct user_plane {
 
 typedef struct pipeline {
     const frusta_draw *draw;
-    frusta_model model;
+    frusta_model precision;
     rounding round;
     vertex_chain chain;
     viewport_map viewport;
@@ -31,14 +33,14 @@ typedef struct pipeline {
 /* The scene's projection and view, which every draw shares. */
 typedef struct camera {
     const frusta_scene *scene;
-    frusta_model model;
+    frusta_model precision;
     rounding round;
     factors list;
 } camera;
 
-/* `model` may be NULL. */
-frusta_status camera_prepare(camera *shared, const frusta_scene *scene, const frusta_model *model,
-                             frusta_depth_format format);
+/* `precision` may be NULL. */
+frusta_status camera_prepare(camera *shared, const frusta_scene *scene,
+                             const frusta_model *precision, frusta_depth_format format);
 frusta_status pipeline_prepare(pipeline *pipe, camera *shared, size_t draw);
 
 #endif

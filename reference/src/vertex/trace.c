@@ -1,6 +1,6 @@
 /* The vertex stages, laid open for the caller. */
 #include "numeric/arithmetic.h"
-#include "numeric/known.h"
+#include "scene/known.h"
 #include "vertex/clip.h"
 
 static void forget_bounds(frusta_vertex *out) {
@@ -26,15 +26,18 @@ static void trace(const pipeline *pipe, const frusta_mat4 *to_world, size_t vert
         out->eye_radius[k] = bound_or_infinity(v.error.eye[k]);
         out->clip_radius[k] = form_error(pipe, coordinate, &v.error);
     }
-    clip_to_window(pipe, v.clip, &v.error, out->ndc_radius, out->window, out->window_radius);
+    const window_point point = clip_to_window(pipe, v.clip, &v.error);
     for (int axis = 0; axis < 3; axis++) {
-        out->ndc[axis] = v.clip[3] != 0 ? v.clip[axis] / v.clip[3] : NAN;
-        if (v.clip[3] == 0) {
-            out->window[axis] = NAN;
+        out->ndc_radius[axis] = point.ndc_radius[axis];
+        out->window_radius[axis] = point.radius[axis];
+        if (point.w == 0) {
+            out->ndc[axis] = out->window[axis] = NAN;
             continue;
         }
-        out->ndc_radius[axis] += (pipe->round.divide + pipe->round.unit) *
-                                 (fabs(out->ndc[axis]) + out->ndc_radius[axis]);
+        out->ndc[axis] = v.clip[axis] / point.w;
+        out->window[axis] = point.position[axis];
+        out->ndc_radius[axis] +=
+            quotient_rounding(&pipe->round) * (fabs(out->ndc[axis]) + point.ndc_radius[axis]);
     }
     const plane_sides sides = classify_vertex(pipe, &v);
     out->outside = sides.outside;
@@ -46,9 +49,9 @@ static void trace(const pipeline *pipe, const frusta_mat4 *to_world, size_t vert
 }
 
 frusta_status frusta_trace_vertices(const frusta_scene *scene, size_t draw,
-                                    const frusta_model *model, size_t first, size_t count,
+                                    const frusta_model *precision, size_t first, size_t count,
                                     frusta_vertex *vertices) {
-    if (!is_known_draw(scene, draw) || frusta_model_problem(model) ||
+    if (!is_known_draw(scene, draw) || frusta_model_problem(precision) ||
         first > scene->draws[draw].vertex_count ||
         count > scene->draws[draw].vertex_count - first) {
         return FRUSTA_ERROR_INVALID;
@@ -57,9 +60,10 @@ frusta_status frusta_trace_vertices(const frusta_scene *scene, size_t draw,
     pipeline pipe;
     frusta_bounded_mat4 to_world;
     /* The buffer is not known, so window depth may be as coarse as in any. */
-    frusta_status status = camera_prepare(&shared, scene, model, FRUSTA_D16);
+    frusta_status status = camera_prepare(&shared, scene, precision, FRUSTA_D16);
     status = status ? status : pipeline_prepare(&pipe, &shared, draw);
-    status = status ? status : frusta_chain_bounds(&scene->draws[draw].model, 1, model, &to_world);
+    status =
+        status ? status : frusta_chain_bounds(&scene->draws[draw].model, 1, precision, &to_world);
     for (size_t i = 0; status == FRUSTA_OK && i < count; i++) {
         trace(&pipe, &to_world.nominal, first + i, &vertices[i]);
     }

@@ -1,28 +1,18 @@
 /* Points through a projection and back. GLU 1.3, chapter 4. */
 #include "matrix/entries.h"
-#include "numeric/estimate.h"
 #include "numeric/exact.h"
 #include "numeric/known.h"
 
 #include <frusta/chain.h>
 #include <frusta/project.h>
 
-static bool all_finite(const double *values, int count) {
-    for (int i = 0; i < count; i++) {
-        if (!isfinite(values[i])) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static bool is_valid(const frusta_project_desc *desc, const double point[3],
-                     const frusta_model *model) {
-    return all_finite(desc->modelview.nominal.m, 16) &&
-           all_finite(desc->projection.nominal.m, 16) && all_finite(desc->viewport, 4) &&
-           all_finite(point, 3) && desc->viewport[2] != 0 && desc->viewport[3] != 0 &&
+                     const frusta_model *precision) {
+    return are_finite(desc->modelview.nominal.m, 16) &&
+           are_finite(desc->projection.nominal.m, 16) && are_finite(desc->viewport, 4) &&
+           are_finite(point, 3) && desc->viewport[2] != 0 && desc->viewport[3] != 0 &&
            (unsigned)desc->depth <= FRUSTA_ZERO_TO_ONE && !SETS_RESERVED(desc) &&
-           !frusta_model_problem(model);
+           !frusta_model_problem(precision);
 }
 
 /* On one axis, window = origin + extent * (ndc + bias) / (1 + bias). */
@@ -46,12 +36,10 @@ static void exact_apply(exact_pool *p, exact rows[4][4], exact v[4]) {
 
 static bool project_exactly(const frusta_project_desc *desc, const double object[3],
                             double window[3]) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
-    exact rows[4][4], v[4];
-    for (int i = 0; i < 4; i++) {
-        v[i] = exact_of(p, i < 3 ? object[i] : 1);
-    }
+    exact_pool pool, *p = exact_open(&pool);
+    exact v[4] = {exact_of(p, object[0]), exact_of(p, object[1]), exact_of(p, object[2]),
+                  exact_of(p, 1)};
+    exact rows[4][4];
     exact_rows(p, desc->modelview.nominal.m, rows);
     exact_apply(p, rows, v);
     exact_rows(p, desc->projection.nominal.m, rows);
@@ -59,11 +47,11 @@ static bool project_exactly(const frusta_project_desc *desc, const double object
     const bool defined = !mpfr_zero_p(v[3]);
     for (int i = 0; i < 3 && defined; i++) {
         const window_axis axis = window_axis_of(desc, i);
-        const exact divisor = exact_mul(p, exact_of(p, 1 + axis.bias), v[3]);
-        const exact biased = exact_add(p, v[i], exact_mul(p, exact_of(p, axis.bias), v[3]));
-        const exact terms[2] = {exact_of(p, axis.origin), exact_of(p, axis.extent)};
-        window[i] =
-            exact_round_quotient(p, exact_dot(p, terms, (exact[]){divisor, biased}, 2), divisor);
+        const exact divisor = exact_times(p, 1 + axis.bias, v[3]);
+        const exact biased = exact_add(p, v[i], exact_times(p, axis.bias, v[3]));
+        const exact sum =
+            exact_add(p, exact_times(p, axis.origin, divisor), exact_times(p, axis.extent, biased));
+        window[i] = exact_round_quotient(p, sum, divisor);
     }
     exact_close(p);
     return defined;
@@ -79,8 +67,7 @@ static bool exact_undo(exact_pool *p, const frusta_mat4 *matrix, exact v[4]) {
 
 static bool unproject_exactly(const frusta_project_desc *desc, const double window[3],
                               double object[3]) {
-    exact_pool pool, *p = &pool;
-    exact_open(p);
+    exact_pool pool, *p = exact_open(&pool);
     /* Homogeneous NDC with w = width * height, which leaves nothing to divide by. */
     const exact width = exact_of(p, desc->viewport[2]), height = exact_of(p, desc->viewport[3]);
     const exact w = exact_mul(p, width, height), w_over_extent[3] = {height, width, w};
@@ -88,9 +75,8 @@ static bool unproject_exactly(const frusta_project_desc *desc, const double wind
     for (int i = 0; i < 3; i++) {
         const window_axis axis = window_axis_of(desc, i);
         const exact inset = exact_sub(p, exact_of(p, window[i]), exact_of(p, axis.origin));
-        const exact terms[2] = {exact_mul(p, inset, w_over_extent[i]), w};
-        v[i] =
-            exact_dot(p, terms, (exact[]){exact_of(p, 1 + axis.bias), exact_of(p, -axis.bias)}, 2);
+        const exact share = exact_mul(p, inset, w_over_extent[i]);
+        v[i] = exact_sub(p, exact_times(p, 1 + axis.bias, share), exact_times(p, axis.bias, w));
     }
     const bool defined = exact_undo(p, &desc->projection.nominal, v) &&
                          exact_undo(p, &desc->modelview.nominal, v) && !mpfr_zero_p(v[3]);
@@ -116,8 +102,7 @@ static void apply(const rounding *r, const frusta_bounded_mat4 *matrix, const es
     for (int row = 0; row < 4; row++) {
         estimate entries[4];
         for (int column = 0; column < 4; column++) {
-            const int i = entry_at(row, column);
-            entries[column] = (estimate){matrix->nominal.m[i], matrix->radius[i]};
+            entries[column] = entry_estimate(matrix, row, column);
         }
         out[row] = estimate_dot(r, entries, v, 4);
     }
@@ -137,11 +122,11 @@ static void apply_either_way(const rounding *r, const frusta_bounded_mat4 *first
 }
 
 frusta_status frusta_project(const frusta_project_desc *desc, const double object[3],
-                             const frusta_model *model, frusta_bounded_point *window) {
-    if (!is_valid(desc, object, model)) {
+                             const frusta_model *precision, frusta_bounded_point *window) {
+    if (!is_valid(desc, object, precision)) {
         return FRUSTA_ERROR_INVALID;
     }
-    const rounding rules = rounding_of(model), *r = &rules;
+    const rounding rules = rounding_of(precision), *r = &rules;
     const estimate v[4] = {estimate_of(r, object[0]), estimate_of(r, object[1]),
                            estimate_of(r, object[2]), estimate_exactly(1)};
     if (!project_exactly(desc, object, window->nominal)) {
@@ -149,7 +134,7 @@ frusta_status frusta_project(const frusta_project_desc *desc, const double objec
     }
     const frusta_bounded_mat4 modelview = as_received(r, &desc->modelview);
     const frusta_bounded_mat4 projection = as_received(r, &desc->projection);
-    const frusta_bounded_mat4 both = frusta_bounded_product(&projection, &modelview, model);
+    const frusta_bounded_mat4 both = frusta_bounded_product(&projection, &modelview, precision);
     estimate ndc[3];
     apply_either_way(r, &modelview, &projection, &both, v, ndc);
     for (int i = 0; i < 3; i++) {
@@ -166,11 +151,11 @@ frusta_status frusta_project(const frusta_project_desc *desc, const double objec
 }
 
 frusta_status frusta_unproject(const frusta_project_desc *desc, const double window[3],
-                               const frusta_model *model, frusta_bounded_point *object) {
-    if (!is_valid(desc, window, model)) {
+                               const frusta_model *precision, frusta_bounded_point *object) {
+    if (!is_valid(desc, window, precision)) {
         return FRUSTA_ERROR_INVALID;
     }
-    const rounding rules = rounding_of(model), *r = &rules;
+    const rounding rules = rounding_of(precision), *r = &rules;
     estimate ndc[4] = {[3] = {1, 0}}, point[3];
     for (int i = 0; i < 3; i++) {
         const window_axis axis = window_axis_of(desc, i);
@@ -184,10 +169,10 @@ frusta_status frusta_unproject(const frusta_project_desc *desc, const double win
     }
     frusta_bounded_mat4 undo[3] = {as_received(r, &desc->projection),
                                    as_received(r, &desc->modelview)};
-    undo[2] = frusta_bounded_product(&undo[0], &undo[1], model);
+    undo[2] = frusta_bounded_product(&undo[0], &undo[1], precision);
     bool bounded = true;
     for (int i = 0; i < 3; i++) {
-        bounded = bounded && frusta_bounded_inverse(&undo[i], model, &undo[i]) == FRUSTA_OK;
+        bounded = bounded && frusta_bounded_inverse(&undo[i], precision, &undo[i]) == FRUSTA_OK;
     }
     apply_either_way(r, &undo[0], &undo[1], &undo[2], ndc, point);
     for (int i = 0; i < 3; i++) {
