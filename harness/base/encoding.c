@@ -77,7 +77,7 @@ bool decode_text(bytes *content, error *err) {
     }
     const char *from = content->data, *end = from + content->size;
     char *to = content->data;
-    while (strncmp(from, "\xEF\xBB\xBF", 3) == 0) {
+    while (starts_with(from, "\xEF\xBB\xBF")) {
         from += 3;
     }
     for (size_t line = 1; from < end;) {

@@ -1,5 +1,7 @@
 #include "base/memory.h"
 
+#include "base/text.h"
+
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -39,14 +41,10 @@ char *copy_string(const char *string) {
 }
 
 char *format_string(const char *format, ...) {
+    text string = {0};
     va_list arguments;
     va_start(arguments, format);
-    const int length = vsnprintf(NULL, 0, format, arguments);
+    text_vadd(&string, format, arguments);
     va_end(arguments);
-    const size_t size = length > 0 ? (size_t)length + 1 : 1;
-    char *string = allocate(size, 1);
-    va_start(arguments, format);
-    vsnprintf(string, size, format, arguments);
-    va_end(arguments);
-    return string;
+    return string.data;
 }

@@ -5,7 +5,6 @@
 #include <ctype.h>
 #include <float.h>
 #include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -15,17 +14,23 @@ enum {
     MOST_CHOICES_LISTED = 40
 };
 
+void text_vadd(text *out, const char *format, va_list arguments) {
+    va_list measured;
+    va_copy(measured, arguments);
+    const int length = vsnprintf(NULL, 0, format, measured);
+    va_end(measured);
+    const size_t added = length > 0 ? (size_t)length : 0;
+    out->data = grow(out->data, out->length + added, &out->capacity, 1);
+    vsnprintf(out->data + out->length, added + 1, format, arguments);
+    out->length += added;
+    out->data[out->length] = '\0'; /* even if printing failed */
+}
+
 void text_add(text *out, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const int length = vsnprintf(NULL, 0, format, arguments);
+    text_vadd(out, format, arguments);
     va_end(arguments);
-    const size_t added = length > 0 ? (size_t)length : 0;
-    out->data = grow(out->data, out->length + added, &out->capacity, 1);
-    va_start(arguments, format);
-    vsnprintf(out->data + out->length, added + 1, format, arguments);
-    va_end(arguments);
-    out->length += added;
 }
 
 void text_add_shell_word(text *out, const char *word) {

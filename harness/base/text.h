@@ -4,8 +4,10 @@
 
 #include "base/error.h"
 
+#include <stdarg.h>
 #include <stddef.h>
 #include <stdio.h>
+#include <string.h>
 
 /* A growing string. Zero is empty, with data NULL; the owner frees data. */
 typedef struct text {
@@ -14,8 +16,14 @@ typedef struct text {
 } text;
 
 void text_add(text *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void text_vadd(text *out, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 /* Adds one word so that a POSIX shell reads it back unchanged. */
 void text_add_shell_word(text *out, const char *word);
+
+static inline bool starts_with(const char *string, const char *prefix) {
+    return strncmp(string, prefix, strlen(prefix)) == 0;
+}
 
 /* The caller frees it. */
 char *copy_in_lower_case(const char *string);

@@ -26,22 +26,19 @@ size_t dump_size_limit(const frusta_scene *scene) {
     return (size_t)scene->width * (size_t)scene->height * 32 + ((size_t)256 << 20);
 }
 
-static bool starts_with(const bytes *file, const char *signature) {
-    return strncmp(file->data, signature, strlen(signature)) == 0;
-}
-
-static file_kind kind_by_signature(const bytes *file) {
-    if (starts_with(file, "\x89PNG")) {
+static file_kind kind_by_signature(const char *start) {
+    if (starts_with(start, "\x89PNG")) {
         return KIND_PNG;
     }
-    if (starts_with(file, "\x93NUMPY")) {
+    if (starts_with(start, "\x93NUMPY")) {
         return KIND_NPY;
     }
-    if (starts_with(file, "\x76\x2F\x31\x01")) {
+    if (starts_with(start, "\x76\x2F\x31\x01")) {
         return KIND_EXR;
     }
-    const bool pfm = starts_with(file, "Pf") || starts_with(file, "PF") || starts_with(file, "PX");
-    return pfm && isspace((unsigned char)file->data[2]) ? KIND_PFM : KIND_RAW;
+    const bool pfm =
+        starts_with(start, "Pf") || starts_with(start, "PF") || starts_with(start, "PX");
+    return pfm && isspace((unsigned char)start[2]) ? KIND_PFM : KIND_RAW;
 }
 
 static file_kind kind_by_name(const char *name) {
@@ -157,7 +154,7 @@ bool dump_decode(const bytes *file, const char *name, const frusta_scene *scene,
     if (file->size == 0) {
         return fail(err, "the file is empty");
     }
-    const file_kind kind = kind_by_signature(file);
+    const file_kind kind = kind_by_signature(file->data);
     const file_kind named = kind_by_name(name);
     if (kind == KIND_RAW && named != KIND_RAW) {
         return fail(err, "it does not start as a %s file does", extensions[named]);

@@ -3,6 +3,7 @@
 #include "formats/depth/samples.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +28,7 @@ static bool read_type(const char *header, samples *out, error *err) {
     const char *descr = value_of(header, "descr");
     const size_t length = strcspn(descr, "'\"");
     for (size_t type = 0; length == 3 && strchr("<>|=", *descr) && type < COUNT_OF(codes); type++) {
-        if (strncmp(descr + 1, codes[type], 2) == 0) {
+        if (starts_with(descr + 1, codes[type])) {
             out->type = (sample_type)type;
             out->big_endian = *descr == '>' || (*descr != '<' && host_is_big_endian());
             return true;
@@ -88,8 +89,8 @@ bool samples_from_npy(const bytes *file, samples *out, error *err) {
     memcpy(header, data + start, length);
     header[length] = '\0';
     const char *order = value_of(header, "fortran_order");
-    const bool fortran = strncmp(order, "True", 4) == 0;
-    if (!fortran && strncmp(order, "False", 5) != 0) {
+    const bool fortran = starts_with(order, "True");
+    if (!fortran && !starts_with(order, "False")) {
         return fail(err, "bad .npy header: no fortran_order");
     }
     if (!read_type(header, out, err) || !read_shape(header, out, err) ||

@@ -1,10 +1,10 @@
 #include "formats/matrix/gl_calls.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <limits.h>
 #include <math.h>
-#include <string.h>
 
 const char *const matrix_stack_names[] = {"GL_MODELVIEW", "GL_PROJECTION", "GL_TEXTURE", NULL};
 
@@ -51,7 +51,7 @@ const char *gl_call_for(const frusta_transform *step) {
 bool gl_calls_glu(frusta_transforms list) {
     for (size_t i = 0; i < list.count; i++) {
         const char *call = gl_call_for(&list.steps[i]);
-        if (call && strncmp(call, "glu", 3) == 0) {
+        if (call && starts_with(call, "glu")) {
             return true;
         }
     }

@@ -1,6 +1,7 @@
 #include "formats/matrix/number_scan.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -9,10 +10,6 @@
 #include <strings.h>
 
 static const char DIGITS[] = "0123456789";
-
-static bool starts_with(const char *string, const char *prefix) {
-    return strncmp(string, prefix, strlen(prefix)) == 0;
-}
 
 char *plain_number_text(const char *original, bool *had_box) {
     char *plain = allocate(strlen(original) + 1, 1), *out = plain;
