@@ -1,5 +1,6 @@
 /* The range of codes that a saved value stands for must hold the code that it came from, and be no
  * wider than the saving explains. The engines here are written in binary32, as shaders are. */
+#include "base/binary.h"
 #include "base/memory.h"
 #include "base/random.h"
 #include "formats/depth/dump.h"

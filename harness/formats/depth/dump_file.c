@@ -1,6 +1,7 @@
 /* Recognising the kind of a dump file, and its byte and row order. */
 #include "formats/depth/dump.h"
 
+#include "base/binary.h"
 #include "base/memory.h"
 #include "formats/depth/png.h"
 

@@ -2,6 +2,7 @@
  * then the array. */
 #include "formats/depth/samples.h"
 
+#include "base/binary.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -75,10 +76,9 @@ bool samples_from_npy(const bytes *file, samples *out, error *err) {
     if (version < 1 || version > 3) {
         return fail(err, "the .npy version is %d; 1 to 3 are known", version);
     }
-    const uint8_t *field = data + SIGNATURE_SIZE + 2;
-    size_t length = field[0] | (size_t)field[1] << 8;
-    length |= version > 1 ? (size_t)field[2] << 16 | (size_t)field[3] << 24 : 0;
-    const size_t start = SIGNATURE_SIZE + (version > 1 ? 6 : 4);
+    const size_t length_size = version > 1 ? 4 : 2;
+    const size_t length = unsigned_at(data + SIGNATURE_SIZE + 2, length_size, false);
+    const size_t start = SIGNATURE_SIZE + 2 + length_size;
     if (length > file->size - start) {
         return fail(err, "truncated in the .npy header");
     }

@@ -1,5 +1,7 @@
 #include "formats/depth/packing.h"
 
+#include "base/binary.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -29,11 +31,8 @@ static double unpack(dump_packing packing, bool big_endian, const uint32_t chann
         }
         return fmin(value, 1); /* the packing cannot hold 1, so targets are cleared to white */
     }
-    default: {
-        float value;
-        memcpy(&value, big_endian ? &rgba : &abgr, sizeof value);
-        return value;
-    }
+    default:
+        return binary32_from_bits(big_endian ? rgba : abgr);
     }
 }
 

@@ -3,6 +3,8 @@
  * four channels, and comment lines. */
 #include "formats/depth/samples.h"
 
+#include "base/binary.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>

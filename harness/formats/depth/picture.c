@@ -1,5 +1,7 @@
 #include "formats/depth/picture.h"
 
+#include "base/binary.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -75,8 +77,7 @@ static double level_of(frusta_depth_format format, uint32_t code) {
     if (format != FRUSTA_D32F) {
         return code;
     }
-    float depth;
-    memcpy(&depth, &code, sizeof depth);
+    const float depth = binary32_from_bits(code);
     return depth > 1 ? 1 : depth > 0 ? depth : 0;
 }
 

@@ -1,7 +1,7 @@
 #include "formats/depth/png.h"
 
+#include "base/binary.h"
 #include "base/memory.h"
-#include "formats/depth/samples.h"
 
 #include <frusta/scene.h>
 #include <png.h>

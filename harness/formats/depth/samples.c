@@ -1,5 +1,7 @@
 #include "formats/depth/samples.h"
 
+#include "base/binary.h"
+
 #include <frusta/scene.h>
 #include <math.h>
 #include <string.h>
@@ -23,11 +25,6 @@ const char *sample_type_name(sample_type type) {
 
 bool sample_is_float(sample_type type) {
     return type == SAMPLE_F16 || type == SAMPLE_F32 || type == SAMPLE_F64;
-}
-
-bool host_is_big_endian(void) {
-    const uint16_t one = 1;
-    return *(const uint8_t *)&one == 0;
 }
 
 bool samples_set_size(samples *image, long long width, long long height, error *err) {
@@ -54,7 +51,7 @@ bool samples_attach(samples *image, const void *data, size_t size, error *err) {
     return true;
 }
 
-static double half_value(uint16_t bits) {
+static double binary16_from_bits(uint16_t bits) {
     const int exponent = bits >> 10 & 0x1F;
     const int fraction = bits & 0x3FF;
     double magnitude = fraction ? NAN : INFINITY;
@@ -64,29 +61,18 @@ static double half_value(uint16_t bits) {
     return bits & 0x8000 ? -magnitude : magnitude;
 }
 
-static inline double value_at(const uint8_t *at, sample_type type, bool swap) {
-    union {
-        uint16_t u16;
-        uint32_t u32;
-        uint64_t u64;
-        float f32;
-        double f64;
-    } sample;
+static inline double value_at(const uint8_t *at, sample_type type, bool big_endian) {
     switch (type) {
     case SAMPLE_F32:
-    case SAMPLE_U32:
-        memcpy(&sample.u32, at, sizeof sample.u32);
-        sample.u32 = swap ? __builtin_bswap32(sample.u32) : sample.u32;
-        return type == SAMPLE_F32 ? (double)sample.f32 : (double)sample.u32;
-    case SAMPLE_F16:
-    case SAMPLE_U16:
-        memcpy(&sample.u16, at, sizeof sample.u16);
-        sample.u16 = swap ? __builtin_bswap16(sample.u16) : sample.u16;
-        return type == SAMPLE_F16 ? half_value(sample.u16) : sample.u16;
+        return binary32_from_bits((uint32_t)unsigned_at(at, 4, big_endian));
     case SAMPLE_F64:
-        memcpy(&sample.u64, at, sizeof sample.u64);
-        sample.u64 = swap ? __builtin_bswap64(sample.u64) : sample.u64;
-        return sample.f64;
+        return binary64_from_bits(unsigned_at(at, 8, big_endian));
+    case SAMPLE_F16:
+        return binary16_from_bits((uint16_t)unsigned_at(at, 2, big_endian));
+    case SAMPLE_U32:
+        return (uint32_t)unsigned_at(at, 4, big_endian);
+    case SAMPLE_U16:
+        return (uint16_t)unsigned_at(at, 2, big_endian);
     case SAMPLE_U8:
         break;
     }
@@ -94,10 +80,9 @@ static inline double value_at(const uint8_t *at, sample_type type, bool swap) {
 }
 
 void samples_row(const samples *image, int y, int channel, double *values) {
-    const bool swap = image->big_endian != host_is_big_endian();
     const uint8_t *row =
         image->data + (size_t)y * image->y_stride + (size_t)channel * image->channel_stride;
     for (size_t x = 0; x < (size_t)image->width; x++) {
-        values[x] = value_at(row + x * image->x_stride, image->type, swap);
+        values[x] = value_at(row + x * image->x_stride, image->type, image->big_endian);
     }
 }

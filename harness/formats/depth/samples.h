@@ -29,7 +29,6 @@ size_t sample_size(sample_type type);
 bool sample_is_float(sample_type type);
 /* "binary32", "16-bit integer" and so on. */
 const char *sample_type_name(sample_type type);
-bool host_is_big_endian(void);
 
 /* Sets the strides of unpadded rows of interleaved channels, and fails unless they come to exactly
  * `size` bytes. */

@@ -1,6 +1,7 @@
 /* PLY, text and binary in either byte order: its "vertex" and "face" elements. */
 #include "formats/mesh/import.h"
 
+#include "base/binary.h"
 #include "base/memory.h"
 
 #include <string.h>
@@ -148,12 +149,8 @@ static double from_bits(uint64_t bits, const value_type *type) {
         const uint64_t sign = type->kind == SIGNED ? (UINT64_C(1) << 8 * type->size) / 2 : 0;
         return (double)((int64_t)(bits ^ sign) - (int64_t)sign);
     }
-    const uint32_t low = (uint32_t)bits;
-    float single;
-    double wide;
-    memcpy(&single, &low, sizeof single);
-    memcpy(&wide, &bits, sizeof wide);
-    return type->size == sizeof single ? single : wide;
+    return type->size == sizeof(float) ? binary32_from_bits((uint32_t)bits)
+                                       : binary64_from_bits(bits);
 }
 
 static bool read_value(mesh_scan *scan, const header *ply, const value_type *type, double *value,
@@ -165,13 +162,8 @@ static bool read_value(mesh_scan *scan, const header *ply, const value_type *typ
         fail(err, "the file is truncated: its header promises more");
         return false;
     }
-    const unsigned char *byte = (const unsigned char *)scan->at;
-    uint64_t bits = 0;
-    for (size_t i = 0; i < type->size; i++) {
-        bits = bits << 8 | byte[ply->big_endian ? i : type->size - 1 - i];
-    }
+    *value = from_bits(unsigned_at(scan->at, type->size, ply->big_endian), type);
     scan->at += type->size;
-    *value = from_bits(bits, type);
     return true;
 }
 

@@ -1,6 +1,8 @@
 /* STL, binary and text. Each triangle has three vertices of its own. */
 #include "formats/mesh/import.h"
 
+#include "base/binary.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -12,8 +14,7 @@ enum {
 };
 
 static uint32_t little_endian_word(const char *at) {
-    const unsigned char *byte = (const unsigned char *)at;
-    return byte[0] | (uint32_t)byte[1] << 8 | (uint32_t)byte[2] << 16 | (uint32_t)byte[3] << 24;
+    return (uint32_t)unsigned_at(at, 4, false);
 }
 
 /* A binary file's title may start with "solid" too, and some writers pad the end. Read as a count,
@@ -42,11 +43,8 @@ static bool read_binary(mesh_scan *scan, error *err) {
         for (size_t corner = 0; corner < 3; corner++) {
             double position[3];
             for (size_t k = 0; k < 3; k++) {
-                const uint32_t bits =
-                    little_endian_word(scan->at + NORMAL_BYTES + 4 * (3 * corner + k));
-                float value;
-                memcpy(&value, &bits, sizeof value);
-                position[k] = value;
+                const char *at = scan->at + NORMAL_BYTES + 4 * (3 * corner + k);
+                position[k] = binary32_from_bits(little_endian_word(at));
             }
             if (!scan_add_vertex(scan, position, err)) {
                 return false;
