@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -117,4 +118,31 @@ json_t *json_from_double(double value) {
         return json_string("nan");
     }
     return isinf(value) ? json_string(value < 0 ? "-inf" : "inf") : json_real(value);
+}
+
+json_t *json_from_doubles(const double *values, size_t count) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < count; i++) {
+        json_array_append_new(list, json_from_double(values[i]));
+    }
+    return list;
+}
+
+json_t *json_from_float(float value) {
+    for (int digits = FLT_DIG; digits <= FLT_DECIMAL_DIG; digits++) {
+        char decimal[32];
+        snprintf(decimal, sizeof decimal, "%.*g", digits, (double)value);
+        const double read_back = strtod(decimal, NULL);
+        if (fabs(read_back) <= FLT_MAX && (float)read_back == value) {
+            return json_real(read_back);
+        }
+    }
+    return json_from_double(value);
+}
+
+void json_put_unless_empty(json_t *object, const char *key, json_t *value) {
+    if (json_array_size(value) + json_object_size(value) > 0) {
+        json_object_set(object, key, value);
+    }
+    json_decref(value);
 }

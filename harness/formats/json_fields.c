@@ -39,7 +39,7 @@ static bool check_length(const json_t *list, size_t count, error *err) {
     return json_unexpected(list, wanted, err);
 }
 
-static bool to_number(const json_t *number, double *value, error *err) {
+bool json_to_number(const json_t *number, double *value, error *err) {
     if (!json_is_number(number)) {
         return json_unexpected(number, "a number", err);
     }
@@ -50,15 +50,21 @@ static bool to_number(const json_t *number, double *value, error *err) {
 bool json_to_numbers(const json_t *list, size_t count, double *values, error *err) {
     bool ok = check_length(list, count, err);
     for (size_t i = 0; ok && i < count; i++) {
-        ok = to_number(json_array_get(list, i), &values[i], err);
+        ok = json_to_number(json_array_get(list, i), &values[i], err);
     }
     return ok;
 }
 
+bool json_to_whole_number(const json_t *number, double *value, error *err) {
+    *value = json_number_value(number);
+    return (json_is_number(number) && *value == floor(*value)) ||
+           json_unexpected(number, "a whole number", err);
+}
+
 bool json_to_integer(const json_t *number, int min, int max, int *value, error *err) {
-    const double real = json_number_value(number);
-    if (!json_is_number(number) || real != floor(real)) {
-        return json_unexpected(number, "a whole number", err);
+    double real;
+    if (!json_to_whole_number(number, &real, err)) {
+        return false;
     }
     if (real < min || real > max) {
         return fail(err, "%.15g is past the limit: it must be from %d to %d", real, min, max);
@@ -78,7 +84,7 @@ bool json_get_flag(const json_t *object, const char *key, bool *value, error *er
 
 bool json_get_number(const json_t *object, const char *key, double *value, error *err) {
     const json_t *member = json_member(object, key);
-    return !member || to_number(member, value, err) || fail_within(err, "%s", key);
+    return !member || json_to_number(member, value, err) || fail_within(err, "%s", key);
 }
 
 bool json_get_numbers(const json_t *object, const char *key, size_t count, double *values,
@@ -128,4 +134,16 @@ bool json_get_choice(const json_t *object, const char *key, const char *const *c
     }
     *value = choice;
     return true;
+}
+
+bool json_check_list(const json_t *object, const char *key, const char *items, size_t most,
+                     error *err) {
+    const json_t *list = json_member(object, key);
+    if (list && !json_is_array(list)) {
+        char wanted[48];
+        snprintf(wanted, sizeof wanted, "a list of %s", items);
+        return json_unexpected(list, wanted, err) || fail_within(err, "%s", key);
+    }
+    return json_array_size(list) <= most || fail(err, "%s: %zu %s are past the limit of %zu", key,
+                                                 json_array_size(list), items, most);
 }

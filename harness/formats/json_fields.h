@@ -4,12 +4,15 @@
 
 #include "base/json.h"
 
-#define JSON_FILE_LIMIT ((size_t)64 << 20)
-
 /* Fails with: expected WANTED, not (what the value is). */
 bool json_unexpected(const json_t *value, const char *wanted, error *err);
 bool json_require(const json_t *object, const char *key, error *err);
+/* Fails unless the key is absent or null, or a list of at most `most` items, such as "draws". */
+bool json_check_list(const json_t *object, const char *key, const char *items, size_t most,
+                     error *err);
 
+bool json_to_number(const json_t *number, double *value, error *err);
+bool json_to_whole_number(const json_t *number, double *value, error *err);
 bool json_to_numbers(const json_t *list, size_t count, double *values, error *err);
 bool json_to_integer(const json_t *number, int min, int max, int *value, error *err);
 

@@ -4,6 +4,8 @@
 
 #include "base/json.h"
 
+#define JSON_FILE_LIMIT ((size_t)64 << 20)
+
 /* read_text, then parse_json. */
 json_t *read_json(const char *path, size_t limit, error *err);
 

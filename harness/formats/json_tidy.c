@@ -4,32 +4,11 @@
 #include "base/text.h"
 #include "os/file.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define LINE_LENGTH 100
-
-json_t *json_from_doubles(const double *values, size_t count) {
-    json_t *list = json_array();
-    for (size_t i = 0; i < count; i++) {
-        json_array_append_new(list, json_from_double(values[i]));
-    }
-    return list;
-}
-
-json_t *json_from_float(float value) {
-    for (int digits = FLT_DIG; digits <= FLT_DECIMAL_DIG; digits++) {
-        char decimal[32];
-        snprintf(decimal, sizeof decimal, "%.*g", digits, (double)value);
-        const double read_back = strtod(decimal, NULL);
-        if (fabs(read_back) <= FLT_MAX && (float)read_back == value) {
-            return json_real(read_back);
-        }
-    }
-    return json_from_double(value);
-}
 
 static void add_scalar(text *out, const json_t *value) {
     if (json_is_real(value)) {

@@ -8,8 +8,4 @@
  * Written whole or not at all; "-" is standard output. */
 bool write_tidy_json(const char *path, const json_t *value, error *err);
 
-json_t *json_from_doubles(const double *values, size_t count);
-/* The shortest decimal that rounds to the same binary32. */
-json_t *json_from_float(float value);
-
 #endif

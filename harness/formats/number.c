@@ -1,5 +1,7 @@
 #include "formats/number.h"
 
+#include "base/json.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
@@ -38,11 +40,8 @@ bool parse_angle(const char *word, double *degrees, error *err) {
 }
 
 json_t *number_to_json(double value) {
-    if (!isfinite(value)) {
-        return json_string(isnan(value) ? "nan" : value > 0 ? "inf" : "-inf");
-    }
     const bool whole = fabs(value) < 0x1p53 && value == floor(value);
-    return whole ? json_integer((json_int_t)value) : json_real(value);
+    return whole ? json_integer((json_int_t)value) : json_from_double(value);
 }
 
 json_t *numbers_to_json(const double *values, size_t count) {

@@ -11,7 +11,7 @@ bool parse_number(const char *word, double *value, error *err);
 /* The same, in degrees unless it ends with "rad". */
 bool parse_angle(const char *word, double *degrees, error *err);
 
-/* JSON has no infinity or NaN: those become the strings "inf", "-inf" and "nan". */
+/* As json_from_double, but a whole number is written as an integer, and so -0 as 0. */
 json_t *number_to_json(double value);
 json_t *numbers_to_json(const double *values, size_t count);
 

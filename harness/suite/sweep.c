@@ -221,13 +221,6 @@ static bool check_axis(const json_t *axis, error *err) {
 }
 
 static bool check_axes(const json_t *axes, error *err) {
-    if (axes && !json_is_array(axes)) {
-        return json_unexpected(axes, "a list of axes", err) || fail_within(err, "sweep");
-    }
-    if (json_array_size(axes) > MAX_AXES) {
-        return fail(err, "sweep: %zu axes are past the limit of %d", json_array_size(axes),
-                    MAX_AXES);
-    }
     size_t scenes = 1;
     for (size_t i = 0; i < json_array_size(axes); i++) {
         if (!check_axis(json_array_get(axes, i), err)) {
@@ -243,7 +236,7 @@ static bool check_axes(const json_t *axes, error *err) {
 
 json_t *sweep_expand(const json_t *root, error *err) {
     expander work = {.axes = json_member(root, "sweep")};
-    if (!check_axes(work.axes, err)) {
+    if (!json_check_list(root, "sweep", "axes", MAX_AXES, err) || !check_axes(work.axes, err)) {
         return NULL;
     }
     work.scenes = json_object();

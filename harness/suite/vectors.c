@@ -89,10 +89,7 @@ json_t *vector_to_json(const matrix_vector *vector) {
     if (vector->operation == VECTOR_BUILD) {
         inputs = transform_to_json(&vector->steps[0]);
     } else if (vector->operation == VECTOR_PRODUCT) {
-        inputs = json_array();
-        for (size_t i = 0; i < vector->step_count; i++) {
-            json_array_append_new(inputs, transform_to_json(&vector->steps[i]));
-        }
+        inputs = transform_list_to_json(&(frusta_transforms){vector->steps, vector->step_count});
     } else if (vector->operation == VECTOR_INVERSE) {
         inputs = numbers_to_json(vector->steps[0].matrix.m, 16);
     } else {

@@ -381,3 +381,11 @@ json_t *transform_to_json(const frusta_transform *transform) {
     }
     return json_pack("{so}", TRANSFORM_KINDS[transform->kind], parameters);
 }
+
+json_t *transform_list_to_json(const frusta_transforms *list) {
+    json_t *steps = json_array();
+    for (size_t i = 0; i < list->count; i++) {
+        json_array_append_new(steps, transform_to_json(&list->steps[i]));
+    }
+    return steps;
+}

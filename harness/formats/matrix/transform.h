@@ -24,8 +24,9 @@ bool transforms_from_words(const char *const *words, size_t count, frusta_transf
  * the place within the step. Refuses an undefined transform. */
 bool transform_from_json(const json_t *step, frusta_transform *out, error *err);
 
-/* The inverses of the two above, exact. */
+/* These read back as exactly the same transforms. */
 void transform_to_words(const frusta_transform *transform, text *out);
 json_t *transform_to_json(const frusta_transform *transform);
+json_t *transform_list_to_json(const frusta_transforms *list);
 
 #endif

@@ -41,10 +41,10 @@ bool mesh_check_limits(uint64_t vertices, uint64_t primitives, error *err) {
 }
 
 bool mesh_float_from_json(const json_t *number, float *value, error *err) {
-    if (!json_is_number(number)) {
-        return json_unexpected(number, "a number", err);
+    double real = 0;
+    if (!json_to_number(number, &real, err)) {
+        return false;
     }
-    const double real = json_number_value(number);
     if (fabs(real) >= BINARY32_OVERFLOW) {
         return fail(err, "%g is too large for binary32, which ends at %g", real, FLT_MAX);
     }
@@ -91,10 +91,8 @@ static bool read_indices(const json_t *list, mesh *out, error *err) {
     out->index_count = json_array_size(list);
     out->indices = allocate(out->index_count, sizeof *out->indices);
     for (size_t i = 0; i < out->index_count; i++) {
-        const json_t *item = json_array_get(list, i);
-        const double index = json_number_value(item);
-        if (!json_is_number(item) || index != floor(index)) {
-            json_unexpected(item, "a whole number", err);
+        double index;
+        if (!json_to_whole_number(json_array_get(list, i), &index, err)) {
             return fail_within(err, "indices[%zu]", i);
         }
         if (index < 0 || index >= (double)out->vertex_count) {

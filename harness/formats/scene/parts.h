@@ -24,8 +24,6 @@ void *scene_keep(scene_storage *storage, void *block);
 /* The list under `key`; empty if there is none. */
 bool scene_transforms_from_json(const json_t *object, const char *key, scene_storage *storage,
                                 frusta_transforms *out, error *err);
-/* Adds nothing for an empty list. */
-void scene_transforms_to_json(const frusta_transforms *list, json_t *object, const char *key);
 
 bool scene_state_from_json(const json_t *object, scene_storage *storage, frusta_state *out,
                            error *err);

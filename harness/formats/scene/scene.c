@@ -43,14 +43,10 @@ bool scene_transforms_from_json(const json_t *object, const char *key, scene_sto
     if (!list) {
         return true;
     }
-    if (!json_is_array(list)) {
-        return json_unexpected(list, "a list of transforms", err) || fail_within(err, "%s", key);
+    if (!json_check_list(object, key, "transforms", FRUSTA_MAX_STEPS, err)) {
+        return false;
     }
     const size_t count = json_array_size(list);
-    if (count > FRUSTA_MAX_STEPS) {
-        return fail(err, "%s: %zu transforms are past the limit of %d", key, count,
-                    FRUSTA_MAX_STEPS);
-    }
     frusta_transform *steps = scene_keep(storage, allocate(count, sizeof *steps));
     for (size_t i = 0; i < count; i++) {
         if (!transform_from_json(json_array_get(list, i), &steps[i], err)) {
@@ -100,16 +96,11 @@ static bool read_draw(const json_t *object, const json_t *scene_state, scene_sto
 static bool read_draws(const json_t *root, const char *path, scene_file *out, error *err) {
     const json_t *list = json_member(root, "draws"), *state = json_member(root, "state");
     frusta_state checked_alone; /* so that its mistakes are not blamed on a draw */
-    if (!read_state(NULL, state, out->storage, &checked_alone, err)) {
+    if (!read_state(NULL, state, out->storage, &checked_alone, err) ||
+        !json_check_list(root, "draws", "draws", FRUSTA_MAX_DRAWS, err)) {
         return false;
     }
-    if (!json_is_array(list)) {
-        return json_unexpected(list, "a list of draws", err) || fail_within(err, "draws");
-    }
     const size_t count = json_array_size(list);
-    if (count > FRUSTA_MAX_DRAWS) {
-        return fail(err, "draws: %zu draws are past the limit of %d", count, FRUSTA_MAX_DRAWS);
-    }
     frusta_draw *draws = scene_keep(out->storage, allocate(count, sizeof *draws));
     for (size_t i = 0; i < count; i++) {
         if (!read_draw(json_array_get(list, i), state, out->storage, &draws[i], err)) {

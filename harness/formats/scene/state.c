@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "formats/json_fields.h"
-#include "formats/json_tidy.h"
+#include "formats/matrix/transform.h"
 
 #include <float.h>
 #include <math.h>
@@ -13,7 +13,6 @@ const char *const scene_state_keys[] = {
     "clip_planes",   "cull",       "front_face",  "point_size",  "line_width",  "polygon_offset",
     "log_depth_far", "depth_func", "depth_test",  "depth_write", NULL};
 
-static const char *const clip_depth_names[] = {"minus_one_to_one", "zero_to_one", NULL};
 static const char *const clip_origin_names[] = {"lower_left", "upper_left", NULL};
 static const char *const cull_names[] = {"none", "back", "front", "front_and_back", NULL};
 static const char *const front_face_names[] = {"ccw", "cw", NULL};
@@ -46,18 +45,16 @@ static bool read_plane(const json_t *value, scene_storage *storage, frusta_clip_
            scene_transforms_from_json(value, "modelview", storage, &plane->modelview, err);
 }
 
-static bool read_planes(const json_t *list, scene_storage *storage, frusta_state *out, error *err) {
+static bool read_planes(const json_t *object, scene_storage *storage, frusta_state *out,
+                        error *err) {
+    const json_t *list = json_member(object, "clip_planes");
     if (!list) {
         return true;
     }
-    if (!json_is_array(list)) {
-        return json_unexpected(list, "a list of planes", err) || fail_within(err, "clip_planes");
+    if (!json_check_list(object, "clip_planes", "planes", FRUSTA_MAX_CLIP_PLANES, err)) {
+        return false;
     }
     const size_t count = json_array_size(list);
-    if (count > FRUSTA_MAX_CLIP_PLANES) {
-        return fail(err, "clip_planes: %zu planes are past the limit of %d", count,
-                    FRUSTA_MAX_CLIP_PLANES);
-    }
     frusta_clip_plane *planes = scene_keep(storage, allocate(count, sizeof *planes));
     for (size_t i = 0; i < count; i++) {
         if (!read_plane(json_array_get(list, i), storage, &planes[i], err)) {
@@ -95,10 +92,10 @@ bool scene_state_from_json(const json_t *object, scene_storage *storage, frusta_
         read_rect(object, "viewport", &out->has_viewport, &out->viewport, err) &&
         read_rect(object, "scissor", &out->has_scissor, &out->scissor, err) &&
         json_get_numbers(object, "depth_range", 2, out->depth_range, err) &&
-        json_get_choice(object, "clip_depth", clip_depth_names, &clip_depth, err) &&
+        json_get_choice(object, "clip_depth", CLIP_DEPTHS, &clip_depth, err) &&
         json_get_choice(object, "clip_origin", clip_origin_names, &origin, err) &&
         json_get_flag(object, "depth_clamp", &out->depth_clamp, err) &&
-        read_planes(json_member(object, "clip_planes"), storage, out, err) &&
+        read_planes(object, storage, out, err) &&
         json_get_choice(object, "cull", cull_names, &cull, err) &&
         json_get_choice(object, "front_face", front_face_names, &front_face, err) &&
         json_get_integer(object, "point_size", 1, FRUSTA_MAX_WIDTH, &out->point_size, err) &&
@@ -143,22 +140,14 @@ static void put_flag(json_t *object, const char *key, bool value, bool usual) {
     }
 }
 
-/* Takes `value`, and drops it if it is an empty list or object. */
-static void put_unless_empty(json_t *object, const char *key, json_t *value) {
-    if (json_array_size(value) + json_object_size(value) > 0) {
-        json_object_set(object, key, value);
-    }
-    json_decref(value);
-}
-
 static json_t *planes_to_json(const frusta_state *state) {
     json_t *list = json_array();
     for (size_t i = 0; i < state->clip_plane_count; i++) {
         const frusta_clip_plane *plane = &state->clip_planes[i];
         json_t *value = json_from_doubles(plane->equation, 4);
         if (plane->modelview.count > 0) {
-            value = json_pack("{so}", "equation", value);
-            scene_transforms_to_json(&plane->modelview, value, "modelview");
+            value = json_pack("{so so}", "equation", value, "modelview",
+                              transform_list_to_json(&plane->modelview));
         }
         json_array_append_new(list, value);
     }
@@ -172,10 +161,10 @@ json_t *scene_state_to_json(const frusta_state *state) {
     if (state->has_depth_range) {
         json_object_set_new(object, "depth_range", json_from_doubles(state->depth_range, 2));
     }
-    put_choice(object, "clip_depth", clip_depth_names, state->clip_depth);
+    put_choice(object, "clip_depth", CLIP_DEPTHS, state->clip_depth);
     put_choice(object, "clip_origin", clip_origin_names, state->upper_left);
     put_flag(object, "depth_clamp", state->depth_clamp, false);
-    put_unless_empty(object, "clip_planes", planes_to_json(state));
+    json_put_unless_empty(object, "clip_planes", planes_to_json(state));
     put_choice(object, "cull", cull_names, state->cull);
     put_choice(object, "front_face", front_face_names, state->front_is_clockwise);
     put_number(object, "point_size", state->point_size);
@@ -184,7 +173,7 @@ json_t *scene_state_to_json(const frusta_state *state) {
     put_number(offset, "factor", state->offset_factor);
     put_number(offset, "units", state->offset_units);
     put_number(offset, "clamp", state->offset_clamp);
-    put_unless_empty(object, "polygon_offset", offset);
+    json_put_unless_empty(object, "polygon_offset", offset);
     put_number(object, "log_depth_far", state->log_depth_far);
     put_choice(object, "depth_func", depth_func_names, state->depth_func);
     put_flag(object, "depth_test", !state->no_depth_test, true);

@@ -4,17 +4,6 @@
 #include "formats/matrix/transform.h"
 #include "formats/scene/parts.h"
 
-void scene_transforms_to_json(const frusta_transforms *list, json_t *object, const char *key) {
-    if (list->count == 0) {
-        return;
-    }
-    json_t *steps = json_array();
-    for (size_t i = 0; i < list->count; i++) {
-        json_array_append_new(steps, transform_to_json(&list->steps[i]));
-    }
-    json_object_set_new(object, key, steps);
-}
-
 static json_t *floats_to_json(const float *values, size_t count) {
     json_t *list = json_array();
     for (size_t i = 0; i < count; i++) {
@@ -45,12 +34,8 @@ static void add_geometry(const frusta_draw *draw, json_t *object) {
 
 static json_t *draw_to_json(const frusta_draw *draw, bool with_geometry) {
     json_t *object = json_pack("{ss*}", "name", draw->name);
-    scene_transforms_to_json(&draw->model, object, "model");
-    json_t *state = scene_state_to_json(&draw->state);
-    if (json_object_size(state) > 0) {
-        json_object_set(object, "state", state);
-    }
-    json_decref(state);
+    json_put_unless_empty(object, "model", transform_list_to_json(&draw->model));
+    json_put_unless_empty(object, "state", scene_state_to_json(&draw->state));
     if (draw->second_program) {
         json_object_set_new(object, "second_program", json_true());
     }
@@ -63,8 +48,8 @@ static json_t *draw_to_json(const frusta_draw *draw, bool with_geometry) {
 static json_t *describe(const frusta_scene *scene, bool with_geometry) {
     json_t *root =
         json_pack("{si s[ii]}", "format", SCENE_FORMAT, "size", scene->width, scene->height);
-    scene_transforms_to_json(&scene->projection, root, "projection");
-    scene_transforms_to_json(&scene->view, root, "view");
+    json_put_unless_empty(root, "projection", transform_list_to_json(&scene->projection));
+    json_put_unless_empty(root, "view", transform_list_to_json(&scene->view));
     if (scene->has_clear_depth) {
         json_object_set_new(root, "clear_depth", json_real(scene->clear_depth));
     }
