@@ -205,3 +205,13 @@ char *copy_in_lower_case(const char *string) {
     }
     return copy;
 }
+
+char *copy_file_stem(const char *path) {
+    const char *slash = strrchr(path, '/');
+    char *stem = copy_string(slash ? slash + 1 : path);
+    char *dot = strrchr(stem, '.');
+    if (dot && dot != stem) {
+        *dot = '\0';
+    }
+    return stem;
+}

@@ -25,8 +25,9 @@ static inline bool starts_with(const char *string, const char *prefix) {
     return strncmp(string, prefix, strlen(prefix)) == 0;
 }
 
-/* The caller frees it. */
+/* The caller frees these. The stem of "a/b.json" is "b". */
 char *copy_in_lower_case(const char *string);
+char *copy_file_stem(const char *path);
 
 /* The index of `word` in the NULL-terminated `choices`, ignoring case. If it is not there, fails
  * with: unknown WHAT "word"; did you mean "nearest"? (or the list of choices), and returns -1. */

@@ -14,11 +14,6 @@ static char *golden_path(const suite *cases, const suite_entry *entry, const cha
     return format_string("%s/golden/scenes/%s.%s", cases->directory, entry->name, extension);
 }
 
-static bool is_there(const char *path, error *err) {
-    return path_exists(path) ||
-           fail(err, "the golden %s is missing; `frusta golden update` writes it", path);
-}
-
 static bool fail_altered(const char *path, error *err) {
     const error cause = *err;
     const size_t length = strlen(path);
@@ -34,16 +29,17 @@ static bool compare_values(const char *path, const json_t *stored, const json_t 
     }
     const json_t *digest = json_object_get(stored, "digest");
     if (json_is_string(digest) && !json_equal(digest, json_object_get(computed, "digest"))) {
-        return fail(err,
-                    "the golden %s is stale: the scene has changed since it was written; "
-                    "`frusta golden update` writes it again",
-                    path);
+        return fail(
+            err,
+            "the golden %s is stale: the scene has changed since it was written; " GOLDEN_REMEDY
+            " again",
+            path);
     }
     return golden_values_match(stored, computed, err) || fail_altered(path, err);
 }
 
 static bool check_values(const char *path, const json_t *computed, error *err) {
-    if (!is_there(path, err)) {
+    if (!golden_exists(path, err)) {
         return false;
     }
     json_t *stored = read_json(path, JSON_FILE_LIMIT, err);
@@ -54,7 +50,7 @@ static bool check_values(const char *path, const json_t *computed, error *err) {
 
 static bool check_panels(const char *path, const frusta_image *const *images, size_t count,
                          error *err) {
-    if (!is_there(path, err)) {
+    if (!golden_exists(path, err)) {
         return false;
     }
     bitmap panels = {0};
@@ -161,27 +157,19 @@ bool golden_update(const suite *cases, const suite_entry *entry, const frusta_sc
     return ok;
 }
 
-static bool belongs_to_a_scene(const suite *cases, const char *name, size_t length) {
-    for (size_t i = 0; i < cases->count; i++) {
-        const char *scene = cases->entries[i].name;
+static bool belongs_to_no_scene(const void *cases, const char *path) {
+    const suite *scenes = cases;
+    const char *name = suite_name_in_path(path), *extension = strrchr(path, '.');
+    const size_t length = (size_t)(extension - name);
+    for (size_t i = 0; i < scenes->count; i++) {
+        const char *scene = scenes->entries[i].name;
         if (strncmp(scene, name, length) == 0 && scene[length] == '\0') {
-            return true;
+            return false;
         }
     }
-    return false;
+    return strcmp(extension, ".json") == 0 || strcmp(extension, ".png") == 0;
 }
 
-json_t *golden_orphans(const suite *cases) {
-    json_t *orphans = json_array();
-    path_list found = find_files(cases->directory, "golden/scenes/*/*.*");
-    for (size_t i = 0; i < found.count; i++) {
-        const char *path = found.paths[i];
-        const char *name = suite_name_in_path(path), *extension = strrchr(path, '.');
-        if ((strcmp(extension, ".json") == 0 || strcmp(extension, ".png") == 0) &&
-            !belongs_to_a_scene(cases, name, (size_t)(extension - name))) {
-            json_array_append_new(orphans, json_string_nocheck(path));
-        }
-    }
-    path_list_free(&found);
-    return orphans;
+path_list golden_orphans(const suite *cases) {
+    return find_orphans(cases->directory, "golden/scenes/*/*.*", belongs_to_no_scene, cases);
 }

@@ -3,6 +3,7 @@
 #ifndef HARNESS_SUITE_GOLDEN_H
 #define HARNESS_SUITE_GOLDEN_H
 
+#include "os/paths.h"
 #include "suite/suite.h"
 
 /* golden_check, in every depth format. */
@@ -13,7 +14,7 @@ bool golden_verify(const suite *cases, const suite_entry *entry, const frusta_sc
 bool golden_update(const suite *cases, const suite_entry *entry, const frusta_scene *scene,
                    bool *changed, error *err);
 
-/* The paths of goldens that no scene has, as a JSON list. */
-json_t *golden_orphans(const suite *cases);
+/* The paths of goldens that no scene has. */
+path_list golden_orphans(const suite *cases);
 
 #endif

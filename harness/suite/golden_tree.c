@@ -44,13 +44,13 @@ static bool verify_scenes(const suite *cases, golden_tally *tally, error *err) {
         scene_free(&file);
         tally->scenes++;
     }
-    json_t *orphans = golden_orphans(cases);
-    for (size_t i = 0; i < json_array_size(orphans); i++, tally->affected++) {
+    path_list orphans = golden_orphans(cases);
+    for (size_t i = 0; i < orphans.count; i++, tally->affected++) {
         text_add(&tally->lines,
                  "the golden %s is stale: no scene has it; `frusta golden update` removes it\n",
-                 json_string_value(json_array_get(orphans, i)));
+                 orphans.paths[i]);
     }
-    json_decref(orphans);
+    path_list_free(&orphans);
     return true;
 }
 
@@ -79,16 +79,16 @@ static bool update_scenes(const suite *cases, golden_tally *tally, error *err) {
         scene_free(&file);
         tally->scenes++;
     }
-    json_t *orphans = golden_orphans(cases);
-    for (size_t i = 0; ok && i < json_array_size(orphans); i++) {
-        const char *path = json_string_value(json_array_get(orphans, i));
+    path_list orphans = golden_orphans(cases);
+    for (size_t i = 0; ok && i < orphans.count; i++) {
+        const char *path = orphans.paths[i];
         ok = remove(path) == 0 || fail(err, "%s: %s", path, strerror(errno));
         if (ok) {
             text_add(&tally->lines, "removed %s\n", path);
             tally->affected++;
         }
     }
-    json_decref(orphans);
+    path_list_free(&orphans);
     return ok;
 }
 
@@ -145,7 +145,7 @@ static bool export_file(const exporter *work, const char *source, error *err) {
 
 static bool is_area_or_name(const char *pattern, const char *name) {
     const size_t length = strlen(pattern);
-    return strncmp(pattern, name, length) == 0 && (name[length] == '/' || name[length] == '\0');
+    return starts_with(name, pattern) && (name[length] == '/' || name[length] == '\0');
 }
 
 /* As in `run`, an area or a whole name means just that, though it is part of other names too. */

@@ -109,12 +109,7 @@ bool suite_open_file(const char *source, suite *out, error *err) {
     if (variant) {
         *variant++ = '\0';
     }
-    const char *slash = strrchr(path, '/');
-    char *stem = copy_string(slash ? slash + 1 : path);
-    char *dot = strrchr(stem, '.');
-    if (dot && dot != stem) {
-        *dot = '\0';
-    }
+    char *stem = copy_file_stem(path);
     const bool ok = add_file(out, path, stem, variant, err);
     free(stem);
     free(path);

@@ -230,10 +230,9 @@ static bool read_variants(json_t *variants, vector_set *set, size_t group, error
     return true;
 }
 
-static bool read_group(vector_set *set, const char *name, error *err) {
+static bool read_group(vector_set *set, const char *path, error *err) {
     vector_group *group = &set->groups[set->group_count++];
-    *group = (vector_group){.name = copy_string(name), .first = set->count};
-    char *path = format_string("%s/cases/matrices/%s.json", set->directory, name);
+    *group = (vector_group){.name = copy_file_stem(path), .first = set->count};
     json_t *root = read_json(path, JSON_FILE_LIMIT, err);
     json_t *variants = root && read_heading(root, group, err) ? sweep_expand(root, err) : NULL;
     const bool ok = variants && read_variants(variants, set, set->group_count - 1, err);
@@ -242,35 +241,19 @@ static bool read_group(vector_set *set, const char *name, error *err) {
     }
     json_decref(variants);
     json_decref(root);
-    free(path);
     return ok;
-}
-
-char **list_json_stems(const char *directory) {
-    if (!path_exists(directory)) {
-        return NULL;
-    }
-    path_list found = find_files(directory, "*.json");
-    char **names = allocate(found.count + 1, sizeof *names);
-    for (size_t i = 0; i < found.count; i++) {
-        const char *name = strrchr(found.paths[i], '/') + 1;
-        names[i] = format_string("%.*s", (int)(strlen(name) - strlen(".json")), name);
-    }
-    path_list_free(&found);
-    return names;
 }
 
 bool vectors_open(const char *directory, vector_set *out, error *err) {
     *out = (vector_set){.directory = copy_string(directory)};
     char *path = format_string("%s/cases/matrices", directory);
-    char **names = list_json_stems(path);
-    bool ok = names || fail(err, "%s: %s", path, strerror(errno));
-    for (char **name = names; name && *name; name++) {
-        out->groups = reallocate(out->groups, out->group_count + 1, sizeof *out->groups);
-        ok = ok && read_group(out, *name, err);
-        free(*name);
+    bool ok = path_exists(path) || fail(err, "%s: %s", path, strerror(errno));
+    path_list found = find_files(path, "*.json");
+    out->groups = allocate(found.count, sizeof *out->groups);
+    for (size_t i = 0; ok && i < found.count; i++) {
+        ok = read_group(out, found.paths[i], err);
     }
-    free(names);
+    path_list_free(&found);
     free(path);
     if (!ok) {
         vectors_close(out);

@@ -49,10 +49,6 @@ typedef struct vector_set {
 bool vectors_open(const char *directory, vector_set *out, error *err);
 void vectors_close(vector_set *set);
 
-/* The sorted names of a directory's .json files, without that ending, then NULL. The caller frees
- * each and the list. NULL, with errno set, if the directory cannot be read. */
-char **list_json_stems(const char *directory);
-
 /* A column-major matrix (count 16) or a point (count 3), with bounds. */
 typedef struct vector_result {
     size_t count;
@@ -61,8 +57,8 @@ typedef struct vector_result {
 
 size_t vector_result_size(const matrix_vector *vector);
 
-/* Neither can fail, since vectors_open refuses a vector that has no result. `model` may be NULL,
- * and `observed` holds as many numbers as the result. */
+/* Neither can fail, since vectors_open refuses a vector that has no result. `precision_model` may
+ * be NULL, and `observed` holds as many numbers as the result. */
 vector_result vector_expect(const matrix_vector *vector, const frusta_model *precision_model);
 frusta_matrix_diagnosis vector_judge(const matrix_vector *vector, const double *observed,
                                      const frusta_model *precision_model);
@@ -82,7 +78,7 @@ size_t vectors_golden_verify(vector_set *set, text *problems);
 /* Rewrites the files of golden/matrices that differ, removes those of no group, and adds the number
  * of both to *changed. */
 bool vectors_golden_update(vector_set *set, size_t *changed, error *err);
-/* Writes DIRECTORY/matrices/GROUP.json in the goldens' format, with the bounds of `model`. */
+/* Writes DIRECTORY/matrices/GROUP.json in the goldens' format, with the bounds of the model. */
 bool vectors_golden_export(const vector_set *set, const char *directory,
                            const frusta_model *precision_model, error *err);
 

@@ -6,12 +6,11 @@
 #include "formats/json_file.h"
 #include "formats/json_tidy.h"
 #include "os/paths.h"
+#include "suite/golden_parts.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define REMEDY "`frusta golden update` writes it"
 
 static const char *variant_name(const matrix_vector *vector) {
     return strchr(vector->name, '/') + 1;
@@ -50,57 +49,37 @@ static bool write_group(const vector_set *set, const vector_group *group,
 
 /* Checking */
 
-/* As json_equal, but 1 is 1.0: values count, not spellings. */
-static bool same_value(json_t *a, const json_t *b) {
-    if (json_is_number(a) && json_is_number(b)) {
-        return json_number_value(a) == json_number_value(b);
-    }
-    if (json_is_array(a) && json_is_array(b)) {
-        bool same = json_array_size(a) == json_array_size(b);
-        for (size_t i = 0; i < json_array_size(a) && same; i++) {
-            same = same_value(json_array_get(a, i), json_array_get(b, i));
-        }
-        return same;
-    }
-    if (json_is_object(a) && json_is_object(b)) {
-        bool same = json_object_size(a) == json_object_size(b);
-        const char *key = NULL;
-        json_t *value = NULL;
-        json_object_foreach(a, key, value) {
-            same = same && same_value(value, json_object_get(b, key));
-        }
-        return same;
-    }
-    return json_equal(a, b);
-}
-
 /* The first key of `wanted` that `stored` has another value for, or NULL. */
 static const char *first_difference(json_t *wanted, const json_t *stored) {
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(wanted, key, value) {
-        if (!same_value(value, json_object_get(stored, key))) {
+        error difference;
+        if (!golden_values_match(json_object_get(stored, key), value, &difference)) {
             return key;
         }
     }
     return NULL;
 }
 
-static bool load_golden(const vector_set *set, vector_group *group, error *err) {
-    if (group->golden) {
-        return true;
-    }
-    char *path = golden_path(set, group->name);
-    if (!path_exists(path)) {
-        fail(err, "the golden %s is missing; " REMEDY, path);
-    } else if (!(group->golden = read_json(path, JSON_FILE_LIMIT, err))) {
+static json_t *read_golden(const char *path, error *err) {
+    json_t *golden = read_json(path, JSON_FILE_LIMIT, err);
+    if (!golden) {
         fail_within(err, "the golden is altered");
-    } else if (!check_json_format(group->golden, 1, err)) {
+    } else if (!check_json_format(golden, 1, err)) {
         fail_within(err, "the golden is altered: %s", path);
-        json_decref(group->golden);
-        group->golden = NULL;
+        json_decref(golden);
+        return NULL;
     }
-    free(path);
+    return golden;
+}
+
+static bool load_golden(const vector_set *set, vector_group *group, error *err) {
+    if (!group->golden) {
+        char *path = golden_path(set, group->name);
+        group->golden = golden_exists(path, err) ? read_golden(path, err) : NULL;
+        free(path);
+    }
     return group->golden != NULL;
 }
 
@@ -112,7 +91,7 @@ bool vector_golden_check(const vector_set *set, const matrix_vector *vector, err
     const json_t *stored =
         json_object_get(json_object_get(group->golden, "vectors"), variant_name(vector));
     if (!stored) {
-        return fail(err, "the golden of %s is missing from golden/matrices/%s.json; " REMEDY,
+        return fail(err, "the golden of %s is missing from golden/matrices/%s.json; " GOLDEN_REMEDY,
                     vector->name, group->name);
     }
     json_t *wanted = vector_golden(vector, NULL);
@@ -120,7 +99,7 @@ bool vector_golden_check(const vector_set *set, const matrix_vector *vector, err
     if (key && strcmp(key, VECTOR_OPERATIONS[vector->operation]) == 0) {
         fail(err,
              "the golden of %s in golden/matrices/%s.json is stale: it was made from other "
-             "inputs; " REMEDY,
+             "inputs; " GOLDEN_REMEDY,
              vector->name, group->name);
     } else if (key) {
         fail(err,
@@ -149,32 +128,23 @@ bool vector_group_golden_check(vector_set *set, size_t group, error *err) {
     json_decref(heading);
     return same || fail(err,
                         "the golden golden/matrices/%s.json is stale: its heading or its list "
-                        "of vectors is not the case's; " REMEDY,
+                        "of vectors is not the case's; " GOLDEN_REMEDY,
                         checked->name);
 }
 
-/* The paths of the goldens that belong to no group, ending with NULL. */
-static char **list_orphans(const vector_set *set) {
-    char *directory = format_string("%s/golden/matrices", set->directory);
-    char **names = list_json_stems(directory);
-    free(directory);
-    if (!names) {
-        return allocate(1, sizeof *names);
+static bool belongs_to_no_group(const void *cases, const char *path) {
+    const vector_set *set = cases;
+    char *name = copy_file_stem(path);
+    bool owned = false;
+    for (size_t group = 0; group < set->group_count; group++) {
+        owned = owned || strcmp(set->groups[group].name, name) == 0;
     }
-    size_t orphans = 0;
-    for (size_t i = 0; names[i]; i++) {
-        char *name = names[i];
-        bool owned = false;
-        for (size_t group = 0; group < set->group_count; group++) {
-            owned = owned || strcmp(set->groups[group].name, name) == 0;
-        }
-        if (!owned) {
-            names[orphans++] = golden_path(set, name);
-        }
-        free(name);
-    }
-    names[orphans] = NULL;
-    return names;
+    free(name);
+    return !owned;
+}
+
+static path_list list_orphans(const vector_set *set) {
+    return find_orphans(set->directory, "golden/matrices/*.json", belongs_to_no_group, set);
 }
 
 size_t vectors_golden_verify(vector_set *set, text *problems) {
@@ -186,12 +156,11 @@ size_t vectors_golden_verify(vector_set *set, text *problems) {
             count++;
         }
     }
-    char **orphans = list_orphans(set);
-    for (char **path = orphans; *path; path++, count++) {
-        text_add(problems, "the golden %s is stale: it has no case\n", *path);
-        free(*path);
+    path_list orphans = list_orphans(set);
+    for (size_t i = 0; i < orphans.count; i++, count++) {
+        text_add(problems, "the golden %s is stale: it has no case\n", orphans.paths[i]);
     }
-    free(orphans);
+    path_list_free(&orphans);
     return count;
 }
 
@@ -211,14 +180,13 @@ bool vectors_golden_update(vector_set *set, size_t *changed, error *err) {
             group->golden = NULL;
         }
     }
-    char **orphans = list_orphans(set);
-    for (char **path = orphans; *path; path++) {
-        ok = ok &&
-             (remove(*path) == 0 || fail(err, "%s: cannot remove: %s", *path, strerror(errno)));
+    path_list orphans = list_orphans(set);
+    for (size_t i = 0; ok && i < orphans.count; i++) {
+        const char *path = orphans.paths[i];
+        ok = remove(path) == 0 || fail(err, "%s: cannot remove: %s", path, strerror(errno));
         *changed += ok;
-        free(*path);
     }
-    free(orphans);
+    path_list_free(&orphans);
     return ok;
 }
 
