@@ -1,4 +1,5 @@
 #include "suite/state_program.h"
+
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/json_fields.h"

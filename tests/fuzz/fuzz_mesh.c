@@ -8,14 +8,14 @@
 #include <string.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static const char *const extensions[] = {"obj", "ply", "stl"};
-    for (size_t i = 0; i < COUNT_OF(extensions); i++) {
+    static mesh_scanner *const scanners[] = {scan_obj, scan_ply, scan_stl};
+    for (size_t i = 0; i < COUNT_OF(scanners); i++) {
         bytes content = {allocate(size + 1, 1), size};
         memcpy(content.data, data, size);
         mesh read;
         bool needs_assimp;
         error err;
-        if (mesh_scan_bytes(&content, extensions[i], &read, &needs_assimp, &err)) {
+        if (mesh_scan_bytes(&content, scanners[i], &read, &needs_assimp, &err)) {
             frusta_draw draw = {0};
             mesh_attach(&read, &draw);
             const frusta_scene scene = {.width = 1, .height = 1, .draws = &draw, .draw_count = 1};

@@ -218,9 +218,7 @@ static void note_strays(const interpreter *in, const tally tallies[VALUE_KINDS],
     const tally *beyond = &tallies[VALUE_BEYOND];
     if (stray->count && (isnan(stray->least) || stray->least == stray->most)) {
         out->strays = stray->count;
-        fail(&out->stray_message,
-             "%g is no depth; if it marks the background, say --background "
-             "%g",
+        fail(&out->stray_message, "%g is no depth; if it marks the background, say --background %g",
              stray->least, stray->least);
     } else if (stray->count) {
         out->strays = stray->count;

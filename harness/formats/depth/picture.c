@@ -164,35 +164,21 @@ static bitmap difference_picture(const bitmap *expected, const uint8_t *faults) 
     return picture;
 }
 
-comparison_pictures draw_comparison(const frusta_image *reference,
-                                    const frusta_observation *observed, const uint8_t *faults) {
+bool write_comparison_pictures(const char *const paths[3], const frusta_image *reference,
+                               const frusta_observation *observed, const uint8_t *faults,
+                               error *err) {
     depth_view views[2];
     views[0] = views[1] = nominal_view(reference);
     views[1].depth = observed->depth;
     views[1].depth_hi = observed->depth_hi;
     views[1].ids = observed->ids;
     const grey_scale scale = scale_over(views, 2);
-    comparison_pictures pictures = {
-        .expected = grey_picture(&views[0], scale),
-        .observed = grey_picture(&views[1], scale),
-    };
-    pictures.difference = difference_picture(&pictures.expected, faults);
-    return pictures;
-}
-
-void comparison_pictures_free(comparison_pictures *pictures) {
-    bitmap_free(&pictures->expected);
-    bitmap_free(&pictures->observed);
-    bitmap_free(&pictures->difference);
-}
-
-bool write_comparison_pictures(const char *const paths[3], const frusta_image *reference,
-                               const frusta_observation *observed, const uint8_t *faults,
-                               error *err) {
-    comparison_pictures pictures = draw_comparison(reference, observed, faults);
-    const bool ok = bitmap_write_png(paths[0], &pictures.expected, BITMAP_QUICK, err) &&
-                    bitmap_write_png(paths[1], &pictures.observed, BITMAP_QUICK, err) &&
-                    bitmap_write_png(paths[2], &pictures.difference, BITMAP_QUICK, err);
-    comparison_pictures_free(&pictures);
+    bitmap pictures[3] = {grey_picture(&views[0], scale), grey_picture(&views[1], scale)};
+    pictures[2] = difference_picture(&pictures[0], faults);
+    bool ok = true;
+    for (size_t i = 0; i < 3; i++) {
+        ok = ok && bitmap_write_png(paths[i], &pictures[i], BITMAP_QUICK, err);
+        bitmap_free(&pictures[i]);
+    }
     return ok;
 }

@@ -26,17 +26,8 @@ bitmap depth_picture(const depth_view *view);
 /* The colour of a fault in the difference picture, as 0xRRGGBB: for a legend. */
 uint32_t fault_color(frusta_pixel_fault fault);
 
-typedef struct comparison_pictures {
-    bitmap expected, observed; /* on one grey scale */
-    bitmap difference;         /* wrong pixels in colour, over a dimmed expected picture */
-} comparison_pictures;
-
-/* `faults` is what frusta_compare wrote. */
-comparison_pictures draw_comparison(const frusta_image *reference,
-                                    const frusta_observation *observed, const uint8_t *faults);
-void comparison_pictures_free(comparison_pictures *pictures);
-
-/* Draws the three and saves them as PNG. `paths` are in the same order. */
+/* Saves three PNGs: expected and observed, on one grey scale, and then the wrong pixels in colour
+ * over a dimmed expected picture. `faults` is what frusta_compare wrote. */
 bool write_comparison_pictures(const char *const paths[3], const frusta_image *reference,
                                const frusta_observation *observed, const uint8_t *faults,
                                error *err);

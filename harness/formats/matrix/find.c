@@ -53,11 +53,15 @@ size_t number_run_length(const matrix_search *s, size_t first, unsigned breaks, 
 
 /* Brackets inside a matrix must part it into fours. */
 static bool groups_evenly(const matrix_search *s, size_t first) {
-    int inside = 0, between = 0;
+    int between_fours = 0;
     for (size_t i = 1; i < 16; i++) {
-        *(i % 4 ? &inside : &between) += (s->scan.numbers[first + i].gap & GAP_BRACKET) != 0;
+        const bool bracket = s->scan.numbers[first + i].gap & GAP_BRACKET;
+        if (bracket && i % 4 != 0) {
+            return false;
+        }
+        between_fours += bracket;
     }
-    return inside == 0 && between % 3 == 0;
+    return between_fours == 0 || between_fours == 3;
 }
 
 static void find_enclosed(matrix_search *s) {

@@ -102,8 +102,8 @@ static double half_of_place(int place) {
 }
 
 enum {
-    USUAL_DIGITS = 6
-}; /* of %g and of C++ streams */
+    USUAL_DIGITS = 6 /* of %g and of C++ streams */
+};
 
 /* How a printer rounds: to so many significant digits, but to no finer a place than this. */
 typedef struct print_style {

@@ -22,14 +22,16 @@ typedef struct mesh_scan {
     bool needs_assimp;
 } mesh_scan;
 
+typedef bool mesh_scanner(mesh_scan *scan, error *err);
+
 bool scan_obj(mesh_scan *scan, error *err);
 bool scan_ply(mesh_scan *scan, error *err);
 bool scan_stl(mesh_scan *scan, error *err);
 /* Whether the content is as long as its count of triangles says. */
 bool is_binary_stl(const bytes *content);
 
-/* Scans `content`, which it may decode from UTF-16. `extension` is "obj", "ply" or "stl". */
-bool mesh_scan_bytes(bytes *content, const char *extension, mesh *out, bool *needs_assimp,
+/* Scans `content`, which it may decode from UTF-16. */
+bool mesh_scan_bytes(bytes *content, mesh_scanner *scanner, mesh *out, bool *needs_assimp,
                      error *err);
 
 /* What the three scanners share. */

@@ -140,38 +140,48 @@ static bool check_file(const char *path, error *err) {
     return true;
 }
 
-static bool read_scanned(const char *path, const char *extension, mesh *out, error *err) {
+/* Assimp reads those that have no scanner, except for the first, which is frusta's own. */
+static const struct file_type {
+    const char *extension;
+    mesh_scanner *scanner;
+} file_types[] = {{"json", NULL},    {"obj", scan_obj}, {"ply", scan_ply},
+                  {"stl", scan_stl}, {"gltf", NULL},    {"glb", NULL}};
+
+static const struct file_type *file_type_of(const char *path, error *err) {
+    const char *extensions[COUNT_OF(file_types) + 1] = {0};
+    for (size_t i = 0; i < COUNT_OF(file_types); i++) {
+        extensions[i] = file_types[i].extension;
+    }
+    const char *dot = strrchr(path, '.');
+    const int index =
+        choose_word("mesh file type", dot && !strchr(dot, '/') ? dot + 1 : "", extensions, err);
+    return index < 0 ? NULL : &file_types[index];
+}
+
+static bool read_scanned(const char *path, const struct file_type *type, mesh *out, error *err) {
     bytes content;
     if (!read_bytes(path, MESH_FILE_LIMIT, &content, err)) {
         return false;
     }
     bool needs_assimp = false;
-    const bool ok = mesh_scan_bytes(&content, extension, out, &needs_assimp, err) &&
-                    (!needs_assimp || mesh_import_bytes(&content, extension, out, err));
+    const bool ok = mesh_scan_bytes(&content, type->scanner, out, &needs_assimp, err) &&
+                    (!needs_assimp || mesh_import_bytes(&content, type->extension, out, err));
     free(content.data);
     return ok || fail_within(err, "%s", path);
 }
 
 bool mesh_read(const char *path, mesh *out, error *err) {
-    enum {
-        JSON,
-        OBJ,
-        PLY,
-        STL
-    };
-    static const char *const extensions[] = {"json", "obj", "ply", "stl", "gltf", "glb", NULL};
     *out = (mesh){0};
-    const char *dot = strrchr(path, '.');
-    const int kind =
-        choose_word("mesh file type", dot && !strchr(dot, '/') ? dot + 1 : "", extensions, err);
-    if (kind < 0 || !check_file(path, err)) {
+    const struct file_type *type = file_type_of(path, err);
+    if (!type || !check_file(path, err)) {
         return fail_within(err, "%s", path);
     }
-    if (kind == JSON) {
+    if (type == &file_types[0]) {
         return read_json_mesh(path, out, err);
     }
-    const bool ok = kind <= STL ? read_scanned(path, extensions[kind], out, err)
-                                : mesh_import_file(path, out, err) || fail_within(err, "%s", path);
+    const bool ok = type->scanner
+                        ? read_scanned(path, type, out, err)
+                        : mesh_import_file(path, out, err) || fail_within(err, "%s", path);
     if (ok && out->index_count > 0) {
         return true;
     }

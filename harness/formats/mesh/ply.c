@@ -120,16 +120,24 @@ static bool read_format(mesh_scan *scan, header *ply, error *err) {
            scan_unexpected(scan, "ascii, binary_little_endian or binary_big_endian", err);
 }
 
+/* Any other line, such as a comment, is passed over. */
+static bool read_header_line(mesh_scan *scan, header *ply, error *err) {
+    if (scan_word(scan, "format")) {
+        return read_format(scan, ply, err);
+    }
+    if (scan_word(scan, "element")) {
+        return read_element(scan, ply, err);
+    }
+    return !scan_word(scan, "property") || read_property(scan, ply, err);
+}
+
 static bool read_header(mesh_scan *scan, header *ply, error *err) {
     if (!scan_more(scan) || !scan_word(scan, "ply")) {
         return scan_unexpected(scan, "\"ply\"", err);
     }
     const bool has_crlf = scan->at[0] == '\r' && scan->at[1] == '\n';
     while (scan_more(scan) && !scan_word(scan, "end_header")) {
-        if (scan_word(scan, "format") ? !read_format(scan, ply, err)
-            : scan_word(scan, "element")
-                ? !read_element(scan, ply, err)
-                : scan_word(scan, "property") && !read_property(scan, ply, err)) {
+        if (!read_header_line(scan, ply, err)) {
             return false;
         }
         scan_skip_line(scan);

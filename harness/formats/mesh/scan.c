@@ -214,10 +214,9 @@ static bool fail_at_place(const mesh_scan *scan, error *err) {
     return fail_within(err, "line %zu", line);
 }
 
-bool mesh_scan_bytes(bytes *content, const char *extension, mesh *out, bool *needs_assimp,
+bool mesh_scan_bytes(bytes *content, mesh_scanner *scanner, mesh *out, bool *needs_assimp,
                      error *err) {
-    const bool is_stl = strcmp(extension, "stl") == 0;
-    const bool binary = is_stl && is_binary_stl(content);
+    const bool binary = scanner == scan_stl && is_binary_stl(content);
     if (!binary && !decode_if_marked(content, err)) {
         return false;
     }
@@ -225,9 +224,7 @@ bool mesh_scan_bytes(bytes *content, const char *extension, mesh *out, bool *nee
                       .at = content->data,
                       .end = content->data + content->size,
                       .binary = binary};
-    const bool ok = is_stl                          ? scan_stl(&scan, err)
-                    : strcmp(extension, "ply") == 0 ? scan_ply(&scan, err)
-                                                    : scan_obj(&scan, err);
+    const bool ok = scanner(&scan, err);
     if (!ok || scan.needs_assimp) {
         mesh_free(&scan.built);
     }
