@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "os/file.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 

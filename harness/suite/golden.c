@@ -1,7 +1,6 @@
 #include "suite/golden.h"
 
 #include "base/memory.h"
-#include "formats/json_fields.h"
 #include "formats/json_file.h"
 #include "formats/json_tidy.h"
 #include "os/paths.h"

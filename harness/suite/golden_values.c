@@ -2,8 +2,6 @@
 #include "suite/golden_parts.h"
 
 #include "base/memory.h"
-#include "base/text.h"
-#include "formats/json_tidy.h"
 #include "suite/trace.h"
 
 #include <frusta/vertex.h>

@@ -1,7 +1,6 @@
 #include "suite/state_program.h"
 
 #include "base/memory.h"
-#include "base/text.h"
 #include "formats/json_fields.h"
 
 #include <stdlib.h>

@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/json_fields.h"
 #include "formats/json_file.h"
 #include "formats/scene/parts.h"
 #include "os/paths.h"

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/json_tidy.h"
 
 #include <frusta/vertex.h>
 #include <math.h>

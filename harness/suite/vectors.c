@@ -9,7 +9,6 @@
 #include <frusta/chain.h>
 
 #include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -2,7 +2,6 @@
 #include "suite/vectors.h"
 
 #include "base/memory.h"
-#include "formats/json_fields.h"
 #include "formats/json_file.h"
 #include "formats/json_tidy.h"
 #include "os/paths.h"

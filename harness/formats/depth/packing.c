@@ -3,7 +3,6 @@
 #include "base/binary.h"
 
 #include <math.h>
-#include <string.h>
 
 const char *const dump_packing_names[] = {"none",   "rgb24",   "bgr24", "rgba32",
                                           "abgr32", "base255", "float", NULL};

@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     DARKEST_SURFACE = 56, /* still distinct from the black background */

@@ -4,7 +4,6 @@
 
 #include <frusta/scene.h>
 #include <math.h>
-#include <string.h>
 
 static const struct {
     size_t size;

@@ -19,7 +19,6 @@ static bool import(const char *name, const bytes *content, mesh *out, error *err
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
-#include <string.h>
 
 typedef struct assimp {
     const struct aiScene *(*import_file)(const char *path, unsigned steps);

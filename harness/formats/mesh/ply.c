@@ -4,8 +4,6 @@
 #include "base/binary.h"
 #include "base/memory.h"
 
-#include <string.h>
-
 #define MAX_ELEMENTS 32
 #define MAX_PROPERTIES 128
 
