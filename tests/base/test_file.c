@@ -2,6 +2,7 @@
 #include "os/file.h"
 #include "os/paths.h"
 #include "support/program.h"
+#include "support/runs.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
@@ -17,10 +18,7 @@
     { (string), sizeof(string) - 1 }
 
 static const char *saved(const char *name, bytes content) {
-    const char *path = scratch_path(name);
-    error err;
-    assert_true(write_bytes(path, content.data, content.size, &err));
-    return path;
+    return save_bytes(name, content.data, content.size);
 }
 
 static void assert_reads_as(const char *path, const char *expected) {

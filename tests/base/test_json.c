@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "formats/json_file.h"
-#include "os/file.h"
 #include "support/program.h"
+#include "support/runs.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
@@ -9,9 +9,7 @@
 #include <string.h>
 
 static json_t *read_saved(const char *content, error *err) {
-    const char *path = scratch_path("file.json");
-    assert_true(write_bytes(path, content, strlen(content), err));
-    return read_json(path, 1000, err);
+    return read_json(save_text("file.json", content), 1000, err);
 }
 
 static void errors_give_the_place_and_the_cause(void **state) {

@@ -1,5 +1,6 @@
 /* What every built-in scene owes: to say what it proves, to decide something, and to be new. */
 #include "support/program.h"
+#include "support/rendered.h"
 #include "support/unit.h"
 
 #include "base/memory.h"
@@ -31,14 +32,6 @@ static scene_file load(const suite_entry *entry) {
         fail_msg("%s", err.message);
     }
     return file;
-}
-
-static frusta_comparison compare(const frusta_image *reference, const frusta_image *drawn) {
-    const frusta_observation observed = {.depth = frusta_image_depth(drawn),
-                                         .ids = frusta_image_ids(drawn)};
-    frusta_comparison comparison;
-    assert_int_equal(frusta_compare(reference, &observed, &comparison, NULL), FRUSTA_OK);
-    return comparison;
 }
 
 static void render(const frusta_scene *scene, int format, frusta_image *image) {
@@ -83,7 +76,7 @@ static void each_decides_something_and_no_two_expect_the_same(void **state) {
         hashes[i] = (file.scene.projection.count > 0) + 2U * (file.scene.view.count > 0);
         for (int format = 0; format < FORMAT_COUNT; format++) {
             render(&file.scene, format, image);
-            const frusta_comparison itself = compare(image, image);
+            const frusta_comparison itself = compare_nominal(image, image);
             hashes[i] = add_image(hashes[i] + itself.median_width, image);
             if (itself.verdict != FRUSTA_PASS) {
                 print_error("%s decides nothing in %s\n", name,
@@ -119,7 +112,7 @@ static bool fails_without(const suite_entry *entry, const char *key) {
     for (int format = 0; format < FORMAT_COUNT && !failed; format++) {
         render(&right.scene, format, reference);
         render(&wrong.scene, format, drawn);
-        failed = compare(reference, drawn).verdict == FRUSTA_FAIL;
+        failed = compare_nominal(reference, drawn).verdict == FRUSTA_FAIL;
     }
     frusta_image_destroy(reference);
     frusta_image_destroy(drawn);

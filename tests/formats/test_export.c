@@ -1,6 +1,7 @@
 /* Reads `golden export` as an engine would, by docs/goldens.md and with nothing but stdio, and
  * requires the verdict that frusta itself gives, pixel for pixel. */
 #include "support/program.h"
+#include "support/rendered.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
@@ -57,8 +58,7 @@ static frusta_image *render_exported(const char *name, const frusta_render_desc 
     scene_file file;
     error err;
     assert_true(scene_read(scratch_path(relative), &file, &err));
-    frusta_image *image = frusta_image_create();
-    assert_int_equal(frusta_render(&file.scene, desc, image), FRUSTA_OK);
+    frusta_image *image = rendered(&file.scene, *desc);
     scene_free(&file);
     free(relative);
     return image;

@@ -1,11 +1,11 @@
 #include "support/program.h"
+#include "support/runs.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
 #include "base/memory.h"
 #include "formats/depth/png.h"
 #include "suite/golden.h"
-#include "support/runs.h"
 
 #include <stdlib.h>
 #include <string.h>

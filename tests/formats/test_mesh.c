@@ -1,5 +1,5 @@
 #include "support/program.h"
-#include "support/scratch.h"
+#include "support/runs.h"
 #include "support/unit.h"
 
 #include "base/memory.h"
@@ -40,8 +40,7 @@ typedef struct sample {
 #define STL_SECOND F0 F0 F0 F0 F0 MINUS1 F2 HALF MINUS1 F0 HALF MINUS1 "\0\0"
 
 static bool read_sample(const sample *file, mesh *out, error *err) {
-    assert_true(write_bytes(scratch_path(file->name), file->data, file->size, err));
-    return mesh_read(scratch_path(file->name), out, err);
+    return mesh_read(save_bytes(file->name, file->data, file->size), out, err);
 }
 
 static void assert_is_the_rectangle(const sample *file) {

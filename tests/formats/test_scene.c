@@ -1,9 +1,9 @@
 #include "support/program.h"
+#include "support/runs.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
 #include "base/memory.h"
-#include "os/file.h"
 #include "suite/suite.h"
 
 #include <math.h>
@@ -23,9 +23,7 @@ static const char *save(const char *name, const char *content) {
     for (char *quote = json; (quote = strchr(quote, '\''));) {
         *quote = '"';
     }
-    error err;
-    const char *path = scratch_path(name);
-    assert_true(write_bytes(path, json, strlen(json), &err));
+    const char *path = save_text(name, json);
     free(json);
     return path;
 }
