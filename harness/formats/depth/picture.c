@@ -172,7 +172,9 @@ bool write_comparison_pictures(const char *const paths[3], const frusta_image *r
     views[1].depth_hi = observed->depth_hi;
     views[1].ids = observed->ids;
     const grey_scale scale = scale_over(views, 2);
-    bitmap pictures[3] = {grey_picture(&views[0], scale), grey_picture(&views[1], scale)};
+    bitmap pictures[3];
+    pictures[0] = grey_picture(&views[0], scale);
+    pictures[1] = grey_picture(&views[1], scale);
     pictures[2] = difference_picture(&pictures[0], faults);
     bool ok = true;
     for (size_t i = 0; i < 3; i++) {
