@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/json_fields.h"
 #include "formats/json_file.h"
 #include "formats/scene/parts.h"
 #include "os/paths.h"
@@ -109,12 +108,7 @@ bool suite_open_file(const char *source, suite *out, error *err) {
     if (variant) {
         *variant++ = '\0';
     }
-    const char *slash = strrchr(path, '/');
-    char *stem = copy_string(slash ? slash + 1 : path);
-    char *dot = strrchr(stem, '.');
-    if (dot && dot != stem) {
-        *dot = '\0';
-    }
+    char *stem = copy_file_stem(path);
     const bool ok = add_file(out, path, stem, variant, err);
     free(stem);
     free(path);

@@ -2,7 +2,9 @@
  * then the array. */
 #include "formats/depth/samples.h"
 
+#include "base/binary.h"
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +29,7 @@ static bool read_type(const char *header, samples *out, error *err) {
     const char *descr = value_of(header, "descr");
     const size_t length = strcspn(descr, "'\"");
     for (size_t type = 0; length == 3 && strchr("<>|=", *descr) && type < COUNT_OF(codes); type++) {
-        if (strncmp(descr + 1, codes[type], 2) == 0) {
+        if (starts_with(descr + 1, codes[type])) {
             out->type = (sample_type)type;
             out->big_endian = *descr == '>' || (*descr != '<' && host_is_big_endian());
             return true;
@@ -74,10 +76,9 @@ bool samples_from_npy(const bytes *file, samples *out, error *err) {
     if (version < 1 || version > 3) {
         return fail(err, "the .npy version is %d; 1 to 3 are known", version);
     }
-    const uint8_t *field = data + SIGNATURE_SIZE + 2;
-    size_t length = field[0] | (size_t)field[1] << 8;
-    length |= version > 1 ? (size_t)field[2] << 16 | (size_t)field[3] << 24 : 0;
-    const size_t start = SIGNATURE_SIZE + (version > 1 ? 6 : 4);
+    const size_t length_size = version > 1 ? 4 : 2;
+    const size_t length = unsigned_at(data + SIGNATURE_SIZE + 2, length_size, false);
+    const size_t start = SIGNATURE_SIZE + 2 + length_size;
     if (length > file->size - start) {
         return fail(err, "truncated in the .npy header");
     }
@@ -88,8 +89,8 @@ bool samples_from_npy(const bytes *file, samples *out, error *err) {
     memcpy(header, data + start, length);
     header[length] = '\0';
     const char *order = value_of(header, "fortran_order");
-    const bool fortran = strncmp(order, "True", 4) == 0;
-    if (!fortran && strncmp(order, "False", 5) != 0) {
+    const bool fortran = starts_with(order, "True");
+    if (!fortran && !starts_with(order, "False")) {
         return fail(err, "bad .npy header: no fortran_order");
     }
     if (!read_type(header, out, err) || !read_shape(header, out, err) ||

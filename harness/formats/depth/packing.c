@@ -1,7 +1,8 @@
 #include "formats/depth/packing.h"
 
+#include "base/binary.h"
+
 #include <math.h>
-#include <string.h>
 
 const char *const dump_packing_names[] = {"none",   "rgb24",   "bgr24", "rgba32",
                                           "abgr32", "base255", "float", NULL};
@@ -29,11 +30,8 @@ static double unpack(dump_packing packing, bool big_endian, const uint32_t chann
         }
         return fmin(value, 1); /* the packing cannot hold 1, so targets are cleared to white */
     }
-    default: {
-        float value;
-        memcpy(&value, big_endian ? &rgba : &abgr, sizeof value);
-        return value;
-    }
+    default:
+        return binary32_from_bits(big_endian ? rgba : abgr);
     }
 }
 

@@ -1,9 +1,8 @@
 /* PLY, text and binary in either byte order: its "vertex" and "face" elements. */
 #include "formats/mesh/import.h"
 
+#include "base/binary.h"
 #include "base/memory.h"
-
-#include <string.h>
 
 #define MAX_ELEMENTS 32
 #define MAX_PROPERTIES 128
@@ -119,16 +118,24 @@ static bool read_format(mesh_scan *scan, header *ply, error *err) {
            scan_unexpected(scan, "ascii, binary_little_endian or binary_big_endian", err);
 }
 
+/* Any other line, such as a comment, is passed over. */
+static bool read_header_line(mesh_scan *scan, header *ply, error *err) {
+    if (scan_word(scan, "format")) {
+        return read_format(scan, ply, err);
+    }
+    if (scan_word(scan, "element")) {
+        return read_element(scan, ply, err);
+    }
+    return !scan_word(scan, "property") || read_property(scan, ply, err);
+}
+
 static bool read_header(mesh_scan *scan, header *ply, error *err) {
     if (!scan_more(scan) || !scan_word(scan, "ply")) {
         return scan_unexpected(scan, "\"ply\"", err);
     }
     const bool has_crlf = scan->at[0] == '\r' && scan->at[1] == '\n';
     while (scan_more(scan) && !scan_word(scan, "end_header")) {
-        if (scan_word(scan, "format") ? !read_format(scan, ply, err)
-            : scan_word(scan, "element")
-                ? !read_element(scan, ply, err)
-                : scan_word(scan, "property") && !read_property(scan, ply, err)) {
+        if (!read_header_line(scan, ply, err)) {
             return false;
         }
         scan_skip_line(scan);
@@ -148,12 +155,8 @@ static double from_bits(uint64_t bits, const value_type *type) {
         const uint64_t sign = type->kind == SIGNED ? (UINT64_C(1) << 8 * type->size) / 2 : 0;
         return (double)((int64_t)(bits ^ sign) - (int64_t)sign);
     }
-    const uint32_t low = (uint32_t)bits;
-    float single;
-    double wide;
-    memcpy(&single, &low, sizeof single);
-    memcpy(&wide, &bits, sizeof wide);
-    return type->size == sizeof single ? single : wide;
+    return type->size == sizeof(float) ? binary32_from_bits((uint32_t)bits)
+                                       : binary64_from_bits(bits);
 }
 
 static bool read_value(mesh_scan *scan, const header *ply, const value_type *type, double *value,
@@ -165,13 +168,8 @@ static bool read_value(mesh_scan *scan, const header *ply, const value_type *typ
         fail(err, "the file is truncated: its header promises more");
         return false;
     }
-    const unsigned char *byte = (const unsigned char *)scan->at;
-    uint64_t bits = 0;
-    for (size_t i = 0; i < type->size; i++) {
-        bits = bits << 8 | byte[ply->big_endian ? i : type->size - 1 - i];
-    }
+    *value = from_bits(unsigned_at(scan->at, type->size, ply->big_endian), type);
     scan->at += type->size;
-    *value = from_bits(bits, type);
     return true;
 }
 
