@@ -1,6 +1,7 @@
 #include "cli/driver_options.h"
 #include "formats/json_file.h"
 #include "os/machine.h"
+#include "report/print.h"
 #include "tools/bench/bench.h"
 
 static const char *const isa_names[] = {"best", "portable", "avx2", "avx512", NULL};
@@ -41,8 +42,7 @@ static void print_heading(const bench *setup) {
            setup->height, setup->frames, setup->desc.threads);
     for (int i = 0; i < MESA_DRIVER_COUNT; i++) {
         if (setup->drivers[i].process.pid) {
-            print_plain(stdout, setup->drivers[i].renderer);
-            putchar('\n');
+            print_formatted(stdout, "%s\n", setup->drivers[i].renderer);
         }
     }
     printf("\n%-11s %9s %8s %12s %12s %12s %6s %8s\n", "scene", "triangles", "covered", "reference",
@@ -124,9 +124,7 @@ static int run(const arguments *args, error *err) {
     if (!option_given(args, "--no-softpipe") &&
         !mesa_process_start(&setup.drivers[SOFTPIPE], "softpipe", &driver.backend, setup.width,
                             setup.height, &absent)) {
-        fputs("frusta bench: going on without ", stderr);
-        print_plain(stderr, absent.message);
-        fputc('\n', stderr);
+        print_formatted(stderr, "frusta bench: going on without %s\n", absent.message);
     }
     const bool done = measure_all(&setup, chosen, option_given(args, "--json"), err);
     for (int i = 0; i < MESA_DRIVER_COUNT; i++) {
@@ -138,7 +136,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_bench = {
     .name = "bench",
     .usage = "[SCENE]... [OPTIONS]",
-    .summary = "time the reference against llvmpipe and softpipe",
+    .summary = "Time the reference against llvmpipe and softpipe",
     .description =
         "The scenes are torus_5k, torus_100k, torus_1m, overdraw and clipping. The ratio is the\n"
         "reference's time, bounds included, over llvmpipe's to clear, draw and read depth back.",

@@ -1,9 +1,9 @@
 #include "base/memory.h"
 #include "cli/driver_options.h"
-#include "formats/json_file.h"
 #include "formats/matrix/transform.h"
 #include "formats/scene/scene.h"
 #include "judge/dump.h"
+#include "os/file.h"
 #include "os/machine.h"
 #include "report/report.h"
 #include "suite/suite.h"
@@ -92,21 +92,18 @@ static bool read_model(const arguments *args, dump_options *reading, dump_judgin
 }
 
 static char *pictures_prefix(const arguments *args, const char *dump) {
-    const char *directory = option_text(args, "--pictures");
     const char *slash = strrchr(dump, '/');
     const char *name = strcmp(dump, "-") == 0 ? "dump" : slash ? slash + 1 : dump;
-    return format_string("%s/%s", directory ? directory : "frusta-failures", name);
+    return format_string("%s/%s", option_text_or(args, "--pictures", FAILURES_DIRECTORY), name);
 }
 
 static void print_result(const arguments *args, const dump_finding *result, const char *prefix,
                          frusta_depth_format format, const frusta_model *precision_model) {
     static const char *const labels[] = {"UNDECIDED", "PASS", "FAIL"};
+    print_formatted(stdout, "%s %s against %s (%s, %d subpixel bits)\n",
+                    labels[result->finding.status], input_name(args->words[0]), args->words[1],
+                    frusta_depth_format_name(format), precision_model->subpixel_bits);
     text line = {0};
-    text_add(&line, "%s %s against %s (%s, %d subpixel bits)\n", labels[result->finding.status],
-             input_name(args->words[0]), args->words[1], frusta_depth_format_name(format),
-             precision_model->subpixel_bits);
-    print_plain(stdout, line.data);
-    line.length = 0;
     text_add(&line, "%s", result->reading);
     if (result->width > 0) {
         text_add(&line, "; a typical value stands for %u codes", result->width + 1);
@@ -124,14 +121,13 @@ static void print_result(const arguments *args, const dump_finding *result, cons
     }
 }
 
-static bool print_json(const arguments *args, const dump_finding *result, const char *prefix,
-                       frusta_depth_format format, error *err) {
-    static const char *const statuses[] = {"skip", "pass", "fail"};
+static json_t *result_to_json(const arguments *args, const dump_finding *result, const char *prefix,
+                              frusta_depth_format format) {
     json_t *root = json_pack(
         "{si so so ss ss so sI}", "format", 1, "dump", json_from_text(args->words[0]), "scene",
         json_from_text(args->words[1]), "depth", frusta_depth_format_name(format), "status",
-        statuses[result->finding.status], "read_as", json_from_text(result->reading), "dump_width",
-        (json_int_t)result->width);
+        check_status_names[check_status_of(&result->finding)], "read_as",
+        json_from_text(result->reading), "dump_width", (json_int_t)result->width);
     json_t *details = finding_to_json(&result->finding);
     json_object_update_missing(root, details);
     json_decref(details);
@@ -147,9 +143,7 @@ static bool print_json(const arguments *args, const dump_finding *result, const 
         }
         json_object_set_new(root, "pictures", pictures);
     }
-    const bool ok = write_json("-", root, JSON_INDENT(2), err);
-    json_decref(root);
-    return ok;
+    return root;
 }
 
 static int run(const arguments *args, error *err) {
@@ -158,8 +152,8 @@ static int run(const arguments *args, error *err) {
     dump_judging judging;
     scene_file file;
     if (args->word_count != 2) {
-        fail(err, "check depth takes a dump and a scene: frusta check depth FILE SCENE.json");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(
+            err, "check depth takes a dump and a scene: frusta check depth FILE SCENE.json");
     }
     if (!read_dump_options(args, &reading, err) || !read_model(args, &reading, &judging, err) ||
         !scene_read(args->words[1], &file, err)) {
@@ -170,7 +164,7 @@ static int run(const arguments *args, error *err) {
     dump_finding result;
     bool ok = check_dump(args->words[0], &file.scene, &reading, &judging, &result, err);
     if (ok && option_given(args, "--json")) {
-        ok = print_json(args, &result, prefix, reading.format, err);
+        ok = print_json(result_to_json(args, &result, prefix, reading.format), err);
     } else if (ok) {
         print_result(args, &result, prefix, reading.format, &judging.precision_model);
     }
@@ -182,7 +176,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_check_depth = {
     .name = "check depth",
     .usage = "FILE|- SCENE.json [OPTION]...",
-    .summary = "check an engine's depth dump against a scene",
+    .summary = "Check an engine's depth dump against a scene",
     .description =
         "FILE is raw binary32, .npy, PFM, EXR or PNG, of the scene's size. The output says\n"
         "how it was read. A mismatch is diagnosed, and its pictures are saved.",

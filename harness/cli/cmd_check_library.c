@@ -20,26 +20,23 @@ static int print_report(const arguments *args, const library_report *report, err
     if (!option_given(args, "--json")) {
         text out = {0};
         library_report_to_text(report, &out);
-        print_and_release_text(&out);
-    } else if (!print_and_release_json(library_report_to_json(report), err)) {
+        print_and_free(stdout, &out);
+    } else if (!print_tidy_json(library_report_to_json(report), err)) {
         return STATUS_BAD_INPUT;
     }
     const library_verdict verdict = library_report_verdict(report);
-    return verdict == LIBRARY_PASS        ? STATUS_PASSED
-           : verdict == LIBRARY_UNCHECKED ? STATUS_NOTHING_CHECKED
-                                          : STATUS_FAILED;
+    return exit_status_of(verdict > LIBRARY_PASS, verdict == LIBRARY_PASS);
 }
 
 static int run(const arguments *args, error *err) {
     library_options options = {.timeout = 10};
-    if (!read_model_option(args, &options.precision_model, err) ||
+    if (!precision_option_read(args, &options.precision_model, err) ||
         !option_number(args, "--timeout", &options.timeout, err)) {
         return STATUS_BAD_INPUT;
     }
     if (args->word_count == 0 || !(options.timeout > 0)) {
-        fail(err, args->word_count ? "--timeout must be positive"
-                                   : "give the adapter's command after --");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, args->word_count ? "--timeout must be positive"
+                                               : "give the adapter's command after --");
     }
     const char **words = allocate(args->word_count + 1, sizeof *words);
     options.command = memcpy(words, args->words, args->word_count * sizeof *words);
@@ -58,7 +55,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_check_library = {
     .name = "check library",
     .usage = "-- COMMAND...",
-    .summary = "run the matrix vectors through a maths library",
+    .summary = "Run the matrix vectors through a maths library",
     .description =
         "COMMAND is an adapter: a small program that speaks lines of JSON. It first writes\n"
         "  {\"format\": 1, \"library\": \"mine\", \"functions\": [{\"name\": \"f\", \"computes\": "

@@ -1,5 +1,4 @@
 #include "cli/command.h"
-#include "formats/json_file.h"
 #include "report/diff.h"
 #include "report/report.h"
 
@@ -8,15 +7,10 @@ enum {
 };
 
 static int report_diff(const arguments *args, const run_diff *diff, error *err) {
-    if (option_given(args, "--json")) {
-        json_t *root = diff_to_json(diff);
-        const bool written = write_json("-", root, JSON_INDENT(2), err);
-        json_decref(root);
-        if (!written) {
-            return STATUS_BAD_INPUT;
-        }
-    } else {
+    if (!option_given(args, "--json")) {
         print_diff(stdout, diff, option_given(args, "--all") ? SIZE_MAX : MOST_OF_A_KIND);
+    } else if (!print_json(diff_to_json(diff), err)) {
+        return STATUS_BAD_INPUT;
     }
     if (diff->common == 0) {
         fail(err, "%s and %s have no check in common", args->words[0], args->words[1]);
@@ -27,8 +21,7 @@ static int report_diff(const arguments *args, const run_diff *diff, error *err) 
 
 static int run(const arguments *args, error *err) {
     if (args->word_count != 2) {
-        fail(err, "diff takes two reports, as written by `frusta run --json FILE`");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "diff takes two reports, as written by `frusta run --json FILE`");
     }
     run_record before, after;
     int status = STATUS_BAD_INPUT;
@@ -48,7 +41,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_diff = {
     .name = "diff",
     .usage = "A.json B.json",
-    .summary = "show what changed between two runs",
+    .summary = "Show what changed between two runs",
     .description = "Compares two reports of `frusta run --json`, from two drivers or two commits:\n"
                    "regressions, fixes, skips, and depths that drifted inside their bounds.\n"
                    "Exits 1 if a check fails in B that did not in A.",

@@ -19,10 +19,9 @@ static int run(const arguments *args, error *err) {
     frusta_model precision_model;
     printed_matrix printed;
     if (args->word_count != 1) {
-        fail(err, "give one file, or - for standard input");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "give one file, or - for standard input");
     }
-    if (!read_model_option(args, &precision_model, err) ||
+    if (!precision_option_read(args, &precision_model, err) ||
         !read_matrix_argument(args, args->words[0], &printed, err)) {
         return STATUS_BAD_INPUT;
     }
@@ -35,7 +34,7 @@ static int run(const arguments *args, error *err) {
             json_pack("{si so so so ss?}", "format", 1, "read", how_read_to_json(&printed),
                       "column_major", numbers_to_json(printed.matrix.nominal.m, 16), "readings",
                       readings_to_json(readings, count), "otherwise", otherwise);
-        return print_and_release_json(root, err) ? STATUS_PASSED : STATUS_BAD_INPUT;
+        return print_tidy_json(root, err) ? STATUS_PASSED : STATUS_BAD_INPUT;
     }
     text out = {0};
     add_how_read(&out, &printed);
@@ -45,14 +44,14 @@ static int run(const arguments *args, error *err) {
     } else {
         add_readings(&out, readings, count);
     }
-    print_and_release_text(&out);
+    print_and_free(stdout, &out);
     return STATUS_PASSED;
 }
 
 const command cmd_explain = {
     .name = "explain",
     .usage = "FILE|-",
-    .summary = "say which transform a printed matrix is, and with which parameters",
+    .summary = "Say which transform a printed matrix is, and with which parameters",
     .description =
         "Reads a matrix as `check matrix` does, and gives its kind, its convention, its "
         "parameters\n"

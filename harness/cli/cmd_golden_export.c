@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/driver_options.h"
+#include "report/print.h"
 #include "suite/deviations.h"
 #include "suite/golden_tree.h"
 
@@ -18,8 +19,7 @@ static bool read_options(const arguments *args, export_options *out, error *err)
     if (option_given(args, "--offset-unit") && !(unit > 0 && isfinite(unit))) {
         return fail(err, "--offset-unit must be positive and finite");
     }
-    const char *directory = option_text(args, "--output");
-    *out = (export_options){.directory = directory ? directory : "frusta-export",
+    *out = (export_options){.directory = option_text_or(args, "--output", "frusta-export"),
                             .precision_model = {.precision = common.precision,
                                                 .subpixel_bits = (int)bits,
                                                 .offset_unit = unit}};
@@ -43,8 +43,8 @@ static int run(const arguments *args, error *err) {
         !golden_tree_export(args->words, args->word_count, &options, &tally, err)) {
         return tally.no_match ? STATUS_NOTHING_CHECKED : STATUS_BAD_INPUT;
     }
-    print_plain(stdout, options.directory);
-    printf(": scenes: %zu; matrix vectors: %zu\n", tally.scenes, tally.vectors);
+    print_formatted(stdout, "%s: scenes: %zu; matrix vectors: %zu\n", options.directory,
+                    tally.scenes, tally.vectors);
     return STATUS_PASSED;
 }
 

@@ -1,17 +1,15 @@
 #include "cli/command.h"
+#include "report/print.h"
 #include "suite/golden_tree.h"
-
-#include <stdlib.h>
 
 static int run(const arguments *args, error *err) {
     if (args->word_count > 0) {
-        fail(err, "unexpected \"%s\": whichever goldens differ are written", args->words[0]);
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "unexpected \"%s\": whichever goldens differ are written",
+                         args->words[0]);
     }
     golden_tally tally = {0};
     const bool ok = golden_tree_update(&tally, err);
-    print_plain(stdout, tally.lines.data ? tally.lines.data : "");
-    free(tally.lines.data);
+    print_and_free(stdout, &tally.lines);
     if (ok) {
         printf("%zu scenes and %zu matrix vectors; goldens written or removed: %zu\n", tally.scenes,
                tally.vectors, tally.affected);

@@ -1,6 +1,5 @@
 #include "base/memory.h"
 #include "cli/driver_options.h"
-#include "formats/json_file.h"
 #include "os/paths.h"
 #include "report/report.h"
 #include "report/wording.h"
@@ -37,7 +36,7 @@ static json_t *path_to_json(const run_record *driver, const path_record *path) {
                      path->trouble ? json_from_text(path->trouble) : NULL);
 }
 
-static bool print_json(const driver_facts *facts, const bool paths[PATH_COUNT], error *err) {
+static json_t *facts_to_json(const driver_facts *facts, const bool paths[PATH_COUNT]) {
     json_t *described = json_object();
     for (render_path path = 0; path < PATH_COUNT; path++) {
         if (paths[path]) {
@@ -52,12 +51,9 @@ static bool print_json(const driver_facts *facts, const bool paths[PATH_COUNT], 
         json_array_append_new(devices, json_from_text(line));
     }
     free(lines);
-    json_t *root = json_pack("{sisssosososo}", "format", 1, "frusta", frusta_version(), "data",
-                             json_from_text(facts->data), "devices", devices, "paths", described,
-                             "deviations", deviations_to_json(&facts->driver));
-    const bool ok = write_json("-", root, JSON_INDENT(2), err);
-    json_decref(root);
-    return ok;
+    return json_pack("{sisssosososo}", "format", 1, "frusta", frusta_version(), "data",
+                     json_from_text(facts->data), "devices", devices, "paths", described,
+                     "deviations", deviations_to_json(&facts->driver));
 }
 
 static void print_path(const run_record *driver, render_path which) {
@@ -120,8 +116,7 @@ static int run(const arguments *args, error *err) {
         return STATUS_BAD_INPUT;
     }
     if (args->word_count > 0) {
-        fail(err, "info takes options only, not \"%s\"", args->words[0]);
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "info takes options only, not \"%s\"", args->words[0]);
     }
     driver_query request = {.backend = &options.backend,
                             .timeout = options.timeout,
@@ -137,7 +132,7 @@ static int run(const arguments *args, error *err) {
         status = status_of(&facts.driver, err);
         if (!option_given(args, "--json")) {
             print_facts(&facts, options.paths);
-        } else if (!print_json(&facts, options.paths, err)) {
+        } else if (!print_json(facts_to_json(&facts, options.paths), err)) {
             status = STATUS_BAD_INPUT;
         }
     }
@@ -150,7 +145,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_info = {
     .name = "info",
     .usage = "",
-    .summary = "describe the driver that `run` would check, and its common deviations",
+    .summary = "Describe the driver that `run` would check, and its common deviations",
     .example = "frusta info --device 0",
     .options = (const option[]){CHOOSING_OPTIONS,
                                 OPTION_PATH,

@@ -1,20 +1,18 @@
 #include "cli/selection.h"
-#include "formats/json_file.h"
 #include "report/report.h"
 
 static void print_cases(const plan *chosen) {
     for (size_t i = 0; i < chosen->check_count; i++) {
         if (starts_subject(chosen, i)) {
             const subject *of = chosen->checks[i].subject;
-            print_plain(stdout, of->name);
-            putchar('\n');
+            print_formatted(stdout, "%s\n", of->name);
             print_detail(stdout, "proves", of->proves);
             print_detail(stdout, "clause", of->clause);
         }
     }
 }
 
-static bool print_json(const plan *chosen, error *err) {
+static json_t *plan_to_json(const plan *chosen) {
     json_t *cases = json_array();
     json_t *checks = NULL;
     for (size_t i = 0; i < chosen->check_count; i++) {
@@ -27,15 +25,12 @@ static bool print_json(const plan *chosen, error *err) {
         }
         json_array_append_new(checks, json_string(chosen->checks[i].name));
     }
-    json_t *root = json_pack("{siso}", "format", 1, "cases", cases);
-    const bool ok = write_json("-", root, JSON_INDENT(2), err);
-    json_decref(root);
-    return ok;
+    return json_pack("{siso}", "format", 1, "cases", cases);
 }
 
 static int print_plan(const arguments *args, const plan *chosen, error *err) {
     if (option_given(args, "--json")) {
-        return print_json(chosen, err) ? STATUS_PASSED : STATUS_BAD_INPUT;
+        return print_json(plan_to_json(chosen), err) ? STATUS_PASSED : STATUS_BAD_INPUT;
     }
     if (option_given(args, "--cases")) {
         print_cases(chosen);
@@ -65,7 +60,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_list = {
     .name = "list",
     .usage = "[PATTERN | SCENE.json]...",
-    .summary = "name the checks that `run` would make",
+    .summary = "Name the checks that `run` would make",
     .description = "Prints one name a line, and opens no driver.\n" PATTERN_HELP,
     .example = "frusta list teapot --cases",
     .options = (const option[]){OPTION_PATH,

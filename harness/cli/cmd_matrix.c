@@ -11,7 +11,7 @@ static bool print_matrix(const arguments *args, const frusta_bounded_mat4 *matri
         if (bounds) {
             json_object_set_new(root, "radius", numbers_to_json(matrix->radius, 16));
         }
-        return print_and_release_json(root, err);
+        return print_tidy_json(root, err);
     }
     text out = {0};
     add_matrix_rows(&out, matrix->nominal.m, 0, 0);
@@ -19,7 +19,7 @@ static bool print_matrix(const arguments *args, const frusta_bounded_mat4 *matri
         text_add(&out, "Each entry may be off by this radius:\n");
         add_matrix_rows(&out, matrix->radius, 3, 0);
     }
-    print_and_release_text(&out);
+    print_and_free(stdout, &out);
     return true;
 }
 
@@ -27,7 +27,7 @@ static int run(const arguments *args, error *err) {
     frusta_transform storage[FRUSTA_MAX_STEPS];
     frusta_transforms steps;
     frusta_model precision_model;
-    if (!read_model_option(args, &precision_model, err) ||
+    if (!precision_option_read(args, &precision_model, err) ||
         !transforms_from_words(args->words, args->word_count, storage, FRUSTA_MAX_STEPS, &steps,
                                err)) {
         return STATUS_BAD_INPUT;
@@ -38,10 +38,10 @@ static int run(const arguments *args, error *err) {
         status = frusta_bounded_inverse(&matrix, &precision_model, &matrix);
     }
     if (status != FRUSTA_OK) {
-        fail(err, "%s",
-             status == FRUSTA_ERROR_SINGULAR ? "the matrix is singular, so it has no inverse"
-                                             : frusta_status_text(status));
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "%s",
+                         status == FRUSTA_ERROR_SINGULAR
+                             ? "the matrix is singular, so it has no inverse"
+                             : frusta_status_text(status));
     }
     return print_matrix(args, &matrix, err) ? STATUS_PASSED : STATUS_BAD_INPUT;
 }
@@ -49,7 +49,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_matrix = {
     .name = "matrix",
     .usage = "KIND KEY=VALUE...",
-    .summary = "print a transform's matrix, correctly rounded",
+    .summary = "Print a transform's matrix, correctly rounded",
     .description = "Prints four rows, for column vectors.\n\n" TRANSFORM_HELP,
     .example = "frusta matrix perspective fovy=50 aspect=16/9 near=0.1 far=100",
     .options =

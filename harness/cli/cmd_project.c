@@ -5,14 +5,14 @@
 #include "suite/trace.h"
 
 static bool read_options(const arguments *args, trace_options *out, error *err) {
-    driver_options common;
+    frusta_model precision_model;
     long long draw = 0, vertex = 0;
-    if (!driver_options_read(args, &common, err) ||
+    if (!precision_option_read(args, &precision_model, err) ||
         !option_integer(args, "--draw", 0, FRUSTA_MAX_DRAWS, &draw, err) ||
         !option_integer(args, "--vertex", 0, FRUSTA_MAX_VERTICES, &vertex, err)) {
         return false;
     }
-    *out = (trace_options){.precision_model = {.precision = common.precision},
+    *out = (trace_options){.precision_model = precision_model,
                            .one_draw = option_given(args, "--draw"),
                            .one_vertex = option_given(args, "--vertex"),
                            .draw = (size_t)draw,

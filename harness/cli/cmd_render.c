@@ -29,8 +29,8 @@ static bool choose_kind(const arguments *args, const char *path, depth_file_kind
 static int run(const arguments *args, error *err) {
     const char *path = option_text(args, "--output");
     if (args->word_count != 1 || !path) {
-        fail(err, "render takes one scene and a file to write: frusta render SCENE.json -o FILE");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(
+            err, "render takes one scene and a file to write: frusta render SCENE.json -o FILE");
     }
     driver_options common;
     depth_file_kind kind;
@@ -55,7 +55,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_render = {
     .name = "render",
     .usage = "SCENE.json -o FILE [OPTION]...",
-    .summary = "write a scene's nominal depth image",
+    .summary = "Write a scene's nominal depth image",
     .description =
         "The reference draws it; no driver is used. PFM has the bottom row first, and PNG and\n"
         ".npy the top row. The scene may be a built-in one, whose golden is this image.",

@@ -137,8 +137,7 @@ static int try_and_write(repro_search *search, const driver_options *options, co
         return STATUS_NOTHING_CHECKED;
     }
     if (search->best.found.bad_golden) {
-        fail(err, "%s", search->best.found.message);
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "%s", search->best.found.message);
     }
     search->best.file = file;
     if (!repro_write(&search->best, search->scene, err)) {
@@ -156,8 +155,8 @@ static int reproduce(const plan *chosen, const driver_options *options, const ch
     const subject *last = chosen->checks[chosen->check_count - 1].subject;
     scene_file loaded = {0};
     if (last != of) {
-        fail(err, "that is more than one case, from %s to %s: name one", of->name, last->name);
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "that is more than one case, from %s to %s: name one", of->name,
+                         last->name);
     }
     if (of->entry && !suite_load(of->entry, &loaded, err)) {
         return STATUS_BAD_INPUT;
@@ -187,13 +186,12 @@ static int run(const arguments *args, error *err) {
     driver_options options;
     plan_request request;
     if (args->word_count != 1 || !file) {
-        fail(err, "repro takes one check or scene, and a file: frusta repro CHECK -o FILE.c");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(
+            err, "repro takes one check or scene, and a file: frusta repro CHECK -o FILE.c");
     }
     /* Or a slip could write over the scene. */
     if (strcmp(file, "-") != 0 && !(extension && strcmp(extension, ".c") == 0)) {
-        fail(err, "--output: the name of a C file ends in .c, unlike \"%s\"", file);
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "--output: the name of a C file ends in .c, unlike \"%s\"", file);
     }
     if (!driver_options_read(args, &options, err) ||
         !selection_read(args, &options, &request, err)) {
@@ -211,7 +209,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_repro = {
     .name = "repro",
     .usage = "CHECK | SCENE.json -o FILE.c",
-    .summary = "write a failing check as a self-contained C program",
+    .summary = "Write a failing check as a self-contained C program",
     .description =
         "The program draws, reads back, prints expected and observed, and exits 1 on the fault.\n"
         "Build it with `cc FILE.c -lEGL -lOpenGL -lm`. Given a case or a scene, repro takes\n"

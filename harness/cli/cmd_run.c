@@ -144,21 +144,18 @@ static void note_blank_scenes(const run_record *record) {
         if (check->status == CHECK_PASS && strcmp(check->area, "user") == 0 &&
             check->finding.image.touched == 0 && strcmp(check->subject, noted) != 0) {
             noted = check->subject;
-            fputs("frusta: note: ", stderr);
-            print_plain(stderr, noted);
-            fputs(" draws no pixel; `frusta project` shows where its vertices land\n", stderr);
+            print_formatted(stderr,
+                            "frusta: note: %s draws no pixel; `frusta project` shows where its "
+                            "vertices land\n",
+                            noted);
         }
     }
 }
 
 static int status_of(const run_record *record, bool as_gtest) {
     const run_summary summary = run_summarise(record);
-    if (summary.failed > 0) {
-        return STATUS_FAILED;
-    }
     /* GoogleTest's runners read skips from the output, and take any other status for a crash. */
-    return summary.passed + summary.excused > 0 || as_gtest ? STATUS_PASSED
-                                                            : STATUS_NOTHING_CHECKED;
+    return exit_status_of(summary.failed > 0, summary.passed + summary.excused > 0 || as_gtest);
 }
 
 static int run_and_report(const arguments *args, const plan_request *request, const plan *chosen,
@@ -242,7 +239,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_run = {
     .name = "run",
     .usage = "[PATTERN | SCENE.json]...",
-    .summary = "check an OpenGL driver on the built-in cases, or on your own scenes",
+    .summary = "Check an OpenGL driver on the built-in cases, or on your own scenes",
     .description = "Holds the driver's matrices, vertices, coverage and depth to the reference's\n"
                    "bounds. With no argument it runs the whole suite.\n" PATTERN_HELP,
     .example = "frusta run teapot --path core --html report.html",

@@ -227,7 +227,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_stress = {
     .name = "stress",
     .usage = "[OPTIONS]",
-    .summary = "check random scenes, and shrink any failure to a small scene file",
+    .summary = "Check random scenes, and shrink any failure to a small scene file",
     .description =
         "Scenes take turns through the paths and depth formats. Known faults excuse none of them:\n"
         "leave out a feature that a driver is known to get wrong with --without, which takes "

@@ -1,9 +1,10 @@
+#include "base/json.h"
 #include "base/memory.h"
 #include "cli/driver_options.h"
-#include "formats/json_file.h"
 #include "formats/scene/scene.h"
 #include "os/file.h"
 #include "os/machine.h"
+#include "report/print.h"
 #include "suite/suite.h"
 #include "tools/zfight/answer.h"
 #include "tools/zfight/contests.h"
@@ -58,9 +59,8 @@ static void report_driver(const invocation *run, const frusta_model *precision_m
                         json_pack("{s:o, s:s, s:i}", "renderer", json_from_text(renderer_of(run)),
                                   "path", path, "subpixel_bits", precision_model->subpixel_bits));
     if (!run->as_json) {
-        fputs("Measured on ", stdout);
-        print_plain(stdout, renderer_of(run));
-        printf(", %s path, %d subpixel bits.\n", path, precision_model->subpixel_bits);
+        print_formatted(stdout, "Measured on %s, %s path, %d subpixel bits.\n", renderer_of(run),
+                        path, precision_model->subpixel_bits);
     }
 }
 
@@ -76,9 +76,7 @@ static int report_measurement(invocation *run, const question *asked, const meas
     if (!run->as_json) {
         print_measurement(stdout, measured);
     }
-    return measured->failed   ? STATUS_FAILED
-           : measured->judged ? STATUS_PASSED
-                              : STATUS_NOTHING_CHECKED;
+    return exit_status_of(measured->failed > 0, measured->judged > 0);
 }
 
 static int run_question(invocation *run, error *err) {
@@ -90,8 +88,7 @@ static int run_question(invocation *run, error *err) {
     if (!question_from_words(args->words, args->word_count, run->options.format,
                              run->options.precision, &asked, err) ||
         !refuse_options(args, for_scenes, "needs a scene file", err) ||
-        (!measuring && driver_option_given(args) &&
-         !fail(err, "%s needs --measure", driver_option_given(args)))) {
+        !driver_options_need_measure(args, err)) {
         return STATUS_BAD_INPUT;
     }
     if (measuring && !driver_options_choose(&run->options, &run->driver, &run->found, err)) {
@@ -144,8 +141,7 @@ static bool read_percentage(const arguments *args, const char *name, double *val
 
 static int report_contests(invocation *run, const sweep_plan *plan, const contest_sweep *found,
                            double max_share, error *err) {
-    const char *given = option_text(run->args, "--output");
-    const char *picture = given ? given : "frusta-zfight.png";
+    const char *picture = option_text_or(run->args, "--output", "frusta-zfight.png");
     if (!bitmap_write_png(picture, &found->picture, BITMAP_QUICK, err)) {
         return STATUS_BAD_INPUT;
     }
@@ -164,8 +160,7 @@ static int report_contests(invocation *run, const sweep_plan *plan, const contes
     }
     if (!run->as_json) {
         print_contests(stdout, found, plan->scene);
-        fputs("Saved ", stdout);
-        print_plain(stdout, picture);
+        print_formatted(stdout, "Saved %s", picture);
         puts(found->observed
                  ? ": contested pixels in pink; beside them the driver's picks, blue for\n"
                    "the earlier draw and amber for the later."
@@ -193,8 +188,7 @@ static int sweep_on_driver(invocation *run, sweep_plan *plan, double max_share, 
     const bool required = option_given(args, "--measure") || driver_option_given(args);
     const bool declined = option_given(args, "--no-driver");
     if (required && declined) {
-        fail(err, "--no-driver cannot be used with an option that asks for a driver");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "--no-driver cannot be used with an option that asks for a driver");
     }
     contest_sweep found = {0};
     draw_result result = UNSUPPORTED;
@@ -250,9 +244,9 @@ static int settle_baselines(const invocation *run, int status, error *err) {
         json_t *comparison = compare_figures(run->baseline, run->figures, run->margin);
         json_object_set_new(run->report, "baseline", comparison);
         if (json_integer_value(json_object_get(comparison, "compared")) == 0) {
-            fail(err, "%s: shares no figure with this run: repeat the command that saved it",
-                 option_text(run->args, "--baseline"));
-            return STATUS_BAD_INPUT;
+            return BAD_INPUT(err,
+                             "%s: shares no figure with this run: repeat the command that saved it",
+                             option_text(run->args, "--baseline"));
         }
         if (!run->as_json) {
             print_figure_comparison(stdout, comparison);
@@ -280,8 +274,7 @@ static int run_zfight(const arguments *args, error *err) {
         return STATUS_BAD_INPUT;
     }
     if (!baseline && option_given(args, "--margin")) {
-        fail(err, "--margin needs --baseline");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "--margin needs --baseline");
     }
     run.baseline = baseline ? zfight_baseline_read(baseline, err) : NULL;
     if (baseline && !run.baseline) {
@@ -293,7 +286,7 @@ static int run_zfight(const arguments *args, error *err) {
     if (run.report && measured && !run.driver_broke) {
         status = settle_baselines(&run, status, err);
     }
-    if (run.report && run.as_json && !write_json("-", run.report, JSON_INDENT(2), err)) {
+    if (run.report && run.as_json && !print_json(json_incref(run.report), err)) {
         status = STATUS_BAD_INPUT;
     }
     json_decref(run.report);

@@ -143,16 +143,14 @@ static int run_reed(const arguments *args, error *err) {
         return STATUS_BAD_INPUT;
     }
     if (args->word_count > 0) {
-        fail(err, "unexpected \"%s\": the experiment has no parameters", args->words[0]);
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "unexpected \"%s\": the experiment has no parameters",
+                         args->words[0]);
     }
     if (table.reciprocal && option_given(args, "--measure")) {
-        fail(err, "--reciprocal is for the simulation: a driver divides as it will");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "--reciprocal is for the simulation: a driver divides as it will");
     }
     const bool measuring = option_given(args, "--measure");
-    if (!measuring && driver_option_given(args)) {
-        fail(err, "%s needs --measure", driver_option_given(args));
+    if (!driver_options_need_measure(args, err)) {
         return STATUS_BAD_INPUT;
     }
     run_record found = {0};

@@ -14,6 +14,14 @@ enum exit_status {
     STATUS_NOTHING_CHECKED = 3
 };
 
+/* Takes the arguments of fail(), for a function that returns an exit status. */
+#define BAD_INPUT(...) (fail(__VA_ARGS__), STATUS_BAD_INPUT)
+
+/* A check that decided nothing is no pass. */
+static inline int exit_status_of(bool any_failed, bool any_passed) {
+    return any_failed ? STATUS_FAILED : any_passed ? STATUS_PASSED : STATUS_NOTHING_CHECKED;
+}
+
 typedef struct option {
     const char *name;  /* "--depth"; "--output|-o" gives a second spelling */
     const char *value; /* "FILE" or "d16|d24|d32f" for the help; NULL for a flag */
@@ -31,7 +39,7 @@ typedef struct arguments {
 typedef struct command {
     const char *name;        /* one word or two: "run", "check matrix" */
     const char *usage;       /* what follows the name */
-    const char *summary;     /* one line */
+    const char *summary;     /* one line, with a capital letter */
     const char *description; /* may be NULL */
     const char *example;
     const option *options; /* ends with {0} */
@@ -42,6 +50,7 @@ typedef struct command {
 /* Options are named by their first spelling. The getters leave *value alone if it was not given. */
 bool option_given(const arguments *args, const char *name);
 const char *option_text(const arguments *args, const char *name); /* the last one, or NULL */
+const char *option_text_or(const arguments *args, const char *name, const char *otherwise);
 const char *option_nth(const arguments *args, const char *name, size_t n);
 bool option_choice(const arguments *args, const char *name, const char *const *choices, int *value,
                    error *err);

@@ -1,6 +1,7 @@
 #include "cli/driver_options.h"
 
 #include "base/memory.h"
+#include "report/wording.h"
 #include "run/driver_query.h"
 #include "run/runner.h"
 
@@ -8,9 +9,7 @@
 #include <string.h>
 
 static const char *const driver_names[] = {"egl", "osmesa", NULL};
-static const char *const precision_names[] = {"strict", "spec", NULL};
 static const char *const deviation_choices[] = {"allow", "fail", NULL};
-static const char *const format_names[] = {"d24", "d16", "d32f", NULL};
 
 /* Marks each choice that a repeatable option names, or all of them if it was not given. */
 static bool read_set(const arguments *args, const char *name, const char *const *choices,
@@ -29,6 +28,13 @@ static bool read_set(const arguments *args, const char *name, const char *const 
     return true;
 }
 
+bool precision_option_read(const arguments *args, frusta_model *precision_model, error *err) {
+    int precision = FRUSTA_PRECISION_STRICT;
+    const bool ok = option_choice(args, "--precision", precision_names, &precision, err);
+    *precision_model = (frusta_model){.precision = (frusta_precision)precision};
+    return ok;
+}
+
 bool driver_options_read(const arguments *args, driver_options *out, error *err) {
     *out =
         (driver_options){.backend = {.egl_library = option_text(args, "--egl-library"),
@@ -37,20 +43,20 @@ bool driver_options_read(const arguments *args, driver_options *out, error *err)
                          .path_given = option_given(args, "--path"),
                          .format_given = option_given(args, "--depth")};
     int driver = -1;
-    int precision = FRUSTA_PRECISION_STRICT;
+    frusta_model precision_model;
     int deviations_fail = false;
     int path = PATH_CORE;
     int format = FRUSTA_D24;
     if (!option_choice(args, "--driver", driver_names, &driver, err) ||
-        !option_choice(args, "--precision", precision_names, &precision, err) ||
+        !precision_option_read(args, &precision_model, err) ||
         !option_choice(args, "--deviations", deviation_choices, &deviations_fail, err) ||
         !option_number(args, "--timeout", &out->timeout, err) ||
         !read_set(args, "--path", render_path_names, out->paths, &path, err) ||
-        !read_set(args, "--depth", format_names, out->formats, &format, err)) {
+        !read_set(args, "--depth", depth_format_names, out->formats, &format, err)) {
         return false;
     }
     out->backend.kind = driver < 0 ? DRIVER_ANY : (driver_kind)(DRIVER_EGL + driver);
-    out->precision = (frusta_precision)precision;
+    out->precision = precision_model.precision;
     out->path = (render_path)path;
     out->format = (frusta_depth_format)format;
     out->backend.deviations_fail = deviations_fail;
@@ -90,6 +96,11 @@ const char *driver_option_given(const arguments *args) {
         }
     }
     return NULL;
+}
+
+bool driver_options_need_measure(const arguments *args, error *err) {
+    const char *given = driver_option_given(args);
+    return !given || option_given(args, "--measure") || fail(err, "%s needs --measure", given);
 }
 
 bool driver_options_choose(const driver_options *options, driver_choice *chosen, run_record *found,

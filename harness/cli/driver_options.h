@@ -24,6 +24,8 @@
 #define DRIVER_OPTIONS CHOOSING_OPTIONS, OPTION_PATH, OPTION_DEPTH, OPTION_PRECISION, OPTION_DEVIATIONS
 // clang-format on
 
+#define FAILURES_DIRECTORY "frusta-failures" /* for pictures and scenes, unless one is given */
+
 /* --path and --depth may be repeated. A command that takes one of each uses the last. */
 typedef struct driver_options {
     backend_options backend;
@@ -38,11 +40,16 @@ typedef struct driver_options {
 
 bool driver_options_read(const arguments *args, driver_options *out, error *err);
 
+/* The default model, at the precision of --precision. */
+bool precision_option_read(const arguments *args, frusta_model *precision_model, error *err);
 /* For a command that has no driver to ask: sets the model's api and api_version. */
 bool api_options_read(const arguments *args, frusta_model *precision_model, error *err);
 
 /* The first option given that makes sense only with a driver, or NULL. */
 const char *driver_option_given(const arguments *args);
+
+/* Fails if there is one, and no --measure. */
+bool driver_options_need_measure(const arguments *args, error *err);
 
 /* For a command that uses one path, which without --path is the first of core, es and legacy that
  * the driver has. The driver is not loaded into this process: *found describes it, and the caller

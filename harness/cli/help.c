@@ -1,9 +1,5 @@
 #include "cli/help.h"
 
-#include "base/memory.h"
-
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -15,12 +11,6 @@ enum {
 bool command_in_group(const command *candidate, const char *group) {
     const size_t length = strlen(group);
     return strncmp(candidate->name, group, length) == 0 && candidate->name[length] == ' ';
-}
-
-char *command_title(const command *chosen) {
-    char *title = copy_string(chosen->summary);
-    title[0] = (char)toupper((unsigned char)title[0]);
-    return title;
 }
 
 /* Continues a line that is at column `indent`, breaking only lines that are too long. */
@@ -58,9 +48,7 @@ static void print_commands(FILE *stream, const char *group) {
     for (const command *const *each = all_commands; *each; each++) {
         if (!group || command_in_group(*each, group)) {
             const int used = fprintf(stream, "  %s", (*each)->name);
-            char *title = command_title(*each);
-            print_definition(stream, used, COMMAND_COLUMN, title);
-            free(title);
+            print_definition(stream, used, COMMAND_COLUMN, (*each)->summary);
         }
     }
 }
@@ -100,9 +88,7 @@ static void print_option(FILE *stream, const option *each) {
 void print_command_help(FILE *stream, const command *chosen) {
     const char *usage = chosen->usage ? chosen->usage : "";
     fprintf(stream, "Usage: frusta %s%s%s\n\n", chosen->name, *usage ? " " : "", usage);
-    char *title = command_title(chosen);
-    print_wrapped(stream, title, 0);
-    free(title);
+    print_wrapped(stream, chosen->summary, 0);
     if (chosen->description) {
         fputc('\n', stream);
         print_wrapped(stream, chosen->description, 0);

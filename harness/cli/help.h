@@ -9,9 +9,6 @@
 /* Whether the command's name is `group`, a space and a second word. */
 bool command_in_group(const command *candidate, const char *group);
 
-/* The summary with a capital letter. The caller frees it. */
-char *command_title(const command *chosen);
-
 void print_overview(FILE *stream);
 void print_group_help(FILE *stream, const char *group);
 void print_command_help(FILE *stream, const command *chosen);

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/help.h"
+#include "report/print.h"
 
 #include <frusta/base.h>
 
@@ -120,9 +121,7 @@ int main(int argc, char **argv) {
         status = STATUS_BAD_INPUT;
     }
     if (err.message[0]) {
-        fputs("frusta: ", stderr);
-        print_plain(stderr, err.message);
-        fputc('\n', stderr);
+        print_formatted(stderr, "frusta: %s\n", err.message);
     }
     return status;
 }

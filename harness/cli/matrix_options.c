@@ -3,15 +3,6 @@
 #include "formats/json_tidy.h"
 
 #include <limits.h>
-#include <stdlib.h>
-
-bool read_model_option(const arguments *args, frusta_model *precision_model, error *err) {
-    static const char *const precisions[] = {"strict", "spec", NULL};
-    int precision = FRUSTA_PRECISION_STRICT;
-    const bool ok = option_choice(args, "--precision", precisions, &precision, err);
-    *precision_model = (frusta_model){.precision = (frusta_precision)precision};
-    return ok;
-}
 
 bool read_matrix_argument(const arguments *args, const char *path, printed_matrix *out,
                           error *err) {
@@ -29,14 +20,8 @@ bool read_matrix_argument(const arguments *args, const char *path, printed_matri
     return matrix_from_file(path, &options, out, err);
 }
 
-bool print_and_release_json(json_t *value, error *err) {
+bool print_tidy_json(json_t *value, error *err) {
     const bool ok = write_tidy_json("-", value, err);
     json_decref(value);
     return ok;
-}
-
-void print_and_release_text(text *content) {
-    print_plain(stdout, content->data ? content->data : "");
-    free(content->data);
-    *content = (text){0};
 }

@@ -4,6 +4,7 @@
 
 #include "cli/driver_options.h"
 #include "formats/matrix/pasted.h"
+#include "report/print.h"
 
 #include <jansson.h>
 
@@ -26,13 +27,10 @@
     "far=inf\n"                                                                                    \
     "Several kinds in a row are a product, the last acting on the vertex first."
 
-/* From --precision. */
-bool read_model_option(const arguments *args, frusta_model *precision_model, error *err);
 /* Reads a file as MATRIX_TEXT_OPTIONS say. */
 bool read_matrix_argument(const arguments *args, const char *path, printed_matrix *out, error *err);
 
-/* Both print to standard output, and release what they are given. */
-bool print_and_release_json(json_t *value, error *err);
-void print_and_release_text(text *content);
+/* As print_json(), with each matrix on one line. */
+bool print_tidy_json(json_t *value, error *err);
 
 #endif

@@ -117,13 +117,17 @@ const char *option_nth(const arguments *args, const char *name, size_t n) {
     return NULL;
 }
 
-const char *option_text(const arguments *args, const char *name) {
+const char *option_text_or(const arguments *args, const char *name, const char *otherwise) {
     for (size_t i = args->option_count; i-- > 0;) {
         if (has_spelling(args->options[i].definition, name, strlen(name))) {
             return args->options[i].value;
         }
     }
-    return NULL;
+    return otherwise;
+}
+
+const char *option_text(const arguments *args, const char *name) {
+    return option_text_or(args, name, NULL);
 }
 
 bool option_given(const arguments *args, const char *name) {

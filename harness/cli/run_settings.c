@@ -123,7 +123,7 @@ bool run_settings_read(const arguments *args, const driver_options *driver, run_
                           .timeout = driver->timeout,
                           .fail_fast = option_given(args, "--fail-fast"),
                           .shuffle = option_given(args, "--shuffle"),
-                          .pictures = pictures && *pictures ? pictures : "frusta-failures",
+                          .pictures = pictures && *pictures ? pictures : FAILURES_DIRECTORY,
                           .excused_pictures = pictures != NULL};
     write_repeat_command(args, driver, out);
     return read_numbers(args, out, err) && read_lists(args, out, err) &&

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "report/report.h"
+#include "report/wording.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -128,9 +129,8 @@ static void describe_run(text *out, const char *label, const run_record *run) {
     const path_record *driver = first_path(run);
     text_add(out, "%-8s%s; %s; %s precision; %zu checks%s\n", label,
              driver->renderer ? driver->renderer : "no driver",
-             driver->version ? driver->version : "no version",
-             run->precision == FRUSTA_PRECISION_SPEC ? "spec" : "strict", run->check_count,
-             run->planned > run->check_count ? ", stopped early" : "");
+             driver->version ? driver->version : "no version", precision_names[run->precision],
+             run->check_count, run->planned > run->check_count ? ", stopped early" : "");
 }
 
 static void describe_status(text *out, const check_result *check) {
@@ -195,8 +195,7 @@ void print_diff(FILE *stream, const run_diff *diff, size_t most) {
         text_add(&words, "%zu changed otherwise, ", others);
     }
     text_add(&words, "%zu unchanged\n", diff->unchanged);
-    print_plain(stream, words.data);
-    free(words.data);
+    print_and_free(stream, &words);
 }
 
 static json_t *side_to_json(const check_result *check) {

@@ -2,8 +2,6 @@
 #include "report/report.h"
 #include "report/wording.h"
 
-#include <stdlib.h>
-
 static const char *tests(size_t count) {
     return count == 1 ? "test" : "tests";
 }
@@ -26,8 +24,7 @@ void gtest_print_check(FILE *stream, const check_result *check) {
             details.data[i] = details.data[i] == '[' ? '(' : ')';
         }
     }
-    print_plain(stream, details.data ? details.data : "");
-    free(details.data);
+    print_and_free(stream, &details);
     fprintf(stream, "[%s] %s (%.0f ms)\n", labels[check_verdict_of(check)], check->name,
             check->seconds * 1e3);
     fflush(stream);

@@ -115,13 +115,12 @@ static void print_element(FILE *stream, const char *tag, const char *content) {
     fprintf(stream, "</%s>", tag);
 }
 
-static void print_term(FILE *stream, const char *term, text *definition) {
-    if (definition->length) {
+static void print_term(FILE *stream, const char *term, const char *definition) {
+    if (definition && *definition) {
         print_element(stream, "dt", term);
-        print_element(stream, "dd", definition->data);
+        print_element(stream, "dd", definition);
         fputc('\n', stream);
     }
-    definition->length = 0;
 }
 
 static void print_header(FILE *stream, const run_record *run, const run_summary *summary) {
@@ -130,25 +129,22 @@ static void print_header(FILE *stream, const run_record *run, const run_summary 
     print_element(stream, "h1", run_label(run, summary));
     describe_counts(&words, summary);
     print_element(stream, "p", words.data);
-    words.length = 0;
 
     fputs("\n<dl>\n", stream);
-    describe_driver(&words, run);
-    print_term(stream, "driver", &words);
-    for (int path = 0; path < PATH_COUNT; path++) {
-        describe_path(&words, &run->paths[path]);
-        print_term(stream, render_path_names[path], &words);
+    details list = run_details(run, summary);
+    for (size_t i = 0; i < list.count; i++) {
+        print_term(stream, list.labels[i], list.values[i]);
     }
-    describe_run_decided(&words, summary);
-    print_term(stream, "decided", &words);
+    details_free(&list);
+    words.length = 0;
     describe_deviations(&words, run);
-    print_term(stream, "common deviations", &words);
-    text_add(&words, "%s", run->command ? run->command : "");
-    print_term(stream, "command", &words);
+    print_term(stream, "common deviations", words.length ? words.data : NULL);
+    print_term(stream, "command", run->command);
+    words.length = 0;
     char started[TIMESTAMP_SIZE];
     text_add(&words, "%sZ, for %.1f s, by frusta %s", format_timestamp(run->started, started),
              run->seconds, frusta_version());
-    print_term(stream, "run", &words);
+    print_term(stream, "run", words.data);
     fputs("</dl>\n</header>\n", stream);
     free(words.data);
 }

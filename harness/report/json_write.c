@@ -65,9 +65,8 @@ static json_t *add_finding(json_t *object, const finding *found) {
 }
 
 json_t *finding_to_json(const finding *found) {
-    static const char *const names[] = {
-        [FINDING_SKIP] = "skip", [FINDING_PASS] = "pass", [FINDING_FAIL] = "fail"};
-    return add_finding(json_pack("{ss}", "status", names[found->status]), found);
+    return add_finding(json_pack("{ss}", "status", check_status_names[check_status_of(found)]),
+                       found);
 }
 
 static json_t *check_to_json(const check_result *check) {

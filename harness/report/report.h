@@ -3,6 +3,7 @@
 #define HARNESS_REPORT_REPORT_H
 
 #include "base/json.h"
+#include "report/print.h"
 #include "results/records.h"
 
 #include <stdio.h>
@@ -14,15 +15,12 @@ typedef struct terminal_report {
     bool verbose;   /* a line for every check, not just for failures */
 
     size_t done, failed;
-    bool progress_shown;
-    double progress_time;
+    progress_line progress;
 } terminal_report;
 
 /* Call once a check has finished and has its expectation. Prints it in full if it failed, and keeps
  * a line of progress on standard error if that is a terminal. */
 void terminal_check(terminal_report *report, const check_result *check);
-/* Takes the line of progress away, so that something else can be printed. */
-void terminal_clear_progress(terminal_report *report);
 /* Known faults, skips, the driver, how much was decided, and the verdict. */
 void terminal_summary(terminal_report *report, const run_record *run);
 

@@ -1,14 +1,12 @@
 #include "report/schema.h"
 
-#include "results/records.h"
+#include "report/wording.h"
 
 #include <time.h>
 
 #define PLACE(owner, member) .offset = offsetof(owner, member), .size = sizeof(((owner *)0)->member)
 #define FIELD(owner, member, kind) .key = #member, .type = FIELD_##kind, PLACE(owner, member)
 
-static const char *const precision_names[] = {"strict", "spec", NULL};
-static const char *const format_names[] = {"d24", "d16", "d32f", NULL};
 static const char *const stage_names[] = {"none",     "matrix", "vertex", "clip",
                                           "viewport", "raster", "depth",  NULL};
 
@@ -67,7 +65,7 @@ const field check_fields[] = {
 };
 
 const field format_fields[] = {
-    {.key = "depth", .type = FIELD_ENUM, PLACE(check_result, format), .names = format_names},
+    {.key = "depth", .type = FIELD_ENUM, PLACE(check_result, format), .names = depth_format_names},
     {0},
 };
 

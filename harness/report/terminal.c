@@ -12,8 +12,6 @@ enum {
     PROGRESS_BAR_WIDTH = 24
 };
 
-static const double seconds_between_progress = 0.1;
-
 static void print_label(FILE *stream, const char *label, check_verdict verdict) {
     static const char *const colours[] = {[VERDICT_SKIPPED] = "1",
                                           [VERDICT_PASSED] = "1;32",
@@ -25,14 +23,6 @@ static void print_label(FILE *stream, const char *label, check_verdict verdict) 
     } else {
         fputs(label, stream);
     }
-}
-
-static void print_and_free(FILE *stream, text *words) {
-    if (words->data) {
-        print_plain(stream, words->data);
-    }
-    free(words->data);
-    *words = (text){0};
 }
 
 void print_detail(FILE *stream, const char *label, const char *value) {
@@ -47,26 +37,13 @@ void print_finding(FILE *stream, const finding *found) {
     print_and_free(stream, &words);
 }
 
-void terminal_clear_progress(terminal_report *report) {
-    if (report->progress_shown) {
-        fputs("\r\033[K", stderr);
-        report->progress_shown = false;
-    }
-}
-
 static void show_progress(terminal_report *report) {
-    const double now = clock_seconds();
-    if (report->done >= report->planned ||
-        (report->progress_shown && now - report->progress_time < seconds_between_progress) ||
-        !is_terminal(stderr)) {
-        return;
+    if (report->done < report->planned) {
+        char bar[PROGRESS_BAR_WIDTH + 1] = {0};
+        memset(bar, '#', PROGRESS_BAR_WIDTH * report->done / report->planned);
+        progress_show(&report->progress, "[%-*s] %zu of %zu checks, %zu failed", PROGRESS_BAR_WIDTH,
+                      bar, report->done, report->planned, report->failed);
     }
-    char bar[PROGRESS_BAR_WIDTH + 1] = {0};
-    memset(bar, '#', PROGRESS_BAR_WIDTH * report->done / report->planned);
-    fprintf(stderr, "\r[%-*s] %zu of %zu checks, %zu failed\033[K", PROGRESS_BAR_WIDTH, bar,
-            report->done, report->planned, report->failed);
-    report->progress_shown = true;
-    report->progress_time = now;
 }
 
 void terminal_check(terminal_report *report, const check_result *check) {
@@ -74,7 +51,7 @@ void terminal_check(terminal_report *report, const check_result *check) {
     report->done++;
     report->failed += verdict == VERDICT_FAILED;
     if (verdict == VERDICT_FAILED || report->verbose) {
-        terminal_clear_progress(report);
+        progress_clear(&report->progress);
         print_label(report->stream, check_label(check), verdict);
         text words = {0};
         text_add(&words, " %s\n", check->name);
@@ -168,28 +145,16 @@ static void describe_failures(text *out, const run_record *run, size_t failed) {
     text_add(out, "For a bug report, `frusta repro CHECK -o FILE.c` writes a small C program.\n\n");
 }
 
-static void move_to_line(text *out, const char *label, text *words) {
-    if (words->length) {
-        text_add(out, "%-9s%s\n", label, words->data);
-    }
-    words->length = 0;
-}
-
 static void describe_setting(text *out, const run_record *run, const run_summary *summary) {
-    text words = {0};
-    describe_driver(&words, run);
-    move_to_line(out, "driver", &words);
-    for (int path = 0; path < PATH_COUNT; path++) {
-        describe_path(&words, &run->paths[path]);
-        move_to_line(out, render_path_names[path], &words);
+    details list = run_details(run, summary);
+    for (size_t i = 0; i < list.count; i++) {
+        text_add(out, "%-9s%s\n", list.labels[i], list.values[i]);
     }
-    describe_run_decided(&words, summary);
-    move_to_line(out, "decided", &words);
-    free(words.data);
+    details_free(&list);
 }
 
 void terminal_summary(terminal_report *report, const run_record *run) {
-    terminal_clear_progress(report);
+    progress_clear(&report->progress);
     const run_summary summary = run_summarise(run);
     text words = {0};
     describe_groups(&words, run, "Skipped:\n", skip_key, MOST_SKIP_REASONS);

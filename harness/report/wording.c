@@ -8,6 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char *const precision_names[] = {"strict", "spec", NULL};
+const char *const depth_format_names[] = {"d24", "d16", "d32f", NULL};
+
 const char *check_verdict_name(const check_result *check) {
     static const char *const names[] = {[VERDICT_SKIPPED] = "skipped",
                                         [VERDICT_PASSED] = "passed",
@@ -86,31 +89,6 @@ static void describe_share(text *out, size_t part, size_t whole) {
     }
 }
 
-void describe_driver(text *out, const run_record *run) {
-    if (run->driver) {
-        text_add(out, "%s%s%s, %s precision", run->driver, run->egl_library ? " " : "",
-                 run->egl_library ? run->egl_library : "",
-                 run->precision == FRUSTA_PRECISION_SPEC ? "spec" : "strict");
-    }
-}
-
-void describe_path(text *out, const path_record *path) {
-    if (path->renderer) {
-        text_add(out, "%s; %s; %d subpixel bits", path->renderer,
-                 path->version ? path->version : "", path->subpixel_bits);
-    } else if (path->missing) {
-        text_add(out, "missing: %s", path->missing);
-    }
-}
-
-void describe_run_decided(text *out, const run_summary *summary) {
-    if (summary->touched_pixels) {
-        describe_share(out, summary->decided_pixels, summary->touched_pixels);
-        text_add(out, " of the %zu pixels drawn in passed checks had one legal outcome",
-                 summary->touched_pixels);
-    }
-}
-
 void describe_deviations(text *out, const run_record *run) {
     for (const deviation *each = deviations; each->name; each++) {
         bool named = false;
@@ -146,6 +124,40 @@ static void add_detail(details *list, const char *label, const char *value) {
     }
 }
 
+/* Leaves the text empty. */
+static void move_to_detail(details *list, const char *label, text *words) {
+    add_detail(list, label, words->data);
+    free(words->data);
+    *words = (text){0};
+}
+
+details run_details(const run_record *run, const run_summary *summary) {
+    details list = {0};
+    text words = {0};
+    if (run->driver) {
+        text_add(&words, "%s%s%s, %s precision", run->driver, run->egl_library ? " " : "",
+                 run->egl_library ? run->egl_library : "", precision_names[run->precision]);
+        move_to_detail(&list, "driver", &words);
+    }
+    for (render_path which = 0; which < PATH_COUNT; which++) {
+        const path_record *path = &run->paths[which];
+        if (path->renderer) {
+            text_add(&words, "%s; %s; %d subpixel bits", path->renderer,
+                     path->version ? path->version : "", path->subpixel_bits);
+        } else if (path->missing) {
+            text_add(&words, "missing: %s", path->missing);
+        }
+        move_to_detail(&list, render_path_names[which], &words);
+    }
+    if (summary->touched_pixels) {
+        describe_share(&words, summary->decided_pixels, summary->touched_pixels);
+        text_add(&words, " of the %zu pixels drawn in passed checks had one legal outcome",
+                 summary->touched_pixels);
+        move_to_detail(&list, "decided", &words);
+    }
+    return list;
+}
+
 static void add_decided(details *list, const finding *found) {
     text words = {0};
     const frusta_comparison *image = &found->image;
@@ -166,8 +178,7 @@ static void add_decided(details *list, const finding *found) {
         text_add(&words, "%s%zu of %zu values", words.length ? "; " : "", found->values_decided,
                  found->values_observed);
     }
-    add_detail(list, "decided", words.data);
-    free(words.data);
+    move_to_detail(list, "decided", &words);
 }
 
 /* An engine's dump, or GLU's matrix, says nothing of whether a driver conforms. */
@@ -193,8 +204,7 @@ static void add_deviations(details *list, const finding *found) {
         text_add(&words, "The specification forbids this, but most GPUs do it; --deviations %s.",
                  found->status == FINDING_FAIL ? "allow accepts it" : "fail rejects it");
     }
-    add_detail(list, "deviation", words.data);
-    free(words.data);
+    move_to_detail(list, "deviation", &words);
 }
 
 static void add_finding(details *list, const finding *found) {
@@ -209,12 +219,6 @@ static void add_finding(details *list, const finding *found) {
     }
     add_deviations(list, found);
     add_decided(list, found);
-}
-
-details finding_details(const finding *found) {
-    details list = {0};
-    add_finding(&list, found);
-    return list;
 }
 
 details check_details(const check_result *check) {
@@ -262,7 +266,9 @@ static void describe_and_free(text *out, details list) {
 }
 
 void describe_finding(text *out, const finding *found) {
-    describe_and_free(out, finding_details(found));
+    details list = {0};
+    add_finding(&list, found);
+    describe_and_free(out, list);
 }
 
 void describe_check(text *out, const check_result *check) {

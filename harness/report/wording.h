@@ -5,6 +5,9 @@
 #include "base/text.h"
 #include "results/records.h"
 
+/* By frusta_precision and by frusta_depth_format. Both end with NULL. */
+extern const char *const precision_names[], *const depth_format_names[];
+
 /* "passed", "failed", "interrupted" or "nothing_checked". */
 const char *run_verdict_name(const run_record *run, const run_summary *summary);
 /* The same, as a heading. */
@@ -16,10 +19,6 @@ const char *check_label(const check_result *check);
 
 /* "12 passed, 1 failed (1 crashed), 0 skipped". */
 void describe_counts(text *out, const run_summary *summary);
-/* These add nothing if there is nothing to say. */
-void describe_driver(text *out, const run_record *run);
-void describe_path(text *out, const path_record *path);
-void describe_run_decided(text *out, const run_summary *summary);
 /* Two indented lines for each common deviation that was measured, on however many paths. */
 void describe_deviations(text *out, const run_record *run);
 /* The same as a paragraph, under a heading that says whether they fail the run. */
@@ -29,14 +28,15 @@ enum {
     MOST_DETAILS = 16
 };
 
-/* What there is to say about a finding or a check, as labelled values. */
+/* What there is to say about a run or a check, as labelled values. */
 typedef struct details {
     size_t count;
     const char *labels[MOST_DETAILS];
     char *values[MOST_DETAILS];
 } details;
 
-details finding_details(const finding *found);
+/* The driver, its paths, and how much was decided. */
+details run_details(const run_record *run, const run_summary *summary);
 details check_details(const check_result *check);
 void details_free(details *list);
 

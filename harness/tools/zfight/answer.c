@@ -1,6 +1,8 @@
 #include "tools/zfight/answer.h"
 
 #include "base/json.h"
+#include "formats/matrix/transform.h"
+#include "report/wording.h"
 
 #include <math.h>
 
@@ -160,11 +162,10 @@ static json_t *setup_to_json(const frusta_zfight_setup *setup) {
         json_from_double(setup->z_far), ortho ? "height" : "fovy",
         ortho ? setup->view_height : setup->fovy, "size", setup->width, setup->height,
         "depth_format", frusta_depth_format_name(setup->format), "depth",
-        setup->convention.depth == FRUSTA_ZERO_TO_ONE ? "zero_to_one" : "minus_one_to_one",
-        "reversed", setup->convention.reversed, "log", setup->log_depth_far > 0, "offset",
-        setup->offset_factor, setup->offset_units, "tilt", setup->tilt, "origin", setup->origin,
-        "surface", setup->surface, "precision",
-        setup->model.precision == FRUSTA_PRECISION_SPEC ? "spec" : "strict");
+        CLIP_DEPTHS[setup->convention.depth], "reversed", setup->convention.reversed, "log",
+        setup->log_depth_far > 0, "offset", setup->offset_factor, setup->offset_units, "tilt",
+        setup->tilt, "origin", setup->origin, "surface", setup->surface, "precision",
+        precision_names[setup->model.precision]);
 }
 
 static json_t *safety_to_json(double gap, double safe_gap) {

@@ -2,8 +2,8 @@
 #include "tools/zfight/contests.h"
 
 #include "base/json.h"
-#include "base/text.h"
 #include "formats/depth/picture.h"
+#include "report/print.h"
 #include "tools/zfight/saved_figures.h"
 
 enum {
@@ -72,9 +72,7 @@ static void print_draw(FILE *stream, const frusta_scene *scene, uint16_t id) {
     }
     fprintf(stream, "draws[%d]", id - 1);
     if (scene->draws[id - 1].name) {
-        fputs(" \"", stream);
-        print_plain(stream, scene->draws[id - 1].name);
-        fputc('"', stream);
+        print_formatted(stream, " \"%s\"", scene->draws[id - 1].name);
     }
 }
 

@@ -1,7 +1,7 @@
 #include "tools/zfight/saved_figures.h"
 
-#include "base/text.h"
 #include "formats/json_file.h"
+#include "report/print.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -102,9 +102,9 @@ void print_figure_comparison(FILE *stream, const json_t *comparison) {
     for (size_t i = 0; i < json_array_size(worse); i++) {
         const json_t *item = json_array_get(worse, i);
         const double now = figure_value(json_object_get(item, "now"));
-        fputs("  ", stream);
-        print_plain(stream, json_string_value(json_object_get(item, "name")));
-        fprintf(stream, ": was %.4g, ", figure_value(json_object_get(item, "baseline")));
+        print_formatted(stream, "  %s: was %.4g, ",
+                        json_string_value(json_object_get(item, "name")),
+                        figure_value(json_object_get(item, "baseline")));
         if (isnan(now)) {
             fputs("and this run did not measure it\n", stream);
         } else {
