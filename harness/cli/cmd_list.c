@@ -45,7 +45,7 @@ static int print_plan(const arguments *args, const plan *chosen, error *err) {
 static int run(const arguments *args, error *err) {
     driver_options driver;
     plan_request request;
-    if (!driver_options_read(args, &driver, err) || !selection_read(args, &driver, &request, err)) {
+    if (!selection_read(args, &driver, &request, err)) {
         return STATUS_BAD_INPUT;
     }
     plan chosen;

@@ -216,7 +216,7 @@ static int run_chosen(const arguments *args, const driver_options *driver,
 static int run(const arguments *args, error *err) {
     driver_options driver;
     plan_request request;
-    if (!driver_options_read(args, &driver, err) || !selection_read(args, &driver, &request, err)) {
+    if (!selection_read(args, &driver, &request, err)) {
         return STATUS_BAD_INPUT;
     }
     const bool only_list = option_given(args, "--gtest_list_tests");

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "report/wording.h"
 #include "run/driver_query.h"
-#include "run/runner.h"
 
 #include <frusta/depth.h>
 #include <string.h>

@@ -1,13 +1,13 @@
 #include "cli/selection.h"
 
-bool selection_read(const arguments *args, const driver_options *driver, plan_request *out,
-                    error *err) {
+bool selection_read(const arguments *args, driver_options *driver, plan_request *out, error *err) {
     *out = (plan_request){.words = args->words,
                           .word_count = args->word_count,
                           .paths = driver->paths,
                           .formats = driver->formats};
     const char *shard = option_text(args, "--shard");
-    return !shard || parse_shard(shard, &out->shard, &out->shard_count, err);
+    return driver_options_read(args, driver, err) &&
+           (!shard || parse_shard(shard, &out->shard, &out->shard_count, err));
 }
 
 int selection_plan(const plan_request *request, plan *out, error *err) {

@@ -1,4 +1,4 @@
-/* The words and options that choose checks, shared by `run` and `list`. */
+/* The words and options that choose checks, shared by `run`, `list` and `repro`. */
 #ifndef HARNESS_CLI_SELECTION_H
 #define HARNESS_CLI_SELECTION_H
 
@@ -14,9 +14,8 @@
     "wildcard ('*_es_d16') or any part of a name. --path and --depth may be repeated, and\n"       \
     "default to all."
 
-/* The request points into `args` and `driver`. */
-bool selection_read(const arguments *args, const driver_options *driver, plan_request *out,
-                    error *err);
+/* Reads the driver's options too. The request points into `args` and `driver`. */
+bool selection_read(const arguments *args, driver_options *driver, plan_request *out, error *err);
 
 /* Returns an exit status. Call plan_free() whatever it is. */
 int selection_plan(const plan_request *request, plan *out, error *err);

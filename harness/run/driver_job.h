@@ -1,9 +1,14 @@
-/* A few tasks on the driver, one after another in a worker process, so that the program outlives a
- * driver that crashes or hangs. */
+/* Tasks on the driver, in worker processes, so that the program outlives a driver that crashes or
+ * hangs. Each worker opens the driver once. */
 #ifndef HARNESS_RUN_DRIVER_JOB_H
 #define HARNESS_RUN_DRIVER_JOB_H
 
 #include "backend/backend.h"
+#include "os/pool.h"
+
+/* Seconds for a task, unless --timeout is given. */
+#define USUAL_TIMEOUT 30
+#define USER_SCENE_TIMEOUT 300
 
 /* For a command that draws on one path. */
 typedef struct driver_choice {
@@ -14,8 +19,10 @@ typedef struct driver_choice {
 
 typedef struct driver_task {
     size_t number;
-    bool no_driver; /* it did not open; the result is then UNSUPPORTED */
-    bool died;      /* the process crashed or hung; the result is then BROKEN */
+    bool no_driver;    /* it did not open; the result is then UNSUPPORTED */
+    task_end end;      /* if the process crashed or hung, the result is BROKEN */
+    const char *cause; /* of that, as in task_report */
+    double seconds;
     draw_result result;
     error why;         /* for any result but DRAWN */
     const void *reply; /* for DRAWN */
@@ -23,20 +30,25 @@ typedef struct driver_task {
 
 typedef struct driver_job {
     const backend_options *backend;
-    double timeout; /* seconds for each task */
+    /* Either one worker takes all the tasks in order... */
     size_t task_count;
+    double timeout; /* seconds for each */
+    /* ...or several share them out. */
+    const batch *batches;
+    size_t batch_count, workers;
+
     size_t reply_size;
     void *context; /* the worker has its own copy of all that this leads to */
     /* In the worker: fills a zeroed reply. */
     draw_result (*perform)(void *context, backend *driver, size_t task, void *reply, error *err);
-    /* In the caller, in order. Returning false stops the job. */
+    /* In the worker, and may be NULL. A task that needs no driver may be given NULL for it. */
+    bool (*needs_driver)(void *context, size_t task);
+    void (*finish)(void *context);
+    /* In the caller, as each task ends. Returning false stops the job. */
     bool (*receive)(void *context, const driver_task *task);
 } driver_job;
 
 /* Fails only if no process can be started. An interrupt acts as in pool_run(). */
 bool driver_job_run(const driver_job *job, error *err);
-
-/* For a job of one task, which needs no `receive`: copies its reply, and returns its result. */
-draw_result driver_job_call(driver_job job, void *reply, error *err);
 
 #endif

@@ -9,8 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define USUAL_TIMEOUT 30.0 /* seconds */
-
 typedef struct path_reply {
     char driver[16], vendor[256], renderer[256], version[256];
     path_record numbers; /* without its strings */
@@ -48,7 +46,7 @@ static bool record_description(void *context, const driver_task *task) {
     const path_reply *reply = task->reply;
     if (task->no_driver) {
         self->ok = fail(self->err, "%s", task->why.message);
-    } else if (task->died) {
+    } else if (task->end != TASK_DONE) {
         self->ok = fail(self->err, "on starting its %s path, %s", render_path_names[path],
                         task->why.message);
     } else if (!reply) {

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "os/paths.h"
+#include "run/driver_job.h"
 #include "run/gtest_options.h"
 #include "suite/scene_traits.h"
 
@@ -317,6 +318,19 @@ void plan_free(plan *chosen) {
 
 bool starts_subject(const plan *chosen, size_t i) {
     return i == 0 || chosen->checks[i].subject != chosen->checks[i - 1].subject;
+}
+
+const frusta_scene *subject_scene(const subject *of, scene_file *storage, error *err) {
+    *storage = (scene_file){0};
+    if (of->loaded) {
+        return &of->loaded->scene;
+    }
+    return suite_load(of->entry, storage, err) ? &storage->scene : NULL;
+}
+
+double subject_timeout(const subject *of, double given) {
+    const double usual = of->from_user ? USER_SCENE_TIMEOUT : USUAL_TIMEOUT;
+    return given > 0 ? given : usual;
 }
 
 bool parse_shard(const char *word, int *shard, int *shard_count, error *err) {

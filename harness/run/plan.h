@@ -59,6 +59,12 @@ void plan_free(plan *chosen);
 /* Whether check i is the first of its subject. */
 bool starts_subject(const plan *chosen, size_t i);
 
+/* The scene of a subject that has one; NULL on failure. It is loaded into *storage unless the plan
+ * has kept it: call scene_free() on that whatever the result. */
+const frusta_scene *subject_scene(const subject *of, scene_file *storage, error *err);
+/* Seconds for each of its checks. `given` is --timeout, or 0. */
+double subject_timeout(const subject *of, double given);
+
 /* Reads K/N. */
 bool parse_shard(const char *word, int *shard, int *shard_count, error *err);
 

@@ -5,26 +5,20 @@
 #include "base/text.h"
 #include "os/interrupt.h"
 #include "os/machine.h"
-#include "os/pool.h"
+#include "run/check.h"
 #include "run/clauses.h"
+#include "run/driver_job.h"
 #include "run/driver_query.h"
-#include "run/perform.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
-typedef struct reply {
-    finding found;
-    run_result trouble;
-    error why; /* of the trouble */
-} reply;
-
-/* The pool's task i is the plan's check i. */
+/* The job's task i is the plan's check i. */
 typedef struct runner {
     const plan *chosen;
     const run_settings *settings;
-    performer worker;
+    check_context worker;
     run_record *record;
     check_result *results; /* by task; the name is NULL until it has ended */
     run_result result;
@@ -39,13 +33,18 @@ static char *pictures_prefix(const run_settings *settings, const planned_check *
     return format_string("%s/%s", settings->pictures, check->name);
 }
 
+void add_scene_check_words(text *out, const char *scene, render_path path,
+                           frusta_depth_format format) {
+    text_add_shell_word(out, scene);
+    text_add(out, " --path %s --depth %s", render_path_names[path],
+             frusta_depth_format_name(format));
+}
+
 static char *repeat_command(const run_settings *settings, const planned_check *check) {
     text words = {0};
     text_add(&words, "%s ", settings->repeat_head);
     if (check->subject->from_user) {
-        text_add_shell_word(&words, check->subject->name);
-        text_add(&words, " --path %s --depth %s", render_path_names[check->path],
-                 frusta_depth_format_name(check->format));
+        add_scene_check_words(&words, check->subject->name, check->path, check->format);
     } else {
         text_add(&words, "%s", check->name);
     }
@@ -125,71 +124,78 @@ static bool fails_the_run(const runner *self, const planned_check *check, const 
 
 /* A run that passes should leave no files, so a failure that may be excused is first judged without
  * pictures. If it is not excused it stands, even if drawing it again for them goes better. */
-static bool perform_with_pictures(runner *self, const planned_check *check, reply *answer) {
+static bool run_with_pictures(runner *self, backend *driver, const planned_check *check,
+                              finding *out, error *err) {
     const bool twice = !self->settings->excused_pictures && may_be_excused(self, check);
     if (twice) {
-        if (!perform_check(&self->worker, check, NULL, &answer->found, &answer->why)) {
+        if (!run_check(&self->worker, driver, check, NULL, out, err)) {
             return false;
         }
-        if (!fails_the_run(self, check, &answer->found)) {
+        if (!fails_the_run(self, check, out)) {
             return true;
         }
     }
     char *prefix = pictures_prefix(self->settings, check);
     finding found;
-    const bool ok = perform_check(&self->worker, check, prefix, &found, &answer->why);
+    const bool ok = run_check(&self->worker, driver, check, prefix, &found, err);
     free(prefix);
     if (!twice || fails_the_run(self, check, &found)) {
-        answer->found = found;
+        *out = found;
     }
     return ok;
 }
 
-static void perform_task(void *context, size_t task, void *into) {
-    runner *self = context;
-    reply *answer = into;
+static bool needs_driver(void *context, size_t task) {
+    const runner *self = context;
     const planned_check *check = &self->chosen->checks[task];
+    return !skip_list_match(&self->settings->skips, check->name) &&
+           !self->record->paths[check->path].missing;
+}
+
+/* BROKEN is for a check whose own data is bad: what the driver does wrong is in the finding. */
+static draw_result perform_task(void *context, backend *driver, size_t task, void *reply,
+                                error *err) {
+    runner *self = context;
+    finding *found = reply;
+    const planned_check *check = &self->chosen->checks[task];
+    const path_record *path = &self->record->paths[check->path];
     const char *rule = skip_list_match(&self->settings->skips, check->name);
-    const char *missing = self->record->paths[check->path].missing;
-    if (rule || missing) {
-        snprintf(answer->found.message, sizeof answer->found.message, "%s%s",
-                 rule ? "on the skip list, at " : "", rule ? rule : missing);
-    } else if (!performer_open(&self->worker, &answer->why)) {
-        answer->trouble = RUN_NO_DRIVER;
-    } else if (!perform_with_pictures(self, check, answer)) {
-        answer->trouble = RUN_BAD_INPUT;
+    if (rule || path->missing) {
+        snprintf(found->message, sizeof found->message, "%s%s", rule ? "on the skip list, at " : "",
+                 rule ? rule : path->missing);
+        return DRAWN;
     }
+    if (path->measured) {
+        backend_assume_deviations(driver, check->path, path->deviations);
+    }
+    return run_with_pictures(self, driver, check, found, err) ? DRAWN : BROKEN;
 }
 
 static void finish_worker(void *context) {
-    performer_close(&((runner *)context)->worker);
+    check_context_free(&((runner *)context)->worker);
 }
 
-static bool receive_task(void *context, const task_report *report) {
+static bool receive_task(void *context, const driver_task *task) {
     runner *self = context;
-    const reply *answer = report->reply;
-    if (answer && answer->trouble) {
-        self->result = answer->trouble;
-        *self->err = answer->why;
+    if (task->end == TASK_DONE && task->result != DRAWN) {
+        self->result = task->no_driver ? RUN_NO_DRIVER : RUN_BAD_INPUT;
+        *self->err = task->why;
         return false;
     }
-    const planned_check *check = &self->chosen->checks[report->task];
+    const planned_check *check = &self->chosen->checks[task->number];
     finding death = {.status = FINDING_FAIL, .traits = check->subject->traits};
-    snprintf(death.message, sizeof death.message, "the process that ran this check %s%s",
-             report->cause, report->end == TASK_TIMED_OUT ? "; --timeout allows longer" : "");
-    check_result *result = &self->results[report->task];
-    *result = result_of(self, check, answer ? &answer->found : &death, report->end);
-    result->seconds = report->seconds;
+    if (task->end != TASK_DONE) {
+        snprintf(death.message, sizeof death.message, "the process that ran this check %s%s",
+                 task->cause, task->end == TASK_TIMED_OUT ? "; --timeout allows longer" : "");
+    }
+    check_result *result = &self->results[task->number];
+    *result = result_of(self, check, task->reply ? task->reply : &death, task->end);
+    result->seconds = task->seconds;
     const run_settings *settings = self->settings;
     if (settings->on_check) {
         settings->on_check(settings->listener, result);
     }
     return !(settings->fail_fast && check_verdict_of(result) == VERDICT_FAILED);
-}
-
-static double timeout_for(const run_settings *settings, const subject *of) {
-    const double usual = of->from_user ? USER_SCENE_TIMEOUT : BUILT_IN_TIMEOUT;
-    return settings->timeout > 0 ? settings->timeout : usual;
 }
 
 /* One for each subject, whose checks share its scene, its golden and its reference images. */
@@ -198,7 +204,8 @@ static batch *make_batches(const plan *chosen, const run_settings *settings, siz
     *count = 0;
     for (size_t i = 0; i < chosen->check_count; i++) {
         if (starts_subject(chosen, i)) {
-            batches[(*count)++] = (batch){i, 0, timeout_for(settings, chosen->checks[i].subject)};
+            batches[(*count)++] =
+                (batch){i, 0, subject_timeout(chosen->checks[i].subject, settings->timeout)};
         }
         batches[*count - 1].count++;
     }
@@ -215,26 +222,25 @@ static batch *make_batches(const plan *chosen, const run_settings *settings, siz
 static run_result run_checks(const plan *chosen, const run_settings *settings, run_record *record,
                              error *err) {
     const int processors = processor_count();
-    runner self = {.chosen = chosen,
-                   .settings = settings,
-                   .worker = {.chosen = chosen,
-                              .backend = settings->backend,
-                              .precision = settings->precision,
-                              .paths = record->paths,
-                              .threads = processors},
-                   .record = record,
-                   .results = allocate(chosen->check_count, sizeof(check_result)),
-                   .err = err};
-    pool_desc desc = {.reply_size = sizeof(reply),
+    runner self = {
+        .chosen = chosen,
+        .settings = settings,
+        .worker = {.chosen = chosen, .precision = settings->precision, .threads = processors},
+        .record = record,
+        .results = allocate(chosen->check_count, sizeof(check_result)),
+        .err = err};
+    driver_job job = {.backend = &settings->backend,
+                      .reply_size = sizeof(finding),
                       .context = &self,
                       .perform = perform_task,
+                      .needs_driver = needs_driver,
                       .finish = finish_worker,
                       .receive = receive_task};
-    batch *batches = make_batches(chosen, settings, &desc.batch_count);
+    batch *batches = make_batches(chosen, settings, &job.batch_count);
     const size_t jobs = settings->jobs ? settings->jobs : (size_t)processors;
-    desc.batches = batches;
-    desc.workers = jobs < desc.batch_count ? jobs : desc.batch_count;
-    if (!pool_run(&desc, err)) {
+    job.batches = batches;
+    job.workers = jobs < job.batch_count ? jobs : job.batch_count;
+    if (!driver_job_run(&job, err)) {
         self.result = RUN_BAD_INPUT;
     }
     for (size_t i = 0; i < chosen->check_count; i++) {

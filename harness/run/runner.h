@@ -7,14 +7,11 @@
 #include "run/known_faults.h"
 #include "run/plan.h"
 
-#define BUILT_IN_TIMEOUT 30 /* seconds */
-#define USER_SCENE_TIMEOUT 300
-
 typedef struct run_settings {
     backend_options backend;
     frusta_precision precision;
     size_t jobs;    /* 0: one for each processor */
-    double timeout; /* seconds for each check; 0: as above */
+    double timeout; /* seconds for each check; 0: see subject_timeout() */
     bool fail_fast;
     bool shuffle;
     uint64_t shuffle_seed;
@@ -32,6 +29,10 @@ typedef struct run_settings {
     void (*on_check)(void *listener, const check_result *check);
     void *listener;
 } run_settings;
+
+/* Adds the words that make `frusta run` check a scene file on one path, in one format. */
+void add_scene_check_words(text *out, const char *scene, render_path path,
+                           frusta_depth_format format);
 
 typedef enum run_result {
     RUN_ENDED = 0, /* perhaps early */

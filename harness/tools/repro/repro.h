@@ -2,8 +2,7 @@
 #ifndef HARNESS_TOOLS_REPRO_REPRO_H
 #define HARNESS_TOOLS_REPRO_REPRO_H
 
-#include "results/records.h"
-#include "run/plan.h"
+#include "run/runner.h"
 
 typedef struct repro_request {
     const planned_check *check;
@@ -14,6 +13,19 @@ typedef struct repro_request {
     finding found;
     frusta_model precision_model; /* that the program's bounds are for */
 } repro_request;
+
+typedef struct repro_search {
+    const plan *chosen;        /* the checks of one subject */
+    const frusta_scene *scene; /* NULL if that is not a scene */
+    const backend_options *backend;
+    frusta_precision precision;
+    double timeout; /* as in run_settings */
+} repro_search;
+
+/* Tries the checks until one fails. For RUN_ENDED it fills in all of the request but its file. That
+ * points into *driver, which starts empty, and is the caller's to free whatever the result. */
+run_result repro_find(const repro_search *search, run_record *driver, repro_request *out,
+                      error *err);
 
 /* The widest model that the drivers which frusta knows all fit, given the one at hand. */
 frusta_model repro_portable_model(frusta_model own);

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "os/file.h"
 #include "run/clauses.h"
-#include "run/runner.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -136,11 +135,10 @@ static void print_context(FILE *stream, const repro_request *request) {
     const render_path path = request->check->path;
     fprintf(stream,
             "#define DEVICE (%d) /* the EGL device's number; -1 leaves the choice to EGL */\n"
-            "#define SECONDS_ALLOWED %d\n"
+            "#define SECONDS_ALLOWED %g\n"
             "#define API %s\n#define API_BIT %s\n#define LEGACY %d\n"
             "#define CONTEXT_ATTRIBUTES %sEGL_NONE\n",
-            request->device,
-            request->check->subject->from_user ? USER_SCENE_TIMEOUT : BUILT_IN_TIMEOUT,
+            request->device, subject_timeout(request->check->subject, 0),
             path == PATH_ES ? "EGL_OPENGL_ES_API" : "EGL_OPENGL_API",
             path == PATH_ES ? "EGL_OPENGL_ES3_BIT" : "EGL_OPENGL_BIT", path == PATH_LEGACY,
             attributes[path]);

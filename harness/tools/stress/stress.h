@@ -3,7 +3,7 @@
 #ifndef HARNESS_TOOLS_STRESS_STRESS_H
 #define HARNESS_TOOLS_STRESS_STRESS_H
 
-#include "judge/judge.h"
+#include "results/finding.h"
 #include "tools/stress/small_scene.h"
 
 typedef struct stress_result {
@@ -20,7 +20,7 @@ typedef struct stress_plan {
     backend_options backend;
     frusta_precision precision;
     render_path paths[PATH_COUNT]; /* scenes take turns through these, and through the formats */
-    frusta_depth_format formats[3];
+    frusta_depth_format formats[DEPTH_FORMAT_COUNT];
     size_t path_count, format_count;
     uint64_t seed, first;
     size_t count, jobs;

@@ -14,13 +14,13 @@ enum {
     OCTAVES_BELOW = 30    /* ...and goes down until the driver fights */
 };
 
-typedef struct bench {
+typedef struct pair_rig {
     backend *driver;
     render_path path;
     frusta_zfight_setup setup;
     double at;
     double spread; /* the poses stand up to this much nearer, to vary where the codes fall */
-} bench;
+} pair_rig;
 
 static void adopt_driver_model(backend *driver, render_path path, question *asked) {
     frusta_zfight_setup *setup = &asked->setup;
@@ -32,7 +32,7 @@ static void adopt_driver_model(backend *driver, render_path path, question *aske
 }
 
 /* The share of pixels that do not show the nearer surface, over all poses and both orders. */
-static draw_result try_gap(const bench *rig, double gap, double *share, error *err) {
+static draw_result try_gap(const pair_rig *rig, double gap, double *share, error *err) {
     size_t wrong = 0, pixels = 0;
     for (unsigned trial = 0; trial < 2 * POSES; trial++) {
         const unsigned pose = trial / 2;
@@ -65,7 +65,7 @@ static void note_fight(measured_row *row, double gap, double share) {
 }
 
 /* A fight can come and go as the gap shrinks, so bisection would find a lucky gap. */
-static draw_result descend_ladder(const bench *rig, measured_row *row, error *err) {
+static draw_result descend_ladder(const pair_rig *rig, measured_row *row, error *err) {
     const double safe_gap = row->prediction.safe_gap;
     const double room = fmin(row->at - rig->setup.z_near, row->prediction.step * 0x1p16);
     const double base = isinf(safe_gap) ? room : safe_gap > 0 ? safe_gap : row->prediction.step;
@@ -86,7 +86,7 @@ static draw_result descend_ladder(const bench *rig, measured_row *row, error *er
 }
 
 /* Adds no row for a surface that does not fit between the planes. */
-static draw_result measure_row(bench *rig, measurement *out, error *err) {
+static draw_result measure_row(pair_rig *rig, measurement *out, error *err) {
     measured_row row = {.at = rig->at, .tilt = rig->setup.tilt, .fought_at = NAN};
     frusta_zfight_prediction nearest;
     if (rig->at >= rig->setup.z_far ||
@@ -122,7 +122,7 @@ static draw_result measure_rows(backend *driver, render_path path, const questio
     /* An orthographic box need not lie ahead of the camera. */
     const double from = asked->at > 0 ? 0 : asked->setup.z_near;
     *out = (measurement){.gap = asked->gap};
-    bench rig = {.driver = driver, .path = path, .setup = asked->setup};
+    pair_rig rig = {.driver = driver, .path = path, .setup = asked->setup};
     draw_result result = DRAWN;
     for (size_t d = 0; d < COUNT_OF(scales); d++) {
         for (size_t t = 0; t < COUNT_OF(tilts) - !own_tilt && result == DRAWN; t++) {
@@ -134,33 +134,54 @@ static draw_result measure_rows(backend *driver, render_path path, const questio
     return result;
 }
 
-typedef struct pairs_job {
-    render_path path;
+typedef struct pairs_reply {
     question asked;
     measurement measured;
+} pairs_reply;
+
+typedef struct pairs_job {
+    render_path path;
+    question *asked;
+    measurement *out;
+    draw_result result;
+    error *err;
 } pairs_job;
 
-static draw_result measure_in_worker(void *context, backend *driver, size_t task, void *reply,
+static draw_result measure_in_worker(void *context, backend *driver, size_t task, void *into,
                                      error *err) {
     (void)task;
-    pairs_job *job = reply;
-    *job = *(const pairs_job *)context;
-    adopt_driver_model(driver, job->path, &job->asked);
-    return measure_rows(driver, job->path, &job->asked, &job->measured, err);
+    const pairs_job *self = context;
+    pairs_reply *reply = into;
+    reply->asked = *self->asked;
+    adopt_driver_model(driver, self->path, &reply->asked);
+    return measure_rows(driver, self->path, &reply->asked, &reply->measured, err);
+}
+
+static bool receive_measurement(void *context, const driver_task *task) {
+    pairs_job *self = context;
+    const pairs_reply *reply = task->reply;
+    self->result = task->result;
+    if (reply) {
+        *self->asked = reply->asked;
+        *self->out = reply->measured;
+    } else {
+        *self->err = task->why;
+    }
+    return true;
 }
 
 draw_result measure_pairs(const driver_choice *driver, question *asked, measurement *out,
                           error *err) {
-    pairs_job job = {.path = driver->path, .asked = *asked};
-    const draw_result result = driver_job_call((driver_job){.backend = &driver->backend,
-                                                            .timeout = driver->timeout,
-                                                            .reply_size = sizeof job,
-                                                            .context = &job,
-                                                            .perform = measure_in_worker},
-                                               &job, err);
-    *asked = job.asked;
-    *out = job.measured;
-    return result;
+    pairs_job self = {driver->path, asked, out, UNSUPPORTED, err};
+    *out = (measurement){0};
+    const driver_job job = {.backend = &driver->backend,
+                            .task_count = 1,
+                            .timeout = driver->timeout,
+                            .reply_size = sizeof(pairs_reply),
+                            .context = &self,
+                            .perform = measure_in_worker,
+                            .receive = receive_measurement};
+    return driver_job_run(&job, err) ? self.result : UNSUPPORTED;
 }
 
 void print_measurement(FILE *stream, const measurement *measured) {

@@ -1,4 +1,5 @@
 #include "tools/zfight/scene_plots.h"
+
 #include "base/memory.h"
 #include "os/interrupt.h"
 #include "tools/zfight/plot.h"
@@ -47,17 +48,12 @@ static bool is_plotted(const run_record *record, const char *svg) {
 }
 
 static bool camera_of(const planned_check *check, frusta_zfight_setup *camera) {
-    const subject *of = check->subject;
     scene_file file;
     error ignored; /* the check itself reports a scene that cannot be read */
-    if (!of->loaded && !suite_load(of->entry, &file, &ignored)) {
-        return false;
-    }
-    const frusta_scene *scene = of->loaded ? &of->loaded->scene : &file.scene;
-    const bool found = frusta_zfight_setup_of_draw(scene, 0, check->format, camera) == FRUSTA_OK;
-    if (!of->loaded) {
-        scene_free(&file);
-    }
+    const frusta_scene *scene = subject_scene(check->subject, &file, &ignored);
+    const bool found =
+        scene && frusta_zfight_setup_of_draw(scene, 0, check->format, camera) == FRUSTA_OK;
+    scene_free(&file);
     return found;
 }
 

@@ -1,0 +1,133 @@
+/* Trying a case on the driver, to choose the check and the bounds that a program is written for. */
+#include "tools/repro/repro.h"
+
+#include "run/check.h"
+#include "run/driver_job.h"
+#include "run/driver_query.h"
+
+#include <stdio.h>
+
+/* What the driver makes of one check. */
+typedef struct check_reply {
+    finding found;
+    frusta_model precision_model;
+    int device;
+} check_reply;
+
+/* Task 2 i finds the model of check i, and task 2 i + 1 draws it, which may crash. */
+typedef struct search_state {
+    const repro_search *search;
+    const run_record *driver;
+    check_reply before_drawing;
+    repro_request best; /* without a check until one has been tried */
+} search_state;
+
+/* A program should pass on other drivers, so it gets their wider bounds if it fails even those. */
+static void widen_if_it_still_fails(const frusta_scene *scene, const planned_check *check,
+                                    backend *driver, check_reply *reply) {
+    const frusta_model portable = repro_portable_model(reply->precision_model);
+    observation seen;
+    finding found = {0};
+    error ignored;
+    if (scene && reply->found.status == FINDING_FAIL && reply->found.has_image &&
+        backend_observe(driver, check->path, scene, check->format, true, &seen, &ignored) ==
+            DRAWN) {
+        judge_observation(scene, check->format, &portable, &seen, NULL, &found, &ignored);
+        observation_free(&seen);
+        if (found.status != FINDING_FAIL) {
+            return;
+        }
+        reply->found.image = found.image;
+    }
+    reply->precision_model = portable;
+}
+
+static draw_result try_check(void *context, backend *driver, size_t task, void *into, error *err) {
+    const repro_search *search = ((const search_state *)context)->search;
+    const planned_check *check = &search->chosen->checks[task / 2];
+    check_reply *reply = into;
+    const backend_info *info = backend_describe(driver, check->path, err);
+    if (!info) {
+        return UNSUPPORTED;
+    }
+    reply->device = info->device;
+    reply->precision_model =
+        backend_model(driver, check->path, check->format, search->precision, search->scene);
+    if (task % 2 == 0) {
+        return DRAWN;
+    }
+    check_context worker = {.chosen = search->chosen, .precision = search->precision};
+    const bool checked = run_check(&worker, driver, check, NULL, &reply->found, err);
+    check_context_free(&worker);
+    widen_if_it_still_fails(search->scene, check, driver, reply);
+    return checked ? DRAWN : UNSUPPORTED;
+}
+
+/* Keeps the first check that fails; else the first on the core path; else the first of all. */
+static bool keep_best(void *context, const driver_task *task) {
+    search_state *self = context;
+    const planned_check *check = &self->search->chosen->checks[task->number / 2];
+    const check_reply *reply = task->reply;
+    const path_record *path = &self->driver->paths[check->path];
+    if (task->number % 2 == 0) {
+        const frusta_model plain = {.api = check->path == PATH_ES ? FRUSTA_API_ES : FRUSTA_API_GL};
+        self->before_drawing =
+            reply ? *reply : (check_reply){.precision_model = plain, .device = -1};
+        return true;
+    }
+    if (!path->renderer || (!reply && task->end == TASK_DONE)) {
+        return true;
+    }
+    repro_request tried = {.check = check,
+                           .driver = path,
+                           .device = self->before_drawing.device,
+                           .status = CHECK_CRASH,
+                           .precision_model =
+                               repro_portable_model(self->before_drawing.precision_model)};
+    snprintf(tried.found.message, sizeof tried.found.message, "%s", task->why.message);
+    if (reply) {
+        tried.status = check_status_of(&reply->found);
+        tried.found = reply->found;
+        tried.precision_model = reply->precision_model;
+    }
+    const bool fails = tried.status != CHECK_PASS && tried.status != CHECK_SKIP;
+    if (fails || !self->best.check ||
+        (check->path == PATH_CORE && self->best.check->path != PATH_CORE)) {
+        self->best = tried;
+    }
+    return !fails;
+}
+
+run_result repro_find(const repro_search *search, run_record *driver, repro_request *out,
+                      error *err) {
+    const plan *chosen = search->chosen;
+    driver_query query = {.backend = search->backend, .timeout = search->timeout};
+    for (size_t i = 0; i < chosen->check_count; i++) {
+        query.paths[chosen->checks[i].path] = true;
+    }
+    if (!query_driver(&query, driver, err)) {
+        return RUN_NO_DRIVER;
+    }
+    search_state self = {.search = search, .driver = driver};
+    const driver_job job = {.backend = search->backend,
+                            .task_count = 2 * chosen->check_count,
+                            .timeout = subject_timeout(chosen->checks[0].subject, search->timeout),
+                            .reply_size = sizeof(check_reply),
+                            .context = &self,
+                            .perform = try_check,
+                            .receive = keep_best};
+    if (!driver_job_run(&job, err)) {
+        return RUN_BAD_INPUT;
+    }
+    if (!self.best.check) {
+        const char *missing = driver->paths[chosen->checks[0].path].missing;
+        fail(err, "%s", missing ? missing : "the driver cannot try that check");
+        return RUN_NO_DRIVER;
+    }
+    if (self.best.found.bad_golden) {
+        fail(err, "%s", self.best.found.message);
+        return RUN_BAD_INPUT;
+    }
+    *out = self.best;
+    return RUN_ENDED;
+}
