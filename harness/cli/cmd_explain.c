@@ -1,20 +1,6 @@
 #include "cli/matrix_options.h"
 #include "tools/library/matrix_view.h"
 
-static const char *what_else_it_is(const frusta_mat4 *matrix) {
-    frusta_mat4 inverse;
-    const frusta_status status = frusta_mat4_inverse(matrix, &inverse);
-    const double *m = matrix->m;
-    return status == FRUSTA_ERROR_INVALID ? "It holds NaN or infinity, as after a look_at along "
-                                            "its up vector or an empty frustum."
-           : status == FRUSTA_ERROR_SINGULAR
-               ? "It is singular: it flattens space, as a shadow matrix does."
-           : m[3] == 0 && m[7] == 0 && m[11] == 0 && m[15] == 1
-               ? "It is affine, but not translate * rotate * scale: it shears, or scales after it "
-                 "rotates, as ortho * look_at does."
-               : "It is projective, but not a projection, with or without a rigid camera.";
-}
-
 static int run(const arguments *args, error *err) {
     frusta_model precision_model;
     printed_matrix printed;
@@ -28,7 +14,7 @@ static int run(const arguments *args, error *err) {
     frusta_reading readings[FRUSTA_MAX_READINGS];
     const size_t count =
         frusta_explain_matrix(&printed.matrix, &precision_model, readings, FRUSTA_MAX_READINGS);
-    const char *otherwise = count ? NULL : what_else_it_is(&printed.matrix.nominal);
+    const char *otherwise = count ? NULL : describe_unexplained(&printed.matrix.nominal);
     if (option_given(args, "--json")) {
         json_t *root =
             json_pack("{si so so so ss?}", "format", 1, "read", how_read_to_json(&printed),

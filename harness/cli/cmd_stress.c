@@ -1,35 +1,13 @@
 #include "cli/run_settings.h"
-#include "formats/json_file.h"
 #include "os/interrupt.h"
 #include "os/machine.h"
-#include "report/report.h"
-#include "report/wording.h"
-#include "run/driver_query.h"
-#include "tools/stress/stress.h"
+#include "tools/stress/stress_report.h"
 
 #include <limits.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum {
     MOST_SCENES = 100000000
 };
-
-typedef struct stress_report {
-    driver_options driver;
-    stress_plan plan;
-    const char *json; /* where it goes, or NULL */
-    bool quiet;       /* the JSON has standard output */
-    long long most_failures;
-
-    known_faults faults;
-    run_record found; /* what is known of the driver */
-    const char *renderer;
-    long long passed, failed, skipped;
-    double touched, decided;
-    json_t *failures;
-    double progress_time;
-} stress_report;
 
 static bool read_features(const arguments *args, unsigned *without, error *err) {
     for (size_t n = 0; option_nth(args, "--without", n); n++) {
@@ -43,184 +21,57 @@ static bool read_features(const arguments *args, unsigned *without, error *err) 
     return true;
 }
 
-static bool read_plan(const arguments *args, stress_report *report, error *err) {
+static bool read_plan(const arguments *args, const driver_options *driver, stress_plan *plan,
+                      error *err) {
     long long seed = 1;
     long long first = 0;
     long long count = 1000;
     long long jobs = processor_count();
-    const char *directory = option_text(args, "--failures");
-    *report = (stress_report){.json = option_text(args, "--json"), .most_failures = 20};
-    report->quiet = report->json && strcmp(report->json, "-") == 0;
-    if (args->word_count) {
-        return fail(err, "stress takes no scene: unexpected \"%s\"", args->words[0]);
-    }
-    if (!driver_options_read(args, &report->driver, err) ||
-        !option_integer(args, "--seed", 0, LLONG_MAX, &seed, err) ||
+    if (!option_integer(args, "--seed", 0, LLONG_MAX, &seed, err) ||
         !option_integer(args, "--count", 1, MOST_SCENES, &count, err) ||
         !option_integer(args, "--first", 0, INT_MAX, &first, err) ||
-        !option_integer(args, "--jobs", 1, 256, &jobs, err) ||
-        !option_integer(args, "--max-failures", 1, INT_MAX, &report->most_failures, err)) {
+        !option_integer(args, "--jobs", 1, 256, &jobs, err)) {
         return false;
     }
-    stress_plan *plan = &report->plan;
-    *plan = (stress_plan){.backend = report->driver.backend,
-                          .precision = report->driver.precision,
+    *plan = (stress_plan){.backend = driver->backend,
+                          .precision = driver->precision,
                           .seed = (uint64_t)seed,
                           .first = (uint64_t)first,
                           .count = (size_t)count,
                           .jobs = (size_t)jobs,
-                          .directory = directory ? directory : "frusta-failures"};
+                          .directory = option_text_or(args, "--failures", FAILURES_DIRECTORY)};
     for (frusta_depth_format format = 0; format < DEPTH_FORMAT_COUNT; format++) {
-        if (report->driver.formats[format]) {
+        if (driver->formats[format]) {
             plan->formats[plan->format_count++] = format;
         }
     }
-    return read_features(args, &plan->without, err) &&
-           known_faults_from_options(args, &report->faults, err);
+    return true;
 }
 
-/* Gives the plan those of the chosen paths that the driver has. */
-static bool choose_paths(stress_report *report, error *err) {
-    driver_query request = {.backend = &report->plan.backend, .deviations = true};
-    memcpy(request.paths, report->driver.paths, sizeof request.paths);
-    if (!query_driver(&request, &report->found, err)) {
-        return false;
+static int run_scenes(const driver_options *driver, stress_report *report, error *err) {
+    if (!stress_choose_paths(report, driver->paths, err)) {
+        return STATUS_NOTHING_CHECKED;
     }
-    const char *why = NULL;
-    for (render_path path = 0; path < PATH_COUNT; path++) {
-        const path_record *record = &report->found.paths[path];
-        if (record->renderer) {
-            report->plan.paths[report->plan.path_count++] = path;
-            report->renderer = record->renderer;
-        } else if (request.paths[path]) {
-            why = record->missing ? record->missing : record->trouble;
-        }
-    }
-    return report->renderer || fail(err, "%s", why);
-}
-
-static void clear_progress(void) {
-    fputs(is_terminal(stderr) ? "\r\033[K" : "", stderr);
-}
-
-static void report_failure(stress_report *report, const stress_result *result) {
-    text needs = {0};
-    json_t *features = json_array();
-    for (int feature = 0; feature < FEATURE_COUNT; feature++) {
-        if (result->features >> feature & 1) {
-            text_add(&needs, "%s%s", needs.length ? ", " : "", stress_feature_names[feature]);
-            json_array_append_new(features, json_string(stress_feature_names[feature]));
-        }
-    }
-    char *file = stress_scene_path(&report->plan, result->number);
-    const char *path = render_path_names[result->path];
-    const char *depth = frusta_depth_format_name(result->format);
-    text repeat = {0};
-    text_add(&repeat, "frusta run ");
-    text_add_shell_word(&repeat, file);
-    text_add(&repeat, " --path %s --depth %s", path, depth);
-    driver_options_to_words(&report->driver, &repeat);
-    check_result check = {.path = result->path,
-                          .has_format = true,
-                          .format = result->format,
-                          .status = result->crashed ? CHECK_CRASH : CHECK_FAIL,
-                          .finding = result->found};
-    known_faults_suggest(&report->faults, &report->found.paths[result->path], &check);
-    if (!report->quiet) {
-        clear_progress();
-        printf("FAIL scene %llu\n", (unsigned long long)result->number);
-        print_finding(stdout, &result->found);
-        print_detail(stdout, result->shrunk ? "needs" : "uses",
-                     needs.length ? needs.data : "only plain triangles");
-        print_detail(stdout, "note", check.expectation_note);
-        print_detail(stdout, "repeat", repeat.data);
-        putchar('\n');
-        fflush(stdout);
-    }
-    json_t *entry = finding_to_json(&result->found);
-    json_object_update_new(entry,
-                           json_pack("{s:I, s:o, s:b, s:s, s:s, s:o, s:o}", "number",
-                                     (json_int_t)result->number, "scene", json_from_text(file),
-                                     "shrunk", result->shrunk, "path", path, "depth", depth,
-                                     "needs", features, "repeat", json_from_text(repeat.data)));
-    json_object_update_new(entry, json_pack("{s:s*, s:s*}", "fault", check.fault,
-                                            "expectation_note", check.expectation_note));
-    json_array_append_new(report->failures, entry);
-    check_result_free(&check);
-    free(file);
-    free(needs.data);
-    free(repeat.data);
-}
-
-static bool receive(void *context, const stress_result *result) {
-    stress_report *report = context;
-    if (result->found.status == FINDING_FAIL) {
-        report->failed++;
-        report_failure(report, result);
-    } else {
-        *(result->found.status == FINDING_PASS ? &report->passed : &report->skipped) += 1;
-        report->touched += (double)result->found.image.touched;
-        report->decided += (double)result->found.image.decided;
-    }
-    if (clock_seconds() > report->progress_time + 0.2 && is_terminal(stderr)) {
-        report->progress_time = clock_seconds();
-        fprintf(stderr, "\r%lld of %zu scenes, %lld failed",
-                report->passed + report->failed + report->skipped, report->plan.count,
-                report->failed);
-    }
-    return report->failed < report->most_failures;
-}
-
-static bool report_totals(const stress_report *report, error *err) {
-    const double share = report->touched > 0 ? report->decided / report->touched : 0;
-    clear_progress();
-    if (!report->quiet) {
-        if (report->failed >= report->most_failures) {
-            printf("Stopped at %lld failures; --max-failures raises that.\n", report->failed);
-        }
-        text words = {0};
-        describe_common_deviations(&words, &report->found);
-        text_add(&words, "%s", report->renderer);
-        print_plain(stdout, words.data);
-        free(words.data);
-        printf(": %.1f%% of the drawn pixels had one legal outcome\n", 100 * share);
-        printf("%lld passed, %lld failed, %lld skipped\n", report->passed, report->failed,
-               report->skipped);
-    }
-    json_t *root =
-        json_pack("{s:i, s:I, s:o, s:{s:I, s:I, s:I}, s:f, s:o, s:O}", "format", 1, "seed",
-                  (json_int_t)report->plan.seed, "renderer", json_from_text(report->renderer),
-                  "summary", "passed", report->passed, "failed", report->failed, "skipped",
-                  report->skipped, "decided_share", share, "deviations",
-                  deviations_to_json(&report->found), "failures", report->failures);
-    const bool written = !report->json || write_json(report->json, root, JSON_INDENT(2), err);
-    json_decref(root);
-    return written;
-}
-
-static int run_scenes(stress_report *report, error *err) {
-    report->failures = json_array();
-    report->plan.receive = receive;
-    report->plan.context = report;
-    report->found.deviations_fail = report->plan.backend.deviations_fail;
+    driver_options_to_words(driver, &report->repeat_tail);
     interrupts_defer();
-    const bool done = stress_run(&report->plan, err) && report_totals(report, err);
+    const bool done = stress_run_and_report(report, err);
     interrupts_resume();
-    json_decref(report->failures);
-    if (!done) {
-        return STATUS_BAD_INPUT;
-    }
-    return report->failed ? STATUS_FAILED : report->passed ? STATUS_PASSED : STATUS_NOTHING_CHECKED;
+    return done ? exit_status_of(report->failed > 0, report->passed > 0) : STATUS_BAD_INPUT;
 }
 
 static int run(const arguments *args, error *err) {
-    stress_report report;
-    int status = STATUS_BAD_INPUT;
-    if (read_plan(args, &report, err)) {
-        status = choose_paths(&report, err) ? run_scenes(&report, err) : STATUS_NOTHING_CHECKED;
+    if (args->word_count) {
+        return BAD_INPUT(err, "stress takes no scene: unexpected \"%s\"", args->words[0]);
     }
-    known_faults_free(&report.faults);
-    run_record_free(&report.found);
+    driver_options driver;
+    stress_report report = {.json = option_text(args, "--json"), .most_failures = 20};
+    const bool ready =
+        driver_options_read(args, &driver, err) && read_plan(args, &driver, &report.plan, err) &&
+        option_integer(args, "--max-failures", 1, INT_MAX, &report.most_failures, err) &&
+        read_features(args, &report.plan.without, err) &&
+        known_faults_from_options(args, &report.faults, err);
+    const int status = ready ? run_scenes(&driver, &report, err) : STATUS_BAD_INPUT;
+    stress_report_free(&report);
     return status;
 }
 

@@ -130,6 +130,23 @@ void add_readings(text *out, const frusta_reading *readings, size_t count) {
     }
 }
 
+const char *describe_unexplained(const frusta_mat4 *matrix) {
+    frusta_mat4 inverse;
+    const frusta_status status = frusta_mat4_inverse(matrix, &inverse);
+    const double *m = matrix->m;
+    if (status == FRUSTA_ERROR_INVALID) {
+        return "It holds NaN or infinity, as after a look_at along its up vector or an empty "
+               "frustum.";
+    }
+    if (status == FRUSTA_ERROR_SINGULAR) {
+        return "It is singular: it flattens space, as a shadow matrix does.";
+    }
+    return m[3] == 0 && m[7] == 0 && m[11] == 0 && m[15] == 1
+               ? "It is affine, but not translate * rotate * scale: it shears, or scales after it "
+                 "rotates, as ortho * look_at does."
+               : "It is projective, but not a projection, with or without a rigid camera.";
+}
+
 /* JSON */
 
 json_t *transforms_to_json(const frusta_transform *steps, size_t count) {

@@ -16,6 +16,8 @@ void add_transforms(text *out, const frusta_transforms *steps);
 void add_how_read(text *out, const printed_matrix *printed);
 /* For people: the likeliest reading with the range of each parameter, then the others. */
 void add_readings(text *out, const frusta_reading *readings, size_t count);
+/* A sentence on a matrix that has no reading. */
+const char *describe_unexplained(const frusta_mat4 *matrix);
 
 json_t *transforms_to_json(const frusta_transform *steps, size_t count);
 json_t *how_read_to_json(const printed_matrix *printed);

@@ -1,0 +1,138 @@
+#include "tools/stress/stress_report.h"
+
+#include "formats/json_file.h"
+#include "report/report.h"
+#include "report/wording.h"
+#include "run/driver_query.h"
+#include "run/runner.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool stress_choose_paths(stress_report *report, const bool wanted[PATH_COUNT], error *err) {
+    driver_query request = {.backend = &report->plan.backend, .deviations = true};
+    memcpy(request.paths, wanted, sizeof request.paths);
+    if (!query_driver(&request, &report->found, err)) {
+        return false;
+    }
+    const char *why = NULL;
+    for (render_path path = 0; path < PATH_COUNT; path++) {
+        const path_record *record = &report->found.paths[path];
+        if (record->renderer) {
+            report->plan.paths[report->plan.path_count++] = path;
+            report->renderer = record->renderer;
+        } else if (request.paths[path]) {
+            why = record->missing ? record->missing : record->trouble;
+        }
+    }
+    return report->renderer || fail(err, "%s", why);
+}
+
+static bool json_has_stdout(const stress_report *report) {
+    return report->json && strcmp(report->json, "-") == 0;
+}
+
+static void report_failure(stress_report *report, const stress_result *result) {
+    text needs = {0};
+    json_t *features = json_array();
+    for (int feature = 0; feature < FEATURE_COUNT; feature++) {
+        if (result->features >> feature & 1) {
+            text_add(&needs, "%s%s", needs.length ? ", " : "", stress_feature_names[feature]);
+            json_array_append_new(features, json_string(stress_feature_names[feature]));
+        }
+    }
+    char *file = stress_scene_path(&report->plan, result->number);
+    const char *path = render_path_names[result->path];
+    const char *depth = frusta_depth_format_name(result->format);
+    text repeat = {0};
+    text_add(&repeat, "frusta run ");
+    add_scene_check_words(&repeat, file, result->path, result->format);
+    text_add(&repeat, "%s", report->repeat_tail.data ? report->repeat_tail.data : "");
+    check_result check = {.path = result->path,
+                          .has_format = true,
+                          .format = result->format,
+                          .status = result->crashed ? CHECK_CRASH : CHECK_FAIL,
+                          .finding = result->found};
+    known_faults_suggest(&report->faults, &report->found.paths[result->path], &check);
+    if (!json_has_stdout(report)) {
+        progress_clear(&report->progress);
+        printf("FAIL scene %llu\n", (unsigned long long)result->number);
+        print_finding(stdout, &result->found);
+        print_detail(stdout, result->shrunk ? "needs" : "uses",
+                     needs.length ? needs.data : "only plain triangles");
+        print_detail(stdout, "note", check.expectation_note);
+        print_detail(stdout, "repeat", repeat.data);
+        putchar('\n');
+        fflush(stdout);
+    }
+    json_t *entry = finding_to_json(&result->found);
+    json_object_update_new(entry,
+                           json_pack("{s:I, s:o, s:b, s:s, s:s, s:o, s:o}", "number",
+                                     (json_int_t)result->number, "scene", json_from_text(file),
+                                     "shrunk", result->shrunk, "path", path, "depth", depth,
+                                     "needs", features, "repeat", json_from_text(repeat.data)));
+    json_object_update_new(entry, json_pack("{s:s*, s:s*}", "fault", check.fault,
+                                            "expectation_note", check.expectation_note));
+    json_array_append_new(report->failures, entry);
+    check_result_free(&check);
+    free(file);
+    free(needs.data);
+    free(repeat.data);
+}
+
+static bool receive(void *context, const stress_result *result) {
+    stress_report *report = context;
+    if (result->found.status == FINDING_FAIL) {
+        report->failed++;
+        report_failure(report, result);
+    } else {
+        *(result->found.status == FINDING_PASS ? &report->passed : &report->skipped) += 1;
+        report->touched += (double)result->found.image.touched;
+        report->decided += (double)result->found.image.decided;
+    }
+    progress_show(&report->progress, "%lld of %zu scenes, %lld failed",
+                  report->passed + report->failed + report->skipped, report->plan.count,
+                  report->failed);
+    return report->failed < report->most_failures;
+}
+
+static bool report_totals(stress_report *report, error *err) {
+    const double share = report->touched > 0 ? report->decided / report->touched : 0;
+    progress_clear(&report->progress);
+    if (!json_has_stdout(report)) {
+        if (report->failed >= report->most_failures) {
+            printf("Stopped at %lld failures; --max-failures raises that.\n", report->failed);
+        }
+        text words = {0};
+        describe_common_deviations(&words, &report->found);
+        text_add(&words, "%s: %.1f%% of the drawn pixels had one legal outcome\n", report->renderer,
+                 100 * share);
+        print_and_free(stdout, &words);
+        printf("%lld passed, %lld failed, %lld skipped\n", report->passed, report->failed,
+               report->skipped);
+    }
+    json_t *root =
+        json_pack("{s:i, s:I, s:o, s:{s:I, s:I, s:I}, s:f, s:o, s:O}", "format", 1, "seed",
+                  (json_int_t)report->plan.seed, "renderer", json_from_text(report->renderer),
+                  "summary", "passed", report->passed, "failed", report->failed, "skipped",
+                  report->skipped, "decided_share", share, "deviations",
+                  deviations_to_json(&report->found), "failures", report->failures);
+    const bool written = !report->json || write_json(report->json, root, JSON_INDENT(2), err);
+    json_decref(root);
+    return written;
+}
+
+bool stress_run_and_report(stress_report *report, error *err) {
+    report->failures = json_array();
+    report->plan.receive = receive;
+    report->plan.context = report;
+    report->found.deviations_fail = report->plan.backend.deviations_fail;
+    return stress_run(&report->plan, err) && report_totals(report, err);
+}
+
+void stress_report_free(stress_report *report) {
+    known_faults_free(&report->faults);
+    free(report->repeat_tail.data);
+    run_record_free(&report->found);
+    json_decref(report->failures);
+}
