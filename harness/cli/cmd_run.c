@@ -48,11 +48,11 @@ static const struct {
                {"--gtest_output", write_junit_report}};
 
 /* Where a run's results go. */
-typedef struct outlets {
+typedef struct destinations {
     char *paths[COUNT_OF(reports)];
     terminal_report terminal;
     bool as_gtest;
-} outlets;
+} destinations;
 
 static bool speaks_gtest(const arguments *args) {
     for (const option *each = options; each->name; each++) {
@@ -78,7 +78,7 @@ static bool holds_scene(const char *path) {
 }
 
 /* A report that cannot be written is refused now, and not after the run. */
-static bool choose_outlets(const arguments *args, outlets *out, error *err) {
+static bool choose_destinations(const arguments *args, destinations *out, error *err) {
     for (size_t i = 0; i < COUNT_OF(reports); i++) {
         const char *given = option_text(args, reports[i].option);
         if (!given) {
@@ -112,7 +112,7 @@ static bool choose_outlets(const arguments *args, outlets *out, error *err) {
 }
 
 static void print_check(void *listener, const check_result *check) {
-    outlets *to = listener;
+    destinations *to = listener;
     if (to->as_gtest) {
         gtest_print_check(to->terminal.stream, check);
     } else {
@@ -120,7 +120,7 @@ static void print_check(void *listener, const check_result *check) {
     }
 }
 
-static bool write_reports(const outlets *to, const run_record *record, error *err) {
+static bool write_reports(const destinations *to, const run_record *record, error *err) {
     bool ok = true;
     for (size_t i = 0; i < COUNT_OF(reports); i++) {
         ok = (!to->paths[i] || reports[i].write(to->paths[i], record, err)) && ok;
@@ -128,7 +128,7 @@ static bool write_reports(const outlets *to, const run_record *record, error *er
     return ok;
 }
 
-static void print_summary(outlets *to, const run_record *record) {
+static void print_summary(destinations *to, const run_record *record) {
     if (to->as_gtest) {
         gtest_print_summary(to->terminal.stream, record);
     } else {
@@ -159,7 +159,7 @@ static int status_of(const run_record *record, bool as_gtest) {
 }
 
 static int run_and_report(const arguments *args, const plan_request *request, const plan *chosen,
-                          const run_settings *settings, outlets *to, error *err) {
+                          const run_settings *settings, destinations *to, error *err) {
     const char *baseline_path = option_text(args, "--baseline");
     run_record record = {.command = run_command_line(args, options),
                          .shard = request->shard,
@@ -192,13 +192,13 @@ static int run_and_report(const arguments *args, const plan_request *request, co
 
 static int run_chosen(const arguments *args, const driver_options *driver,
                       const plan_request *request, const plan *chosen, error *err) {
-    outlets to = {.terminal = {.stream = stdout,
-                               .planned = chosen->check_count,
-                               .verbose = option_given(args, "--verbose")},
-                  .as_gtest = speaks_gtest(args)};
+    destinations to = {.terminal = {.stream = stdout,
+                                    .planned = chosen->check_count,
+                                    .verbose = option_given(args, "--verbose")},
+                       .as_gtest = speaks_gtest(args)};
     run_settings settings;
     int status = STATUS_BAD_INPUT;
-    if (run_settings_read(args, driver, &settings, err) && choose_outlets(args, &to, err)) {
+    if (run_settings_read(args, driver, &settings, err) && choose_destinations(args, &to, err)) {
         settings.on_check = print_check;
         settings.listener = &to;
         if (to.as_gtest && settings.jobs == 0) {

@@ -30,7 +30,7 @@ typedef struct invocation {
     run_record found; /* of that driver; empty if there is none */
     bool as_json, driver_broke;
     double margin;
-    json_t *baseline, *figures, *report;
+    json_t *saved, *figures, *report;
 } invocation;
 
 static bool refuse_options(const arguments *args, const char *const *names, const char *why,
@@ -177,7 +177,7 @@ static int report_contests(invocation *run, const sweep_plan *plan, const contes
         fail(err, "the scene has one draw, so nothing can be contested: to find faces that fight "
                   "within a mesh, split it into draws");
     }
-    const bool guarding = option_given(run->args, "--max-share") || run->baseline;
+    const bool guarding = option_given(run->args, "--max-share") || run->saved;
     return !drawn || (alone && guarding) ? STATUS_NOTHING_CHECKED : STATUS_PASSED;
 }
 
@@ -238,10 +238,10 @@ static int run_scene(invocation *run, error *err) {
     return status;
 }
 
-/* A run that is worse than its baseline does not replace it. */
-static int settle_baselines(const invocation *run, int status, error *err) {
-    if (run->baseline) {
-        json_t *comparison = compare_figures(run->baseline, run->figures, run->margin);
+/* A run that is worse than the saved figures does not replace them. */
+static int compare_and_save_figures(const invocation *run, int status, error *err) {
+    if (run->saved) {
+        json_t *comparison = compare_figures(run->saved, run->figures, run->margin);
         json_object_set_new(run->report, "baseline", comparison);
         if (json_integer_value(json_object_get(comparison, "compared")) == 0) {
             return BAD_INPUT(err,
@@ -256,7 +256,7 @@ static int settle_baselines(const invocation *run, int status, error *err) {
         }
     }
     const char *path = option_text(run->args, "--save-baseline");
-    return !path || zfight_baseline_write(path, run->figures, renderer_of(run), err)
+    return !path || saved_figures_write(path, run->figures, renderer_of(run), err)
                ? status
                : STATUS_BAD_INPUT;
 }
@@ -268,30 +268,30 @@ static bool names_a_scene(const arguments *args) {
 
 static int run_zfight(const arguments *args, error *err) {
     invocation run = {.args = args, .as_json = option_given(args, "--json"), .margin = 10};
-    const char *baseline = option_text(args, "--baseline");
+    const char *saved_path = option_text(args, "--baseline");
     if (!driver_options_read(args, &run.options, err) ||
         !read_percentage(args, "--margin", &run.margin, err)) {
         return STATUS_BAD_INPUT;
     }
-    if (!baseline && option_given(args, "--margin")) {
+    if (!saved_path && option_given(args, "--margin")) {
         return BAD_INPUT(err, "--margin needs --baseline");
     }
-    run.baseline = baseline ? zfight_baseline_read(baseline, err) : NULL;
-    if (baseline && !run.baseline) {
+    run.saved = saved_path ? saved_figures_read(saved_path, err) : NULL;
+    if (saved_path && !run.saved) {
         return STATUS_BAD_INPUT;
     }
     run.figures = json_object();
     int status = names_a_scene(args) ? run_scene(&run, err) : run_question(&run, err);
     const bool measured = !option_given(args, "--measure") || json_object_get(run.report, "driver");
     if (run.report && measured && !run.driver_broke) {
-        status = settle_baselines(&run, status, err);
+        status = compare_and_save_figures(&run, status, err);
     }
     if (run.report && run.as_json && !print_json(json_incref(run.report), err)) {
         status = STATUS_BAD_INPUT;
     }
     json_decref(run.report);
     json_decref(run.figures);
-    json_decref(run.baseline);
+    json_decref(run.saved);
     run_record_free(&run.found);
     return status;
 }

@@ -5,13 +5,13 @@
 
 #include <stdlib.h>
 
-typedef struct interview {
+typedef struct library_run {
     const vector_set *vectors;
     const library_options *options;
     adapter running;
     bool *used;     /* for each vector */
     int breakdowns; /* crashes, hangs and garbage so far */
-} interview;
+} library_run;
 
 /* An adapter that hangs on everything would otherwise cost a time-out for each of its functions. */
 enum {
@@ -19,28 +19,28 @@ enum {
 };
 
 /* Starts the adapter again if it broke down. */
-static adapter_outcome ask(interview *in, const json_t *request, json_t **answer, error *err) {
+static adapter_outcome ask(library_run *run, const json_t *request, json_t **answer, error *err) {
     adapter_outcome outcome = ADAPTER_ANSWERED;
-    if (!in->running.process.pid) {
+    if (!run->running.process.pid) {
         json_t *declaration = NULL;
-        outcome = adapter_start(&in->running, in->options->command, in->options->timeout, err)
-                      ? adapter_ask(&in->running, NULL, &declaration, err)
+        outcome = adapter_start(&run->running, run->options->command, run->options->timeout, err)
+                      ? adapter_ask(&run->running, NULL, &declaration, err)
                       : ADAPTER_CRASHED;
         json_decref(declaration);
     }
-    return outcome == ADAPTER_ANSWERED ? adapter_ask(&in->running, request, answer, err) : outcome;
+    return outcome == ADAPTER_ANSWERED ? adapter_ask(&run->running, request, answer, err) : outcome;
 }
 
 /* Fills in the verdict, the observation and the diagnosis. */
-static void try_question(interview *in, const library_function *function,
+static void try_question(library_run *run, const library_function *function,
                          const library_question *question, library_failure *out) {
     static const library_verdict breakdowns[] = {[ADAPTER_CRASHED] = LIBRARY_CRASH,
                                                  [ADAPTER_HUNG] = LIBRARY_HANG,
                                                  [ADAPTER_GARBLED] = LIBRARY_GARBAGE};
-    const bool extreme = in->vectors->groups[question->vector.group].extreme;
+    const bool extreme = run->vectors->groups[question->vector.group].extreme;
     json_t *answer = NULL;
     error err = {0};
-    const adapter_outcome outcome = ask(in, out->request, &answer, &err);
+    const adapter_outcome outcome = ask(run, out->request, &answer, &err);
     const char *refusal = json_string_value(json_object_get(answer, "error"));
     if (outcome != ADAPTER_ANSWERED) {
         out->verdict = breakdowns[outcome];
@@ -49,12 +49,12 @@ static void try_question(interview *in, const library_function *function,
         out->verdict = extreme ? LIBRARY_FAILS_ON_EXTREMES : LIBRARY_REFUSES;
     } else if (!read_result(function, question, answer, out->observed, &err)) {
         fail_within(&err, "it wrote garbage");
-        adapter_stop(&in->running); /* its answers may be out of step */
+        adapter_stop(&run->running); /* its answers may be out of step */
         out->verdict = LIBRARY_GARBAGE;
     } else {
         out->answered = true;
         out->diagnosis =
-            vector_judge(&question->vector, out->observed, &in->options->precision_model);
+            vector_judge(&question->vector, out->observed, &run->options->precision_model);
         out->verdict = !out->diagnosis.wrong
                            ? (out->diagnosis.undecided ? LIBRARY_UNCHECKED : LIBRARY_PASS)
                        : !out->diagnosis.fails_spec ? LIBRARY_LOSES_PRECISION
@@ -67,30 +67,30 @@ static void try_question(interview *in, const library_function *function,
     json_decref(answer);
 }
 
-static void check_function(interview *in, function_report *report) {
+static void check_function(library_run *run, function_report *report) {
     size_t capacity = 0;
-    for (size_t i = 0; i < in->vectors->count; i++) {
-        const matrix_vector *vector = &in->vectors->vectors[i];
+    for (size_t i = 0; i < run->vectors->count; i++) {
+        const matrix_vector *vector = &run->vectors->vectors[i];
         library_question question;
         if (!pose_question(&report->function, vector, &question)) {
             continue;
         }
-        if (report->verdict >= LIBRARY_GARBAGE || in->breakdowns == MOST_BREAKDOWNS) {
+        if (report->verdict >= LIBRARY_GARBAGE || run->breakdowns == MOST_BREAKDOWNS) {
             report->not_run++;
             continue;
         }
-        in->used[i] = true;
+        run->used[i] = true;
         library_failure result = {.vector = vector,
                                   .request = question_to_request(&report->function, &question)};
-        try_question(in, &report->function, &question, &result);
+        try_question(run, &report->function, &question, &result);
         report->verdict = result.verdict > report->verdict ? result.verdict : report->verdict;
-        in->breakdowns += result.verdict >= LIBRARY_GARBAGE;
+        run->breakdowns += result.verdict >= LIBRARY_GARBAGE;
         if (result.verdict <= LIBRARY_PASS) {
             *(result.verdict == LIBRARY_PASS ? &report->passed : &report->not_run) += 1;
             json_decref(result.request);
             continue;
         }
-        result.expected = vector_expect(&question.vector, &in->options->precision_model);
+        result.expected = vector_expect(&question.vector, &run->options->precision_model);
         if (question.steps[0].kind != FRUSTA_MATRIX) {
             transform_to_words(&question.steps[0], &result.call);
         }
@@ -102,27 +102,27 @@ static void check_function(interview *in, function_report *report) {
 bool check_library(const vector_set *vectors, const library_options *options, library_report *out,
                    error *err) {
     *out = (library_report){.vector_count = vectors->count};
-    interview in = {.vectors = vectors, .options = options};
-    if (!adapter_start(&in.running, options->command, options->timeout, err)) {
+    library_run run = {.vectors = vectors, .options = options};
+    if (!adapter_start(&run.running, options->command, options->timeout, err)) {
         return false;
     }
     library_function *functions = NULL;
     size_t count = 0;
     const bool ok =
-        (adapter_ask(&in.running, NULL, &out->declaration, err) == ADAPTER_ANSWERED &&
+        (adapter_ask(&run.running, NULL, &out->declaration, err) == ADAPTER_ANSWERED &&
          read_declaration(out->declaration, &functions, &count, err)) ||
         fail_within(err, "%s: its first line must declare its functions", options->command[0]);
-    in.used = allocate(vectors->count + 1, sizeof *in.used);
+    run.used = allocate(vectors->count + 1, sizeof *run.used);
     out->functions = allocate(count + 1, sizeof *out->functions);
     for (; ok && out->function_count < count; out->function_count++) {
         out->functions[out->function_count].function = functions[out->function_count];
-        check_function(&in, &out->functions[out->function_count]);
+        check_function(&run, &out->functions[out->function_count]);
     }
     for (size_t i = 0; i < vectors->count; i++) {
-        out->vectors_used += in.used[i];
+        out->vectors_used += run.used[i];
     }
-    adapter_stop(&in.running);
-    free(in.used);
+    adapter_stop(&run.running);
+    free(run.used);
     free(functions);
     return ok;
 }

@@ -1,5 +1,7 @@
 #include "tools/library/matrix_check.h"
 
+#include "base/memory.h"
+
 #include <frusta/chain.h>
 
 #include <float.h>
@@ -40,7 +42,7 @@ static void note_far_plane(matrix_check *check, size_t step, const frusta_model 
         return;
     }
     const double others[] = {INFINITY, 2 * far, 1.1 * far};
-    for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
         other.z_far = others[i];
         if (also_passes(check, step, &other, precision_model)) {
             json_array_append_new(

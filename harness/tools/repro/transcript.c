@@ -40,7 +40,7 @@ static const char *name_of(GLenum value) {
             return names[i].name;
         }
     }
-    abort(); /* gl/ has begun to use a value that is not listed above; no input can cause this */
+    abort(); /* backend/gl/ uses a value that is not listed above; no input can cause this */
 }
 
 /* Takes the call. `piece` names the state that it sets, or is NULL if it always acts. */

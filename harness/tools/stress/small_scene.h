@@ -17,8 +17,8 @@ typedef struct small_steps {
 } small_steps;
 
 typedef struct small_draw {
-    frusta_draw
-        draw; /* never indexed, and always with w; its pointers are set by small_scene_view */
+    /* Never indexed, and always with w. Its pointers are set by small_scene_view(). */
+    frusta_draw draw;
     small_steps model;
     float position[SMALL_VERTICES][4];
     float attribute[SMALL_VERTICES];

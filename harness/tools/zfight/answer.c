@@ -102,11 +102,11 @@ static void print_verdict(FILE *stream, const answer *found) {
     }
 }
 
-void print_gap_column(FILE *stream, int width, double gap) {
+void print_gap_column(FILE *stream, double gap) {
     if (isfinite(gap)) {
-        fprintf(stream, " %*g", width, rounded_up(gap));
+        fprintf(stream, " %9g", rounded_up(gap));
     } else {
-        fprintf(stream, " %*s", width, "none");
+        fprintf(stream, " %9s", "none");
     }
 }
 
@@ -119,7 +119,7 @@ static void print_remedies(FILE *stream, const answer *found) {
     for (size_t i = 0; i < list->count; i++) {
         const remedy *item = &list->items[i];
         fprintf(stream, "%-53s %9.3g", item->change, item->prediction.step);
-        print_gap_column(stream, 9, item->prediction.safe_gap);
+        print_gap_column(stream, item->prediction.safe_gap);
         if (!isnan(gap)) {
             fputs(gap >= item->prediction.safe_gap ? "  safe" : "  unsafe", stream);
         }

@@ -22,6 +22,6 @@ void print_answer(FILE *stream, const answer *found);
 json_t *answer_to_json(const answer *found);
 
 /* Prints a safe gap, rounded up, or "none", in a column of a table. */
-void print_gap_column(FILE *stream, int width, double gap);
+void print_gap_column(FILE *stream, double gap);
 
 #endif

@@ -195,9 +195,9 @@ void print_measurement(FILE *stream, const measurement *measured) {
     for (size_t i = 0; i < measured->count; i++) {
         const measured_row *row = &measured->rows[i];
         fprintf(stream, "%9g %5g %9.3g", row->at, row->tilt, row->prediction.step);
-        print_gap_column(stream, 9, row->prediction.safe_gap);
-        print_gap_column(stream, 9, row->smallest_gap);
-        print_gap_column(stream, 9, row->smallest_gap / row->prediction.step);
+        print_gap_column(stream, row->prediction.safe_gap);
+        print_gap_column(stream, row->smallest_gap);
+        print_gap_column(stream, row->smallest_gap / row->prediction.step);
         fprintf(stream, "  %7.2f%%", 100 * row->wrong_share);
         if (!isnan(row->fought_at)) {
             fprintf(stream, "  FAIL: %.3g%% wrong at gap %g", 100 * row->fought_share,

@@ -1,5 +1,7 @@
 #include "tools/zfight/remedies.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -66,7 +68,7 @@ static void move_planes(search *list) {
 static void change_format(search *list) {
     static const frusta_depth_format formats[] = {FRUSTA_D16, FRUSTA_D24, FRUSTA_D32F};
     const frusta_zfight_setup *given = &list->given;
-    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
         remedy item = {.name = frusta_depth_format_name(formats[i]), .setup = *given};
         item.setup.format = formats[i];
         item.chief = formats[i] != FRUSTA_D32F;

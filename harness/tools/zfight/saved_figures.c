@@ -34,7 +34,7 @@ static double figure_value(const json_t *value) {
                                    : NAN;
 }
 
-bool zfight_baseline_write(const char *path, json_t *figures, const char *driver, error *err) {
+bool saved_figures_write(const char *path, json_t *figures, const char *driver, error *err) {
     json_t *root = json_pack("{s:i, s:s, s:o, s:O}", "format", NEWEST_FORMAT, "kind", kind,
                              "driver", json_from_text(driver), "figures", figures);
     const bool written = write_json(path, root, JSON_INDENT(2), err);
@@ -42,7 +42,7 @@ bool zfight_baseline_write(const char *path, json_t *figures, const char *driver
     return written;
 }
 
-static bool check_baseline(const json_t *root, error *err) {
+static bool check_file(const json_t *root, error *err) {
     static const char *const keys[] = {"format", "kind", "driver", "figures", NULL};
     if (!is_text(json_object_get(root, "kind"), kind)) {
         return fail(err, "not a z-fighting baseline: `frusta zfight --save-baseline` makes one");
@@ -64,22 +64,22 @@ static bool check_baseline(const json_t *root, error *err) {
     return true;
 }
 
-json_t *zfight_baseline_read(const char *path, error *err) {
+json_t *saved_figures_read(const char *path, error *err) {
     json_t *root = read_json(path, SIZE_LIMIT, err);
     json_t *figures = NULL;
-    if (root && (check_baseline(root, err) || fail_within(err, "%s", path))) {
+    if (root && (check_file(root, err) || fail_within(err, "%s", path))) {
         figures = json_incref(json_object_get(root, "figures"));
     }
     json_decref(root);
     return figures;
 }
 
-json_t *compare_figures(json_t *baseline, const json_t *figures, double margin) {
+json_t *compare_figures(json_t *saved, const json_t *figures, double margin) {
     json_t *worse = json_array();
     int compared = 0;
     const char *name = NULL;
     json_t *before = NULL;
-    json_object_foreach(baseline, name, before) {
+    json_object_foreach(saved, name, before) {
         json_t *now = json_object_get(figures, name);
         compared += now != NULL;
         if (!now || figure_value(now) > figure_value(before) * (1 + margin / 100)) {

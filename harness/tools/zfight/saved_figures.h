@@ -1,4 +1,4 @@
-/* Z-fighting baselines: named figures, for each of which less is better. */
+/* The named figures that `zfight --save-baseline` keeps. For each of them, less is better. */
 #ifndef HARNESS_TOOLS_ZFIGHT_SAVED_FIGURES_H
 #define HARNESS_TOOLS_ZFIGHT_SAVED_FIGURES_H
 
@@ -12,13 +12,13 @@ void add_figure(json_t *figures, double value, const char *name, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* `driver` is kept for the reader, and may be NULL. */
-bool zfight_baseline_write(const char *path, json_t *figures, const char *driver, error *err);
+bool saved_figures_write(const char *path, json_t *figures, const char *driver, error *err);
 /* Returns the figures, or NULL. */
-json_t *zfight_baseline_read(const char *path, error *err);
+json_t *saved_figures_read(const char *path, error *err);
 
 /* {"margin", "compared", "worse": [{"name", "baseline", "now"}]}. `margin` is a percentage of the
- * baseline's value. A figure that is no longer measured counts as worse, with a null "now". */
-json_t *compare_figures(json_t *baseline, const json_t *figures, double margin);
+ * saved value. A figure that is no longer measured counts as worse, with a null "now". */
+json_t *compare_figures(json_t *saved, const json_t *figures, double margin);
 void print_figure_comparison(FILE *stream, const json_t *comparison);
 
 #endif
