@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "cli/driver_options.h"
-#include "formats/matrix/transform.h"
+#include "formats/number.h"
 #include "formats/scene/scene.h"
 #include "judge/dump.h"
 #include "os/file.h"

@@ -1,5 +1,4 @@
 #include "base/memory.h"
-#include "base/text.h"
 #include "cli/run_settings.h"
 #include "cli/selection.h"
 #include "formats/json_file.h"

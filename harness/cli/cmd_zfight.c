@@ -1,5 +1,4 @@
 #include "base/json.h"
-#include "base/memory.h"
 #include "cli/driver_options.h"
 #include "formats/scene/scene.h"
 #include "os/file.h"
@@ -151,34 +150,23 @@ static int report_contests(invocation *run, const sweep_plan *plan, const contes
     if (found->observed) {
         report_driver(run, &found->precision_model);
     }
-    size_t drawn = 0, illegal = 0, over = 0;
-    for (const sweep_frame *frame = found->frames; frame < found->frames + found->frame_count;
-         frame++) {
-        drawn += frame->drawn;
-        illegal += frame->illegal;
-        over += 100 * frame_share(frame, frame->contested) > max_share;
-    }
     if (!run->as_json) {
-        print_contests(stdout, found, plan->scene);
-        print_formatted(stdout, "Saved %s", picture);
-        puts(found->observed
-                 ? ": contested pixels in pink; beside them the driver's picks, blue for\n"
-                   "the earlier draw and amber for the later."
-                 : ": contested pixels in pink.");
+        print_contests(stdout, found, plan->scene, picture);
     }
+    const bool over = 100 * found->most_contested > max_share;
     if (over && !run->as_json) {
         printf("FAIL: more than %g%% of the drawn pixels are contested.\n", max_share);
     }
-    if (illegal || over) {
+    if (found->any_illegal || over) {
         return STATUS_FAILED;
     }
     const bool alone = plan->scene->draw_count == 1;
-    if (alone && drawn && !run->driver_broke) {
+    if (alone && found->any_drawn && !run->driver_broke) {
         fail(err, "the scene has one draw, so nothing can be contested: to find faces that fight "
                   "within a mesh, split it into draws");
     }
     const bool guarding = option_given(run->args, "--max-share") || run->saved;
-    return !drawn || (alone && guarding) ? STATUS_NOTHING_CHECKED : STATUS_PASSED;
+    return !found->any_drawn || (alone && guarding) ? STATUS_NOTHING_CHECKED : STATUS_PASSED;
 }
 
 /* Unless a driver was asked for, one that is missing or unable leaves the prediction. So does one

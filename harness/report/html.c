@@ -125,8 +125,8 @@ static void print_term(FILE *stream, const char *term, const char *definition) {
 
 static void print_header(FILE *stream, const run_record *run, const run_summary *summary) {
     text words = {0};
-    fprintf(stream, "<header class=\"%s\">\n", run_verdict_name(run, summary));
-    print_element(stream, "h1", run_label(run, summary));
+    fprintf(stream, "<header class=\"%s\">\n", run_verdict_of(run, summary).name);
+    print_element(stream, "h1", run_verdict_of(run, summary).label);
     describe_counts(&words, summary);
     print_element(stream, "p", words.data);
 
@@ -198,7 +198,7 @@ bool write_html_report(const char *path, const run_record *run, error *err) {
             "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
             "img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
             "<title>frusta: %s</title>\n<style>\n%s</style>\n</head>\n<body>\n",
-            run_label(run, &summary), page_css);
+            run_verdict_of(run, &summary).label, page_css);
     print_header(out.stream, run, &summary);
     print_without_script(out.stream, run);
     fputs("<main id=\"checks\"></main>\n", out.stream);

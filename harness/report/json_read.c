@@ -8,7 +8,6 @@
 #include "suite/deviations.h"
 
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 

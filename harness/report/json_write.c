@@ -110,7 +110,7 @@ json_t *run_to_json(const run_record *run) {
     const run_summary summary = run_summarise(run);
     char started[TIMESTAMP_SIZE];
     json_t *report = json_pack("{si ss ss so ss+}", "format", REPORT_FORMAT, "frusta",
-                               frusta_version(), "verdict", run_verdict_name(run, &summary),
+                               frusta_version(), "verdict", run_verdict_of(run, &summary).name,
                                "summary", add_fields(json_object(), summary_fields, &summary),
                                "started", format_timestamp(run->started, started), "Z");
     add_fields(report, run_fields, run);

@@ -7,7 +7,6 @@
 #include "suite/deviations.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static void print_attribute(FILE *stream, const char *name, const char *value) {
     fprintf(stream, " %s=\"", name);

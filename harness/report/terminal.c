@@ -169,9 +169,8 @@ void terminal_summary(terminal_report *report, const run_record *run) {
     describe_setting(&words, run, &summary);
     print_and_free(report->stream, &words);
 
-    const bool passed = strcmp(run_verdict_name(run, &summary), "passed") == 0;
-    const check_verdict otherwise = summary.failed ? VERDICT_FAILED : VERDICT_EXCUSED;
-    print_label(report->stream, run_label(run, &summary), passed ? VERDICT_PASSED : otherwise);
+    const run_verdict verdict = run_verdict_of(run, &summary);
+    print_label(report->stream, verdict.label, verdict.colour);
     text_add(&words, ": ");
     describe_counts(&words, &summary);
     if (run->shard_count) {

@@ -19,21 +19,16 @@ const char *check_verdict_name(const check_result *check) {
     return names[check_verdict_of(check)];
 }
 
-const char *run_verdict_name(const run_record *run, const run_summary *summary) {
+run_verdict run_verdict_of(const run_record *run, const run_summary *summary) {
     if (summary->failed) {
-        return "failed";
+        return (run_verdict){"failed", "FAILED", VERDICT_FAILED};
     }
     if (run->interrupted) {
-        return "interrupted";
+        return (run_verdict){"interrupted", "INTERRUPTED", VERDICT_EXCUSED};
     }
-    return summary->passed || summary->excused ? "passed" : "nothing_checked";
-}
-
-const char *run_label(const run_record *run, const run_summary *summary) {
-    if (summary->failed || run->interrupted) {
-        return summary->failed ? "FAILED" : "INTERRUPTED";
-    }
-    return summary->passed || summary->excused ? "PASSED" : "NOTHING CHECKED";
+    return summary->passed || summary->excused
+               ? (run_verdict){"passed", "PASSED", VERDICT_PASSED}
+               : (run_verdict){"nothing_checked", "NOTHING CHECKED", VERDICT_EXCUSED};
 }
 
 const char *check_label(const check_result *check) {

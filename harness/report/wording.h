@@ -8,10 +8,14 @@
 /* By frusta_precision and by frusta_depth_format. Both end with NULL. */
 extern const char *const precision_names[], *const depth_format_names[];
 
-/* "passed", "failed", "interrupted" or "nothing_checked". */
-const char *run_verdict_name(const run_record *run, const run_summary *summary);
-/* The same, as a heading. */
-const char *run_label(const run_record *run, const run_summary *summary);
+typedef struct run_verdict {
+    const char *name;     /* "passed", "failed", "interrupted" or "nothing_checked" */
+    const char *label;    /* the same, as a heading */
+    check_verdict colour; /* it is shown as such a check is */
+} run_verdict;
+
+run_verdict run_verdict_of(const run_record *run, const run_summary *summary);
+
 /* "passed", "failed", "skipped" or "excused". */
 const char *check_verdict_name(const check_result *check);
 /* "FAIL", "CRASH", "KNOWN FAULT", and so on. */

@@ -2,11 +2,11 @@
 
 #include "base/memory.h"
 #include "formats/json_fields.h"
+#include "tools/library/matrix_view.h"
 
 #include <frusta/chain.h>
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The declaration */
@@ -87,12 +87,10 @@ static bool same_convention(frusta_convention a, frusta_convention b) {
 /* A function is asked the vectors of its own convention. The many that are in OpenGL's are restated
  * in its convention too, so that each variant of a function meets every range of parameters. */
 static bool pose_transform(const library_function *f, frusta_transform *t) {
-    const bool projects =
-        t->kind == FRUSTA_ORTHO || t->kind == FRUSTA_FRUSTUM || t->kind == FRUSTA_PERSPECTIVE;
     if (t->kind != f->kind || (t->fovx != 0) != f->horizontal) {
         return false;
     }
-    if (!projects) {
+    if (!is_projection(t->kind)) {
         return t->kind != FRUSTA_LOOK_AT || t->convention.hand == f->convention.hand;
     }
     const bool infinite = isinf(t->z_far);

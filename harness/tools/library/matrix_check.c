@@ -104,8 +104,7 @@ bool matrix_check_run(const frusta_transforms *steps, const printed_matrix *prin
     out->notes = json_array();
     if (!out->diagnosis.wrong && !out->diagnosis.undecided) {
         for (size_t i = 0; i < steps->count; i++) {
-            const frusta_transform_kind kind = steps->steps[i].kind;
-            if (kind == FRUSTA_ORTHO || kind == FRUSTA_FRUSTUM || kind == FRUSTA_PERSPECTIVE) {
+            if (is_projection(steps->steps[i].kind)) {
                 note_projection(out, i, precision_model);
             }
         }

@@ -44,12 +44,10 @@ void add_how_read(text *out, const printed_matrix *printed) {
 
 static void add_convention(text *out, const frusta_transform *t) {
     const frusta_convention c = t->convention;
-    const bool projects =
-        t->kind == FRUSTA_ORTHO || t->kind == FRUSTA_FRUSTUM || t->kind == FRUSTA_PERSPECTIVE;
-    if (projects || t->kind == FRUSTA_LOOK_AT) {
+    if (is_projection(t->kind) || t->kind == FRUSTA_LOOK_AT) {
         text_add(out, ": %s-handed", c.hand == FRUSTA_LEFT_HANDED ? "left" : "right");
     }
-    if (projects) {
+    if (is_projection(t->kind)) {
         text_add(out, ", depth %s%s%s%s", c.depth == FRUSTA_ZERO_TO_ONE ? "0..1" : "-1..1",
                  c.reversed ? ", reversed" : "", isinf(t->z_far) ? ", infinite far plane" : "",
                  c.flip_y ? ", y flipped" : "");

@@ -8,6 +8,10 @@
 #include <frusta/diagnose_matrix.h>
 #include <frusta/explain.h>
 
+static inline bool is_projection(frusta_transform_kind kind) {
+    return kind == FRUSTA_ORTHO || kind == FRUSTA_FRUSTUM || kind == FRUSTA_PERSPECTIVE;
+}
+
 /* Four lines, a row each. `digits` 0 is as many as are exact. Entries in `marked` get a star. */
 void add_matrix_rows(text *out, const double m[16], int digits, uint32_t marked);
 /* As the command line takes them. */

@@ -7,7 +7,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     NEAR_A_FAULT = 32, /* pixels each way that are checked, around a known wrong one */

@@ -8,7 +8,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     MOST_NUMBERS = 4000000, /* of geometry: a compiler needs gigabytes for more */

@@ -175,6 +175,9 @@ static bool add_next_frame(sweeper *self, const frusta_observation *seen) {
     }
     frame->illegal = seen ? count_illegal(self->image, seen, contenders, self->pixels) : 0;
     tally_pairs(contenders, seen ? seen->ids : NULL, self->pixels, frame);
+    out->any_drawn |= frame->drawn > 0;
+    out->any_illegal |= frame->illegal > 0;
+    out->most_contested = fmax(out->most_contested, frame_share(frame, frame->contested));
     if (out->frame_count == 1 || is_worse(frame, &out->frames[out->worst])) {
         out->worst = out->frame_count - 1;
         bitmap_free(&out->picture);

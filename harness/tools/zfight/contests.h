@@ -41,8 +41,10 @@ typedef struct contest_sweep {
     frusta_model precision_model; /* the driver's, if there was one */
     sweep_frame *frames;
     size_t frame_count;
-    size_t worst;   /* the frame with the greatest fighting share, then contested share */
-    bitmap picture; /* of that frame: predicted and, beside it, observed */
+    bool any_drawn, any_illegal;
+    double most_contested; /* the greatest share of any frame */
+    size_t worst;          /* the frame with the greatest fighting share, then contested share */
+    bitmap picture;        /* of that frame: predicted and, beside it, observed */
 } contest_sweep;
 
 /* Fails if the path leads the camera to where the scene is not valid. */
@@ -60,7 +62,9 @@ double frame_share(const sweep_frame *frame, size_t pixels);
 bitmap draw_contests(const frusta_image *image, const uint16_t (*contenders)[2],
                      const frusta_observation *observed);
 
-void print_contests(FILE *stream, const contest_sweep *found, const frusta_scene *scene);
+/* `picture` is the file that the picture was saved in. */
+void print_contests(FILE *stream, const contest_sweep *found, const frusta_scene *scene,
+                    const char *picture);
 json_t *contests_to_json(const contest_sweep *found, const frusta_scene *scene);
 void add_contest_figures(json_t *figures, const contest_sweep *found);
 

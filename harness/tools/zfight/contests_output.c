@@ -111,7 +111,8 @@ static void print_frames(FILE *stream, const contest_sweep *found) {
     fprintf(stream, "\nFrame %zu is the worst.\n", found->worst + 1);
 }
 
-void print_contests(FILE *stream, const contest_sweep *found, const frusta_scene *scene) {
+void print_contests(FILE *stream, const contest_sweep *found, const frusta_scene *scene,
+                    const char *picture) {
     const sweep_frame *worst = &found->frames[found->worst];
     if (found->frame_count > 1) {
         print_frames(stream, found);
@@ -139,6 +140,10 @@ void print_contests(FILE *stream, const contest_sweep *found, const frusta_scene
                     i + 1, found->frames[i].illegal);
         }
     }
+    print_formatted(stream, "Saved %s: contested pixels in pink%s.\n", picture,
+                    found->observed ? "; beside them the driver's picks, blue for\n"
+                                      "the earlier draw and amber for the later"
+                                    : "");
 }
 
 static json_t *pair_to_json(const contested_pair *pair, const frusta_scene *scene, bool observed) {
