@@ -1,10 +1,9 @@
 /* Writes frusta(1) from the table of commands, so that it always agrees with --help. */
-#include "cli/help.h"
+#include "cli/command.h"
 #include "os/file.h"
 
 #include <frusta/base.h>
 
-#include <stdlib.h>
 #include <string.h>
 
 static const char opening[] =
@@ -94,9 +93,7 @@ static void print_command(FILE *stream, const command *each) {
     fprintf(stream, ".SS %s\n.B frusta %s\n", each->name, each->name);
     print_lines(stream, each->usage, false);
     fputs(".PP\n", stream);
-    char *title = command_title(each);
-    print_lines(stream, title, false);
-    free(title);
+    print_lines(stream, each->summary, false);
     if (each->description) {
         fputs(".PP\n", stream);
         print_lines(stream, each->description, false);
