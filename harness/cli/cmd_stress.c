@@ -1,7 +1,7 @@
 #include "cli/run_settings.h"
 #include "os/interrupt.h"
 #include "os/machine.h"
-#include "tools/stress/stress_report.h"
+#include "tools/stress/stress.h"
 
 #include <limits.h>
 

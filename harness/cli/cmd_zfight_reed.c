@@ -1,5 +1,5 @@
 #include "cli/driver_options.h"
-#include "tools/zfight/reed_table.h"
+#include "tools/zfight/reed.h"
 
 static int run_reed(const arguments *args, error *err) {
     reed_table table = {.as_json = option_given(args, "--json"),

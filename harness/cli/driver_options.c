@@ -39,8 +39,7 @@ bool driver_options_read(const arguments *args, driver_options *out, error *err)
         (driver_options){.backend = {.egl_library = option_text(args, "--egl-library"),
                                      .device = option_text(args, "--device"),
                                      .required_renderer = option_text(args, "--require-renderer")},
-                         .path_given = option_given(args, "--path"),
-                         .format_given = option_given(args, "--depth")};
+                         .path_given = option_given(args, "--path")};
     int driver = -1;
     frusta_model precision_model;
     int deviations_fail = false;

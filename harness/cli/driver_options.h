@@ -31,7 +31,7 @@ typedef struct driver_options {
     backend_options backend;
     frusta_precision precision;
     double timeout; /* 0 if it was not given */
-    bool path_given, format_given;
+    bool path_given;
     render_path path;                 /* the last given, else PATH_CORE */
     frusta_depth_format format;       /* the last given, else FRUSTA_D24 */
     bool paths[PATH_COUNT];           /* those given, else all */

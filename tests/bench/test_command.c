@@ -57,7 +57,7 @@ static void every_scene_is_large_enough_and_gives_the_same_bits_every_way(void *
             frusta_image_destroy(other);
         }
         frusta_image_destroy(portable);
-        bench_scene_free(&built);
+        mesh_free(&built.geometry);
     }
 }
 

@@ -10,14 +10,6 @@
 #include <string.h>
 #include <unistd.h>
 
-static size_t count_lines(const char *lines) {
-    size_t count = 0;
-    for (; (lines = strchr(lines, '\n')); lines++) {
-        count++;
-    }
-    return count;
-}
-
 static int by_name(const void *left, const void *right) {
     return strcmp(((const planned_check *)left)->name, ((const planned_check *)right)->name);
 }
@@ -44,8 +36,8 @@ static void patterns_choose_by_name_wildcard_or_part(void **state) {
     (void)state;
     assert_string_equal(RUN_FRUSTA("list", "teapot.near_1_far_5_es_d16").out,
                         "teapot.near_1_far_5_es_d16\n");
-    assert_int_equal(count_lines(RUN_FRUSTA("list", "teapot/near_1_far_5").out), 9);
-    assert_int_equal(count_lines(RUN_FRUSTA("list", "teapot.near_1_far_5_*_d32f").out), 3);
+    assert_int_equal(count_of_text(RUN_FRUSTA("list", "teapot/near_1_far_5").out, "\n"), 9);
+    assert_int_equal(count_of_text(RUN_FRUSTA("list", "teapot.near_1_far_5_*_d32f").out, "\n"), 3);
     assert_contains(RUN_FRUSTA("list", "pot/near_1").out, "teapot.near_1_far_1000_core_d24");
     assert_string_equal(RUN_FRUSTA("list", "clip").out, RUN_FRUSTA("list", "clip.*").out);
     assert_string_equal(RUN_FRUSTA("list", "teapot/near_1_far_5", "--depth", "d16", "--path", "es",
@@ -79,7 +71,7 @@ static void a_scene_that_draws_nothing_is_pointed_out(void **state) {
     const program_result result = RUN_FRUSTA("run", "seen.json", "unseen.json", "--path", "core");
     assert_status(result, 0);
     assert_contains(result.err, "unseen.json draws no pixel");
-    assert_int_equal(count_lines(result.err), 1);
+    assert_int_equal(count_of_text(result.err, "\n"), 1);
 }
 
 static void planes_that_meet_in_binary32_are_no_fault_of_the_driver(void **state) {
@@ -94,9 +86,9 @@ static void planes_that_meet_in_binary32_are_no_fault_of_the_driver(void **state
 
 static void shards_share_out_the_whole_suite(void **state) {
     (void)state;
-    const size_t whole = count_lines(RUN_FRUSTA("list").out);
-    const size_t first = count_lines(RUN_FRUSTA("list", "--shard", "1/2").out);
-    assert_int_equal(first + count_lines(RUN_FRUSTA("list", "--shard", "2/2").out), whole);
+    const size_t whole = count_of_text(RUN_FRUSTA("list").out, "\n");
+    const size_t first = count_of_text(RUN_FRUSTA("list", "--shard", "1/2").out, "\n");
+    assert_int_equal(first + count_of_text(RUN_FRUSTA("list", "--shard", "2/2").out, "\n"), whole);
     assert_in_range(first, whole * 45 / 100, whole * 55 / 100);
     static const char *const bad[] = {"0/2", "3/2", "1", "1/0", "1/2x", "/", "1/99999999999"};
     for (size_t i = 0; i < COUNT_OF(bad); i++) {

@@ -73,6 +73,6 @@ bool bench_measure(const bench *setup, int scene, bench_result *result, error *e
         result->covered_share = covered_share(image);
     }
     frusta_image_destroy(image);
-    bench_scene_free(&built);
+    mesh_free(&built.geometry);
     return done;
 }

@@ -51,7 +51,7 @@ static void serve(backend *driver, const child *parent, int width, int height) {
             answer.seconds = clock_seconds() - start;
         } else {
             gl_replay_end(replay);
-            bench_scene_free(&loaded);
+            mesh_free(&loaded.geometry);
             bench_scene_build(request, width, height, &loaded);
             replay = gl_replay_start(driver, PATH_CORE, &loaded.scene, FRUSTA_D24, &answer.note);
             answer.done = replay && check_frame(driver, replay, &loaded.scene, &answer);

@@ -79,7 +79,3 @@ void bench_scene_build(int which, int width, int height, bench_scene *out) {
     }
     mesh_attach(&out->geometry, &out->draw);
 }
-
-void bench_scene_free(bench_scene *built) {
-    mesh_free(&built->geometry);
-}

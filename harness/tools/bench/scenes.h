@@ -19,7 +19,7 @@ typedef struct bench_scene {
     mesh geometry;
 } bench_scene;
 
+/* The caller frees out->geometry. */
 void bench_scene_build(int which, int width, int height, bench_scene *out);
-void bench_scene_free(bench_scene *built);
 
 #endif

@@ -1,4 +1,5 @@
-#include "tools/stress/stress_report.h"
+/* A run of random scenes, reported on the terminal as it goes and as JSON at the end. */
+#include "tools/stress/stress.h"
 
 #include "formats/json_file.h"
 #include "report/report.h"

@@ -3,7 +3,8 @@
 #ifndef HARNESS_TOOLS_ZFIGHT_REED_H
 #define HARNESS_TOOLS_ZFIGHT_REED_H
 
-#include "backend/backend.h"
+#include "base/json.h"
+#include "run/driver_job.h"
 
 enum {
     REED_POINTS = 10001,
@@ -40,5 +41,17 @@ reed_shares reed_simulate(const reed_projection *projection, frusta_depth_format
 draw_result reed_measure(backend *driver, render_path path, const reed_projection *projection,
                          frusta_depth_format format, reed_method method, reed_shares *shares,
                          error *err);
+
+/* The caller sets the first three members, and zeroes the rest. */
+typedef struct reed_table {
+    driver_choice driver;
+    bool as_json, reciprocal;
+
+    json_t *rows;
+    size_t filled, broken; /* rows */
+} reed_table;
+
+/* Prints each row as it is found. `renderer` names the driver; without one it simulates. */
+bool reed_table_print(reed_table *table, const char *renderer, error *err);
 
 #endif

@@ -1,8 +1,7 @@
-#include "tools/zfight/reed_table.h"
-
-#include "base/json.h"
-#include "report/print.h"
+/* Reed's experiment for every projection and format, simulated or measured, as text or JSON. */
 #include "tools/zfight/reed.h"
+
+#include "report/print.h"
 
 #include <stdio.h>
 #include <string.h>
