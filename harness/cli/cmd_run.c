@@ -1,5 +1,4 @@
 #include "base/memory.h"
-#include "base/text.h"
 #include "cli/run_settings.h"
 #include "cli/selection.h"
 #include "formats/json_file.h"
@@ -48,11 +47,11 @@ static const struct {
                {"--gtest_output", write_junit_report}};
 
 /* Where a run's results go. */
-typedef struct outlets {
+typedef struct destinations {
     char *paths[COUNT_OF(reports)];
     terminal_report terminal;
     bool as_gtest;
-} outlets;
+} destinations;
 
 static bool speaks_gtest(const arguments *args) {
     for (const option *each = options; each->name; each++) {
@@ -78,7 +77,7 @@ static bool holds_scene(const char *path) {
 }
 
 /* A report that cannot be written is refused now, and not after the run. */
-static bool choose_outlets(const arguments *args, outlets *out, error *err) {
+static bool choose_destinations(const arguments *args, destinations *out, error *err) {
     for (size_t i = 0; i < COUNT_OF(reports); i++) {
         const char *given = option_text(args, reports[i].option);
         if (!given) {
@@ -112,7 +111,7 @@ static bool choose_outlets(const arguments *args, outlets *out, error *err) {
 }
 
 static void print_check(void *listener, const check_result *check) {
-    outlets *to = listener;
+    destinations *to = listener;
     if (to->as_gtest) {
         gtest_print_check(to->terminal.stream, check);
     } else {
@@ -120,7 +119,7 @@ static void print_check(void *listener, const check_result *check) {
     }
 }
 
-static bool write_reports(const outlets *to, const run_record *record, error *err) {
+static bool write_reports(const destinations *to, const run_record *record, error *err) {
     bool ok = true;
     for (size_t i = 0; i < COUNT_OF(reports); i++) {
         ok = (!to->paths[i] || reports[i].write(to->paths[i], record, err)) && ok;
@@ -128,7 +127,7 @@ static bool write_reports(const outlets *to, const run_record *record, error *er
     return ok;
 }
 
-static void print_summary(outlets *to, const run_record *record) {
+static void print_summary(destinations *to, const run_record *record) {
     if (to->as_gtest) {
         gtest_print_summary(to->terminal.stream, record);
     } else {
@@ -144,25 +143,22 @@ static void note_blank_scenes(const run_record *record) {
         if (check->status == CHECK_PASS && strcmp(check->area, "user") == 0 &&
             check->finding.image.touched == 0 && strcmp(check->subject, noted) != 0) {
             noted = check->subject;
-            fputs("frusta: note: ", stderr);
-            print_plain(stderr, noted);
-            fputs(" draws no pixel; `frusta project` shows where its vertices land\n", stderr);
+            print_formatted(stderr,
+                            "frusta: note: %s draws no pixel; `frusta project` shows where its "
+                            "vertices land\n",
+                            noted);
         }
     }
 }
 
 static int status_of(const run_record *record, bool as_gtest) {
     const run_summary summary = run_summarise(record);
-    if (summary.failed > 0) {
-        return STATUS_FAILED;
-    }
     /* GoogleTest's runners read skips from the output, and take any other status for a crash. */
-    return summary.passed + summary.excused > 0 || as_gtest ? STATUS_PASSED
-                                                            : STATUS_NOTHING_CHECKED;
+    return exit_status_of(summary.failed > 0, summary.passed + summary.excused > 0 || as_gtest);
 }
 
 static int run_and_report(const arguments *args, const plan_request *request, const plan *chosen,
-                          const run_settings *settings, outlets *to, error *err) {
+                          const run_settings *settings, destinations *to, error *err) {
     const char *baseline_path = option_text(args, "--baseline");
     run_record record = {.command = run_command_line(args, options),
                          .shard = request->shard,
@@ -195,13 +191,13 @@ static int run_and_report(const arguments *args, const plan_request *request, co
 
 static int run_chosen(const arguments *args, const driver_options *driver,
                       const plan_request *request, const plan *chosen, error *err) {
-    outlets to = {.terminal = {.stream = stdout,
-                               .planned = chosen->check_count,
-                               .verbose = option_given(args, "--verbose")},
-                  .as_gtest = speaks_gtest(args)};
+    destinations to = {.terminal = {.stream = stdout,
+                                    .planned = chosen->check_count,
+                                    .verbose = option_given(args, "--verbose")},
+                       .as_gtest = speaks_gtest(args)};
     run_settings settings;
     int status = STATUS_BAD_INPUT;
-    if (run_settings_read(args, driver, &settings, err) && choose_outlets(args, &to, err)) {
+    if (run_settings_read(args, driver, &settings, err) && choose_destinations(args, &to, err)) {
         settings.on_check = print_check;
         settings.listener = &to;
         if (to.as_gtest && settings.jobs == 0) {
@@ -219,7 +215,7 @@ static int run_chosen(const arguments *args, const driver_options *driver,
 static int run(const arguments *args, error *err) {
     driver_options driver;
     plan_request request;
-    if (!driver_options_read(args, &driver, err) || !selection_read(args, &driver, &request, err)) {
+    if (!selection_read(args, &driver, &request, err)) {
         return STATUS_BAD_INPUT;
     }
     const bool only_list = option_given(args, "--gtest_list_tests");
@@ -242,7 +238,7 @@ static int run(const arguments *args, error *err) {
 const command cmd_run = {
     .name = "run",
     .usage = "[PATTERN | SCENE.json]...",
-    .summary = "check an OpenGL driver on the built-in cases, or on your own scenes",
+    .summary = "Check an OpenGL driver on the built-in cases, or on your own scenes",
     .description = "Holds the driver's matrices, vertices, coverage and depth to the reference's\n"
                    "bounds. With no argument it runs the whole suite.\n" PATTERN_HELP,
     .example = "frusta run teapot --path core --html report.html",

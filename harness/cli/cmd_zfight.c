@@ -1,9 +1,9 @@
-#include "base/memory.h"
+#include "base/json.h"
 #include "cli/driver_options.h"
-#include "formats/json_file.h"
 #include "formats/scene/scene.h"
 #include "os/file.h"
 #include "os/machine.h"
+#include "report/print.h"
 #include "suite/suite.h"
 #include "tools/zfight/answer.h"
 #include "tools/zfight/contests.h"
@@ -29,7 +29,7 @@ typedef struct invocation {
     run_record found; /* of that driver; empty if there is none */
     bool as_json, driver_broke;
     double margin;
-    json_t *baseline, *figures, *report;
+    json_t *saved, *figures, *report;
 } invocation;
 
 static bool refuse_options(const arguments *args, const char *const *names, const char *why,
@@ -58,9 +58,8 @@ static void report_driver(const invocation *run, const frusta_model *precision_m
                         json_pack("{s:o, s:s, s:i}", "renderer", json_from_text(renderer_of(run)),
                                   "path", path, "subpixel_bits", precision_model->subpixel_bits));
     if (!run->as_json) {
-        fputs("Measured on ", stdout);
-        print_plain(stdout, renderer_of(run));
-        printf(", %s path, %d subpixel bits.\n", path, precision_model->subpixel_bits);
+        print_formatted(stdout, "Measured on %s, %s path, %d subpixel bits.\n", renderer_of(run),
+                        path, precision_model->subpixel_bits);
     }
 }
 
@@ -76,9 +75,7 @@ static int report_measurement(invocation *run, const question *asked, const meas
     if (!run->as_json) {
         print_measurement(stdout, measured);
     }
-    return measured->failed   ? STATUS_FAILED
-           : measured->judged ? STATUS_PASSED
-                              : STATUS_NOTHING_CHECKED;
+    return exit_status_of(measured->failed > 0, measured->judged > 0);
 }
 
 static int run_question(invocation *run, error *err) {
@@ -90,8 +87,7 @@ static int run_question(invocation *run, error *err) {
     if (!question_from_words(args->words, args->word_count, run->options.format,
                              run->options.precision, &asked, err) ||
         !refuse_options(args, for_scenes, "needs a scene file", err) ||
-        (!measuring && driver_option_given(args) &&
-         !fail(err, "%s needs --measure", driver_option_given(args)))) {
+        !driver_options_need_measure(args, err)) {
         return STATUS_BAD_INPUT;
     }
     if (measuring && !driver_options_choose(&run->options, &run->driver, &run->found, err)) {
@@ -144,8 +140,7 @@ static bool read_percentage(const arguments *args, const char *name, double *val
 
 static int report_contests(invocation *run, const sweep_plan *plan, const contest_sweep *found,
                            double max_share, error *err) {
-    const char *given = option_text(run->args, "--output");
-    const char *picture = given ? given : "frusta-zfight.png";
+    const char *picture = option_text_or(run->args, "--output", "frusta-zfight.png");
     if (!bitmap_write_png(picture, &found->picture, BITMAP_QUICK, err)) {
         return STATUS_BAD_INPUT;
     }
@@ -155,35 +150,23 @@ static int report_contests(invocation *run, const sweep_plan *plan, const contes
     if (found->observed) {
         report_driver(run, &found->precision_model);
     }
-    size_t drawn = 0, illegal = 0, over = 0;
-    for (const sweep_frame *frame = found->frames; frame < found->frames + found->frame_count;
-         frame++) {
-        drawn += frame->drawn;
-        illegal += frame->illegal;
-        over += 100 * frame_share(frame, frame->contested) > max_share;
-    }
     if (!run->as_json) {
-        print_contests(stdout, found, plan->scene);
-        fputs("Saved ", stdout);
-        print_plain(stdout, picture);
-        puts(found->observed
-                 ? ": contested pixels in pink; beside them the driver's picks, blue for\n"
-                   "the earlier draw and amber for the later."
-                 : ": contested pixels in pink.");
+        print_contests(stdout, found, plan->scene, picture);
     }
+    const bool over = 100 * found->most_contested > max_share;
     if (over && !run->as_json) {
         printf("FAIL: more than %g%% of the drawn pixels are contested.\n", max_share);
     }
-    if (illegal || over) {
+    if (found->any_illegal || over) {
         return STATUS_FAILED;
     }
     const bool alone = plan->scene->draw_count == 1;
-    if (alone && drawn && !run->driver_broke) {
+    if (alone && found->any_drawn && !run->driver_broke) {
         fail(err, "the scene has one draw, so nothing can be contested: to find faces that fight "
                   "within a mesh, split it into draws");
     }
-    const bool guarding = option_given(run->args, "--max-share") || run->baseline;
-    return !drawn || (alone && guarding) ? STATUS_NOTHING_CHECKED : STATUS_PASSED;
+    const bool guarding = option_given(run->args, "--max-share") || run->saved;
+    return !found->any_drawn || (alone && guarding) ? STATUS_NOTHING_CHECKED : STATUS_PASSED;
 }
 
 /* Unless a driver was asked for, one that is missing or unable leaves the prediction. So does one
@@ -193,8 +176,7 @@ static int sweep_on_driver(invocation *run, sweep_plan *plan, double max_share, 
     const bool required = option_given(args, "--measure") || driver_option_given(args);
     const bool declined = option_given(args, "--no-driver");
     if (required && declined) {
-        fail(err, "--no-driver cannot be used with an option that asks for a driver");
-        return STATUS_BAD_INPUT;
+        return BAD_INPUT(err, "--no-driver cannot be used with an option that asks for a driver");
     }
     contest_sweep found = {0};
     draw_result result = UNSUPPORTED;
@@ -244,15 +226,15 @@ static int run_scene(invocation *run, error *err) {
     return status;
 }
 
-/* A run that is worse than its baseline does not replace it. */
-static int settle_baselines(const invocation *run, int status, error *err) {
-    if (run->baseline) {
-        json_t *comparison = compare_figures(run->baseline, run->figures, run->margin);
+/* A run that is worse than the saved figures does not replace them. */
+static int compare_and_save_figures(const invocation *run, int status, error *err) {
+    if (run->saved) {
+        json_t *comparison = compare_figures(run->saved, run->figures, run->margin);
         json_object_set_new(run->report, "baseline", comparison);
         if (json_integer_value(json_object_get(comparison, "compared")) == 0) {
-            fail(err, "%s: shares no figure with this run: repeat the command that saved it",
-                 option_text(run->args, "--baseline"));
-            return STATUS_BAD_INPUT;
+            return BAD_INPUT(err,
+                             "%s: shares no figure with this run: repeat the command that saved it",
+                             option_text(run->args, "--baseline"));
         }
         if (!run->as_json) {
             print_figure_comparison(stdout, comparison);
@@ -262,7 +244,7 @@ static int settle_baselines(const invocation *run, int status, error *err) {
         }
     }
     const char *path = option_text(run->args, "--save-baseline");
-    return !path || zfight_baseline_write(path, run->figures, renderer_of(run), err)
+    return !path || saved_figures_write(path, run->figures, renderer_of(run), err)
                ? status
                : STATUS_BAD_INPUT;
 }
@@ -274,31 +256,30 @@ static bool names_a_scene(const arguments *args) {
 
 static int run_zfight(const arguments *args, error *err) {
     invocation run = {.args = args, .as_json = option_given(args, "--json"), .margin = 10};
-    const char *baseline = option_text(args, "--baseline");
+    const char *saved_path = option_text(args, "--baseline");
     if (!driver_options_read(args, &run.options, err) ||
         !read_percentage(args, "--margin", &run.margin, err)) {
         return STATUS_BAD_INPUT;
     }
-    if (!baseline && option_given(args, "--margin")) {
-        fail(err, "--margin needs --baseline");
-        return STATUS_BAD_INPUT;
+    if (!saved_path && option_given(args, "--margin")) {
+        return BAD_INPUT(err, "--margin needs --baseline");
     }
-    run.baseline = baseline ? zfight_baseline_read(baseline, err) : NULL;
-    if (baseline && !run.baseline) {
+    run.saved = saved_path ? saved_figures_read(saved_path, err) : NULL;
+    if (saved_path && !run.saved) {
         return STATUS_BAD_INPUT;
     }
     run.figures = json_object();
     int status = names_a_scene(args) ? run_scene(&run, err) : run_question(&run, err);
     const bool measured = !option_given(args, "--measure") || json_object_get(run.report, "driver");
     if (run.report && measured && !run.driver_broke) {
-        status = settle_baselines(&run, status, err);
+        status = compare_and_save_figures(&run, status, err);
     }
-    if (run.report && run.as_json && !write_json("-", run.report, JSON_INDENT(2), err)) {
+    if (run.report && run.as_json && !print_json(json_incref(run.report), err)) {
         status = STATUS_BAD_INPUT;
     }
     json_decref(run.report);
     json_decref(run.figures);
-    json_decref(run.baseline);
+    json_decref(run.saved);
     run_record_free(&run.found);
     return status;
 }

@@ -65,9 +65,8 @@ static json_t *add_finding(json_t *object, const finding *found) {
 }
 
 json_t *finding_to_json(const finding *found) {
-    static const char *const names[] = {
-        [FINDING_SKIP] = "skip", [FINDING_PASS] = "pass", [FINDING_FAIL] = "fail"};
-    return add_finding(json_pack("{ss}", "status", names[found->status]), found);
+    return add_finding(json_pack("{ss}", "status", check_status_names[check_status_of(found)]),
+                       found);
 }
 
 static json_t *check_to_json(const check_result *check) {
@@ -111,7 +110,7 @@ json_t *run_to_json(const run_record *run) {
     const run_summary summary = run_summarise(run);
     char started[TIMESTAMP_SIZE];
     json_t *report = json_pack("{si ss ss so ss+}", "format", REPORT_FORMAT, "frusta",
-                               frusta_version(), "verdict", run_verdict_name(run, &summary),
+                               frusta_version(), "verdict", run_verdict_of(run, &summary).name,
                                "summary", add_fields(json_object(), summary_fields, &summary),
                                "started", format_timestamp(run->started, started), "Z");
     add_fields(report, run_fields, run);

@@ -1,5 +1,7 @@
 #include "tools/library/matrix_check.h"
 
+#include "base/memory.h"
+
 #include <frusta/chain.h>
 
 #include <float.h>
@@ -40,7 +42,7 @@ static void note_far_plane(matrix_check *check, size_t step, const frusta_model 
         return;
     }
     const double others[] = {INFINITY, 2 * far, 1.1 * far};
-    for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
         other.z_far = others[i];
         if (also_passes(check, step, &other, precision_model)) {
             json_array_append_new(
@@ -102,8 +104,7 @@ bool matrix_check_run(const frusta_transforms *steps, const printed_matrix *prin
     out->notes = json_array();
     if (!out->diagnosis.wrong && !out->diagnosis.undecided) {
         for (size_t i = 0; i < steps->count; i++) {
-            const frusta_transform_kind kind = steps->steps[i].kind;
-            if (kind == FRUSTA_ORTHO || kind == FRUSTA_FRUSTUM || kind == FRUSTA_PERSPECTIVE) {
+            if (is_projection(steps->steps[i].kind)) {
                 note_projection(out, i, precision_model);
             }
         }

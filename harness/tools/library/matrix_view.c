@@ -44,12 +44,10 @@ void add_how_read(text *out, const printed_matrix *printed) {
 
 static void add_convention(text *out, const frusta_transform *t) {
     const frusta_convention c = t->convention;
-    const bool projects =
-        t->kind == FRUSTA_ORTHO || t->kind == FRUSTA_FRUSTUM || t->kind == FRUSTA_PERSPECTIVE;
-    if (projects || t->kind == FRUSTA_LOOK_AT) {
+    if (is_projection(t->kind) || t->kind == FRUSTA_LOOK_AT) {
         text_add(out, ": %s-handed", c.hand == FRUSTA_LEFT_HANDED ? "left" : "right");
     }
-    if (projects) {
+    if (is_projection(t->kind)) {
         text_add(out, ", depth %s%s%s%s", c.depth == FRUSTA_ZERO_TO_ONE ? "0..1" : "-1..1",
                  c.reversed ? ", reversed" : "", isinf(t->z_far) ? ", infinite far plane" : "",
                  c.flip_y ? ", y flipped" : "");
@@ -128,6 +126,23 @@ void add_readings(text *out, const frusta_reading *readings, size_t count) {
         add_transforms(out, &(frusta_transforms){readings[i].steps, readings[i].count});
         text_add(out, "\n");
     }
+}
+
+const char *describe_unexplained(const frusta_mat4 *matrix) {
+    frusta_mat4 inverse;
+    const frusta_status status = frusta_mat4_inverse(matrix, &inverse);
+    const double *m = matrix->m;
+    if (status == FRUSTA_ERROR_INVALID) {
+        return "It holds NaN or infinity, as after a look_at along its up vector or an empty "
+               "frustum.";
+    }
+    if (status == FRUSTA_ERROR_SINGULAR) {
+        return "It is singular: it flattens space, as a shadow matrix does.";
+    }
+    return m[3] == 0 && m[7] == 0 && m[11] == 0 && m[15] == 1
+               ? "It is affine, but not translate * rotate * scale: it shears, or scales after it "
+                 "rotates, as ortho * look_at does."
+               : "It is projective, but not a projection, with or without a rigid camera.";
 }
 
 /* JSON */

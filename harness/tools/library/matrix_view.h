@@ -8,6 +8,10 @@
 #include <frusta/diagnose_matrix.h>
 #include <frusta/explain.h>
 
+static inline bool is_projection(frusta_transform_kind kind) {
+    return kind == FRUSTA_ORTHO || kind == FRUSTA_FRUSTUM || kind == FRUSTA_PERSPECTIVE;
+}
+
 /* Four lines, a row each. `digits` 0 is as many as are exact. Entries in `marked` get a star. */
 void add_matrix_rows(text *out, const double m[16], int digits, uint32_t marked);
 /* As the command line takes them. */
@@ -16,6 +20,8 @@ void add_transforms(text *out, const frusta_transforms *steps);
 void add_how_read(text *out, const printed_matrix *printed);
 /* For people: the likeliest reading with the range of each parameter, then the others. */
 void add_readings(text *out, const frusta_reading *readings, size_t count);
+/* A sentence on a matrix that has no reading. */
+const char *describe_unexplained(const frusta_mat4 *matrix);
 
 json_t *transforms_to_json(const frusta_transform *steps, size_t count);
 json_t *how_read_to_json(const printed_matrix *printed);

@@ -1,6 +1,8 @@
 #include "tools/zfight/answer.h"
 
 #include "base/json.h"
+#include "formats/matrix/transform.h"
+#include "report/wording.h"
 
 #include <math.h>
 
@@ -100,11 +102,11 @@ static void print_verdict(FILE *stream, const answer *found) {
     }
 }
 
-void print_gap_column(FILE *stream, int width, double gap) {
+void print_gap_column(FILE *stream, double gap) {
     if (isfinite(gap)) {
-        fprintf(stream, " %*g", width, rounded_up(gap));
+        fprintf(stream, " %9g", rounded_up(gap));
     } else {
-        fprintf(stream, " %*s", width, "none");
+        fprintf(stream, " %9s", "none");
     }
 }
 
@@ -117,7 +119,7 @@ static void print_remedies(FILE *stream, const answer *found) {
     for (size_t i = 0; i < list->count; i++) {
         const remedy *item = &list->items[i];
         fprintf(stream, "%-53s %9.3g", item->change, item->prediction.step);
-        print_gap_column(stream, 9, item->prediction.safe_gap);
+        print_gap_column(stream, item->prediction.safe_gap);
         if (!isnan(gap)) {
             fputs(gap >= item->prediction.safe_gap ? "  safe" : "  unsafe", stream);
         }
@@ -160,11 +162,10 @@ static json_t *setup_to_json(const frusta_zfight_setup *setup) {
         json_from_double(setup->z_far), ortho ? "height" : "fovy",
         ortho ? setup->view_height : setup->fovy, "size", setup->width, setup->height,
         "depth_format", frusta_depth_format_name(setup->format), "depth",
-        setup->convention.depth == FRUSTA_ZERO_TO_ONE ? "zero_to_one" : "minus_one_to_one",
-        "reversed", setup->convention.reversed, "log", setup->log_depth_far > 0, "offset",
-        setup->offset_factor, setup->offset_units, "tilt", setup->tilt, "origin", setup->origin,
-        "surface", setup->surface, "precision",
-        setup->model.precision == FRUSTA_PRECISION_SPEC ? "spec" : "strict");
+        CLIP_DEPTHS[setup->convention.depth], "reversed", setup->convention.reversed, "log",
+        setup->log_depth_far > 0, "offset", setup->offset_factor, setup->offset_units, "tilt",
+        setup->tilt, "origin", setup->origin, "surface", setup->surface, "precision",
+        precision_names[setup->model.precision]);
 }
 
 static json_t *safety_to_json(double gap, double safe_gap) {

@@ -2,8 +2,8 @@
 #include "tools/zfight/contests.h"
 
 #include "base/json.h"
-#include "base/text.h"
 #include "formats/depth/picture.h"
+#include "report/print.h"
 #include "tools/zfight/saved_figures.h"
 
 enum {
@@ -72,9 +72,7 @@ static void print_draw(FILE *stream, const frusta_scene *scene, uint16_t id) {
     }
     fprintf(stream, "draws[%d]", id - 1);
     if (scene->draws[id - 1].name) {
-        fputs(" \"", stream);
-        print_plain(stream, scene->draws[id - 1].name);
-        fputc('"', stream);
+        print_formatted(stream, " \"%s\"", scene->draws[id - 1].name);
     }
 }
 
@@ -113,7 +111,8 @@ static void print_frames(FILE *stream, const contest_sweep *found) {
     fprintf(stream, "\nFrame %zu is the worst.\n", found->worst + 1);
 }
 
-void print_contests(FILE *stream, const contest_sweep *found, const frusta_scene *scene) {
+void print_contests(FILE *stream, const contest_sweep *found, const frusta_scene *scene,
+                    const char *picture) {
     const sweep_frame *worst = &found->frames[found->worst];
     if (found->frame_count > 1) {
         print_frames(stream, found);
@@ -141,6 +140,10 @@ void print_contests(FILE *stream, const contest_sweep *found, const frusta_scene
                     i + 1, found->frames[i].illegal);
         }
     }
+    print_formatted(stream, "Saved %s: contested pixels in pink%s.\n", picture,
+                    found->observed ? "; beside them the driver's picks, blue for\n"
+                                      "the earlier draw and amber for the later"
+                                    : "");
 }
 
 static json_t *pair_to_json(const contested_pair *pair, const frusta_scene *scene, bool observed) {
