@@ -9,10 +9,10 @@ target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}
                                                BUILD_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(test_support program)
 
-# Every AREA/test_NAME.c is a cmocka program, and the test AREA.NAME.
-file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+# Every .../FOLDER/test_NAME.c is a cmocka program, and the test FOLDER.NAME.
+file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
 foreach(source IN LISTS tests)
-  string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1.\\2" name ${source})
+  string(REGEX REPLACE "^(.*/)?([^/]*)/test_(.*)\\.c$" "\\2.\\3" name ${source})
   string(REPLACE "." "_" target test_${name})
   add_executable(${target} ${source})
   target_link_libraries(${target} PRIVATE test_support)
@@ -22,7 +22,7 @@ foreach(source IN LISTS tests)
 endforeach()
 
 # An area with further targets states them in a .cmake file beside its sources.
-file(GLOB parts CONFIGURE_DEPENDS */*.cmake)
+file(GLOB_RECURSE parts CONFIGURE_DEPENDS *.cmake)
 foreach(part IN LISTS parts)
   include(${part})
 endforeach()

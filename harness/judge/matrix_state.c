@@ -2,7 +2,7 @@
  * the driver really had before the call, so errors do not add up and the bounds stay those of one
  * call; and whatever a call must leave alone, or a pop must restore, is held to the last bit. */
 #include "base/memory.h"
-#include "judge/driver_checks.h"
+#include "judge/driver_check_run.h"
 #include "suite/state_program.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* The matrix vectors, through the driver's own calls and GLU's. */
 #include "formats/matrix/gl_calls.h"
-#include "judge/driver_checks.h"
+#include "judge/driver_check_run.h"
 
 #include <stdlib.h>
 

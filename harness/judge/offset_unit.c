@@ -3,7 +3,7 @@
  * must separate coplanar surfaces, and it must not be far larger than what does. */
 #include "base/memory.h"
 #include "base/random.h"
-#include "judge/driver_checks.h"
+#include "judge/driver_check_run.h"
 
 #include <frusta/render.h>
 #include <stdlib.h>

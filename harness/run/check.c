@@ -1,6 +1,6 @@
 #include "run/check.h"
 
-#include "judge/driver_checks.h"
+#include "judge/driver_check_run.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Common deviations, in words. backend/measure.c measures them, and docs/drivers.md says who has
+/* Common deviations, in words. backend/calibrate.c measures them, and docs/drivers.md says who has
  * them. */
 #ifndef HARNESS_SUITE_DEVIATIONS_H
 #define HARNESS_SUITE_DEVIATIONS_H

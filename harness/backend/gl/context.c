@@ -3,7 +3,7 @@
 
 #include "backend/gl/glu.h"
 #include "base/memory.h"
-#include "os/library.h"
+#include "os/shared_library.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #include "backend/gl/features.h"
 #include "backend/gl/platform.h"
 #include "base/memory.h"
-#include "os/library.h"
 #include "os/paths.h"
+#include "os/shared_library.h"
 
 #define EGL_NO_X11
 #include <EGL/egl.h>

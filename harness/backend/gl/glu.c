@@ -3,7 +3,7 @@
  * (glu.symbols lists them); the dynamic linker prefers these, and they pass the calls on. */
 #include "backend/gl/glu.h"
 
-#include "os/library.h"
+#include "os/shared_library.h"
 
 static const gl_functions *target;
 

@@ -4,7 +4,7 @@
 
 #include "backend/gl/functions.h"
 #include "backend/gl/platform.h"
-#include "os/library.h"
+#include "os/shared_library.h"
 
 typedef GLint glu_mapping(double x, double y, double z, const double *modelview,
                           const double *projection, const GLint *viewport, double *out_x,

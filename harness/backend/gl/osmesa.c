@@ -2,7 +2,7 @@
 #include "backend/gl/functions.h"
 #include "backend/gl/platform.h"
 #include "base/memory.h"
-#include "os/library.h"
+#include "os/shared_library.h"
 
 #include <stdlib.h>
 

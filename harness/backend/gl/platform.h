@@ -3,7 +3,7 @@
 #define HARNESS_BACKEND_GL_PLATFORM_H
 
 #include "backend/backend.h"
-#include "os/library.h"
+#include "os/shared_library.h"
 
 /* The first member of each implementation's own struct. */
 typedef struct platform platform;

@@ -14,7 +14,7 @@ static bool import(const char *name, const bytes *content, mesh *out, error *err
 #else
 
 #include "base/memory.h"
-#include "os/library.h"
+#include "os/shared_library.h"
 
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>

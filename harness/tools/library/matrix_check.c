@@ -182,17 +182,16 @@ json_t *matrix_check_to_json(const matrix_check *check) {
     for (int i = 0; i < 16; i++) {
         allowed[i] = check->expected.radius[i] + check->printed.matrix.radius[i];
     }
-    return json_pack("{si ss so so so so so so so sb so ss so sO}", "format", 1, "status",
-                     d->wrong       ? "fail"
-                     : d->undecided ? "undecided"
-                                    : "pass",
-                     "steps", transforms_to_json(check->steps.steps, check->steps.count), "read",
-                     how_read_to_json(&check->printed), "expected",
-                     numbers_to_json(check->expected.nominal.m, 16), "observed",
-                     numbers_to_json(check->printed.matrix.nominal.m, 16), "radius",
-                     numbers_to_json(allowed, 16), "wrong", entries_to_json(d->wrong), "undecided",
-                     entries_to_json(d->undecided), "fails_spec", d->fails_spec, "causes",
-                     causes_to_json(d), "diagnosis", d->text, "value",
-                     isnan(d->value) ? json_null() : number_to_json(d->value), "notes",
-                     check->notes);
+    return json_pack(
+        "{si ss so so so so so so so sb so ss so sO}", "format", 1, "status",
+        d->wrong       ? "fail"
+        : d->undecided ? "undecided"
+                       : "pass",
+        "steps", transform_list_to_json(&check->steps), "read", how_read_to_json(&check->printed),
+        "expected", numbers_to_json(check->expected.nominal.m, 16), "observed",
+        numbers_to_json(check->printed.matrix.nominal.m, 16), "radius",
+        numbers_to_json(allowed, 16), "wrong", entries_to_json(d->wrong), "undecided",
+        entries_to_json(d->undecided), "fails_spec", d->fails_spec, "causes", causes_to_json(d),
+        "diagnosis", d->text, "value", isnan(d->value) ? json_null() : number_to_json(d->value),
+        "notes", check->notes);
 }

@@ -147,14 +147,6 @@ const char *describe_unexplained(const frusta_mat4 *matrix) {
 
 /* JSON */
 
-json_t *transforms_to_json(const frusta_transform *steps, size_t count) {
-    json_t *list = json_array();
-    for (size_t i = 0; i < count; i++) {
-        json_array_append_new(list, transform_to_json(&steps[i]));
-    }
-    return list;
-}
-
 json_t *how_read_to_json(const printed_matrix *printed) {
     return json_pack("{ss ss si ss sb}", "form", printed->form, "order",
                      printed->order == FRUSTA_ROW_MAJOR ? "row" : "column", "line", printed->line,
@@ -164,11 +156,13 @@ json_t *how_read_to_json(const printed_matrix *printed) {
 json_t *readings_to_json(const frusta_reading *readings, size_t count) {
     json_t *list = json_array();
     for (const frusta_reading *r = readings; r < readings + count; r++) {
-        json_array_append_new(list, json_pack("{so so so sb}", "steps",
-                                              transforms_to_json(r->steps, r->count), "least",
-                                              transforms_to_json(r->least, r->count), "greatest",
-                                              transforms_to_json(r->greatest, r->count),
-                                              "transposed", r->transposed));
+        json_array_append_new(
+            list,
+            json_pack("{so so so sb}", "steps",
+                      transform_list_to_json(&(frusta_transforms){r->steps, r->count}), "least",
+                      transform_list_to_json(&(frusta_transforms){r->least, r->count}), "greatest",
+                      transform_list_to_json(&(frusta_transforms){r->greatest, r->count}),
+                      "transposed", r->transposed));
     }
     return list;
 }

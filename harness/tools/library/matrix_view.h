@@ -23,7 +23,6 @@ void add_readings(text *out, const frusta_reading *readings, size_t count);
 /* A sentence on a matrix that has no reading. */
 const char *describe_unexplained(const frusta_mat4 *matrix);
 
-json_t *transforms_to_json(const frusta_transform *steps, size_t count);
 json_t *how_read_to_json(const printed_matrix *printed);
 json_t *readings_to_json(const frusta_reading *readings, size_t count);
 /* A list of the diagnosis's causes; empty if it has none. */

@@ -1,7 +1,7 @@
 /* The checks of the legacy path's matrix calls, as programs. */
 #include "backend/gl/fixed_function.h"
 #include "base/memory.h"
-#include "judge/driver_checks.h"
+#include "judge/driver_check_run.h"
 #include "suite/state_program.h"
 #include "tools/repro/source.h"
 #include "tools/repro/transcript.h"

@@ -1,6 +1,6 @@
 #include "tools/repro/source.h"
 
-#include "judge/driver_checks.h"
+#include "judge/driver_check_run.h"
 
 #include <math.h>
 

@@ -129,8 +129,9 @@ static void print_opening(FILE *stream, const source *program, const repro_reque
 static void print_context(FILE *stream, const repro_request *request) {
     static const char *const attributes[PATH_COUNT] = {
         [PATH_LEGACY] = "",
-        [PATH_CORE] = "EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3, \\\n"
-                      "    EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, ",
+        [PATH_CORE] =
+            ("EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3, \\\n"
+             "    EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, "),
         [PATH_ES] = "EGL_CONTEXT_MAJOR_VERSION, 3, "};
     const render_path path = request->check->path;
     fprintf(stream,

@@ -1,0 +1,13 @@
+/* Shared libraries that are opened at run time. */
+#ifndef HARNESS_OS_SHARED_LIBRARY_H
+#define HARNESS_OS_SHARED_LIBRARY_H
+
+#include "base/error.h"
+
+typedef void (*any_function)(void);
+
+/* Libraries stay loaded to the end: drivers leave threads and exit handlers behind. */
+void *library_open(const char *name, error *err);
+any_function library_function(void *library, const char *name);
+
+#endif
