@@ -48,10 +48,12 @@ static bool read_plan(const arguments *args, const driver_options *driver, stres
     return true;
 }
 
-static int run_scenes(const driver_options *driver, stress_report *report, error *err) {
+static int run_scenes(const arguments *args, const driver_options *driver, stress_report *report,
+                      error *err) {
     if (!stress_choose_paths(report, driver->paths, err)) {
         return STATUS_NOTHING_CHECKED;
     }
+    add_command_head(&report->repeat_head, args);
     driver_options_to_words(driver, &report->repeat_tail);
     interrupts_defer();
     const bool done = stress_run_and_report(report, err);
@@ -70,7 +72,7 @@ static int run(const arguments *args, error *err) {
         option_integer(args, "--max-failures", 1, INT_MAX, &report.most_failures, err) &&
         read_features(args, &report.plan.without, err) &&
         known_faults_from_options(args, &report.faults, err);
-    const int status = ready ? run_scenes(&driver, &report, err) : STATUS_BAD_INPUT;
+    const int status = ready ? run_scenes(args, &driver, &report, err) : STATUS_BAD_INPUT;
     stress_report_free(&report);
     return status;
 }

@@ -22,7 +22,7 @@ static const char *const steering_variables[] = {"FRUSTA_DATA",
                                                  "VK_ICD_FILENAMES",
                                                  "__EGL_VENDOR_LIBRARY_FILENAMES"};
 
-static void add_command_head(text *out, const arguments *args) {
+void add_command_head(text *out, const arguments *args) {
     for (size_t i = 0; i < COUNT_OF(steering_variables); i++) {
         const char *value = getenv(steering_variables[i]);
         if (value) {

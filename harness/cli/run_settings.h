@@ -14,6 +14,9 @@ bool run_settings_read(const arguments *args, const driver_options *driver, run_
                        error *err);
 void run_settings_free(run_settings *settings);
 
+/* Adds `frusta run`, after the variables of the environment that chose the driver. */
+void add_command_head(text *out, const arguments *args);
+
 /* The command line as a shell would read it. The caller frees it. */
 char *run_command_line(const arguments *args, const option *options);
 

@@ -44,7 +44,7 @@ typedef struct stress_report {
     const char *json; /* where it goes, or NULL */
     long long most_failures;
     known_faults faults;
-    text repeat_tail; /* as in run_settings */
+    text repeat_head, repeat_tail; /* as in run_settings */
 
     run_record found; /* what is known of the driver */
     const char *renderer;

@@ -46,7 +46,7 @@ static void report_failure(stress_report *report, const stress_result *result) {
     const char *path = render_path_names[result->path];
     const char *depth = frusta_depth_format_name(result->format);
     text repeat = {0};
-    text_add(&repeat, "frusta run ");
+    text_add(&repeat, "%s ", report->repeat_head.data);
     add_scene_check_words(&repeat, file, result->path, result->format);
     text_add(&repeat, "%s", report->repeat_tail.data ? report->repeat_tail.data : "");
     check_result check = {.path = result->path,
@@ -133,6 +133,7 @@ bool stress_run_and_report(stress_report *report, error *err) {
 
 void stress_report_free(stress_report *report) {
     known_faults_free(&report->faults);
+    free(report->repeat_head.data);
     free(report->repeat_tail.data);
     run_record_free(&report->found);
     json_decref(report->failures);

@@ -11,7 +11,7 @@ import { chromium } from "playwright-core";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-const build = fileURLToPath(new URL("../../build", import.meta.url));
+const build = fileURLToPath(new URL("../../../build", import.meta.url));
 const AWKWARD_TEXT = '</script><b id="bold">a&b</b> ]]> <!--';
 
 describe("the HTML report", () => {

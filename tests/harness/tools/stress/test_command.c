@@ -5,6 +5,8 @@
 #include "support/scratch.h"
 #include "support/unit.h"
 
+#include <stdlib.h>
+
 static json_t *report_of(program_result result) {
     error err;
     json_t *report = parse_json("output", result.out, result.out_size, &err);
@@ -76,11 +78,13 @@ static void a_feature_can_be_left_out(void **state) {
 
 static void a_crash_is_a_failure_with_its_scene(void **state) {
     (void)state;
+    setenv("GALLIUM_DRIVER", "llvmpipe", 1);
     const program_result result = run_with_fault(
         "crash", NULL, WORDS("stress", "--path", "core", "--max-failures", "1", "--json", "-"));
     assert_status(result, 1);
     json_t *report = report_of(result);
     assert_contains(member(first_failure(report), "message"), "signal");
+    assert_contains(member(first_failure(report), "repeat"), "GALLIUM_DRIVER=llvmpipe ");
     assert_true(scratch_has(member(first_failure(report), "scene")));
     json_decref(report);
 }
