@@ -54,7 +54,7 @@ static bool needs_entry(const check_result *check) {
 /* Drops the check's line unless it still holds. Returns whether one that holds is there. */
 static bool keep_if_it_holds(earlier_file *file, const check_result *check) {
     const baseline_entry *entry = baseline_find(&file->entries, check->name);
-    if (!entry || check->status == CHECK_SKIP) {
+    if (!entry || !file->dropped || check->status == CHECK_SKIP) {
         return false;
     }
     const bool holds = baseline_entry_accepts(entry, check->status);

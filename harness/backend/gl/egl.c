@@ -97,7 +97,10 @@ static int query_devices(const egl *self, EGLDeviceEXT devices[MOST_DEVICES]) {
 static void name_device_file(egl *self, EGLDeviceEXT device) {
     PFNEGLQUERYDEVICESTRINGEXTPROC query =
         (PFNEGLQUERYDEVICESTRINGEXTPROC)self->base.find("eglQueryDeviceStringEXT");
-    const char *extensions = query ? query(device, EGL_EXTENSIONS) : NULL;
+    if (!query) {
+        return;
+    }
+    const char *extensions = query(device, EGL_EXTENSIONS);
     const char *file = lists_extension(extensions, "EGL_MESA_device_software") ? "software" : NULL;
     if (!file && lists_extension(extensions, "EGL_EXT_device_drm_render_node")) {
         file = query(device, DRM_RENDER_NODE_FILE);
