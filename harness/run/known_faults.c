@@ -127,9 +127,15 @@ bool known_faults_list(const known_faults *faults, const path_record *driver,
     return false;
 }
 
-static bool pixels_are_alike(const json_t *symptom, const frusta_comparison *image) {
+/* In another scene something may lie behind, and a missing or extra pixel is then won by the wrong
+ * draw. */
+static bool pixels_are_alike(const json_t *symptom, const frusta_comparison *image,
+                             bool in_other_scene) {
+    const bool may_uncover =
+        in_other_scene && (lists(symptom, "pixels", pixel_fault_names[FRUSTA_PIXEL_MISSING]) ||
+                           lists(symptom, "pixels", pixel_fault_names[FRUSTA_PIXEL_EXTRA]));
     for (int kind = FRUSTA_PIXEL_MISSING; pixel_fault_names[kind]; kind++) {
-        if (image->wrong_by_fault[kind] > 0 &&
+        if (image->wrong_by_fault[kind] > 0 && !(may_uncover && kind == FRUSTA_PIXEL_WRONG_DRAW) &&
             !allows(symptom, "pixels", pixel_fault_names[kind])) {
             return false;
         }
@@ -141,7 +147,7 @@ static bool pixels_are_alike(const json_t *symptom, const frusta_comparison *ima
             worst->observed_depth - most <= worst->nearest.hi);
 }
 
-static bool has_symptom(const json_t *symptom, const check_result *check) {
+static bool has_symptom(const json_t *symptom, const check_result *check, bool in_other_scene) {
     const finding *found = &check->finding;
     if (json_object_get(symptom, "message") && !matches(symptom, "message", found->message)) {
         return false;
@@ -152,7 +158,7 @@ static bool has_symptom(const json_t *symptom, const check_result *check) {
     return check->status == CHECK_FAIL &&
            lists(symptom, "stages", frusta_stage_name(found->stage)) &&
            (is_set(symptom, "fails_spec") || !found->fails_spec) &&
-           pixels_are_alike(symptom, &found->image);
+           pixels_are_alike(symptom, &found->image, in_other_scene);
 }
 
 static bool has_needs(const json_t *fault, unsigned traits) {
@@ -192,7 +198,7 @@ static void name_resemblances(const known_faults *faults, const path_record *dri
         const bool could_be = built_in && lists_case(fault, check)
                                   ? version != OTHER_DRIVER
                                   : version > FIXED && has_needs(fault, check->finding.traits);
-        if (could_be && has_symptom(json_object_get(fault, "symptom"), check)) {
+        if (could_be && has_symptom(json_object_get(fault, "symptom"), check, !built_in)) {
             only = note.length ? NULL : fault;
             text_add(&note, "%s the symptom of the known fault %s: %s%s",
                      note.length ? "\nIt also has" : "This has", text_of(fault, "name"),
@@ -220,7 +226,7 @@ void known_faults_apply(const known_faults *faults, const path_record *driver,
         if (version < UNEXAMINED) {
             continue;
         }
-        if (has_symptom(symptom, check)) {
+        if (has_symptom(symptom, check, false)) {
             note_fault(check, fault, EXPECTATION_KNOWN_FAULT, "", caveat_on(version));
             return;
         }

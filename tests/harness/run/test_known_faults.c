@@ -242,6 +242,21 @@ static void a_users_scene_fails_and_names_the_fault(void **state) {
                  "too_deep");
 }
 
+static void a_fault_of_coverage_is_named_over_any_background(void **state) {
+    (void)state;
+    save_fault(
+        ANY_DRIVER,
+        "\"stages\": [\"raster\", \"depth\"], \"pixels\": [\"extra\"], \"fails_spec\": true");
+    save_text("dots.json", "{\"format\": 1, \"size\": [37, 23], \"draws\": ["
+                           "{\"triangles\": [[-1, -1, 0.7], [3, -1, 0.7], [-1, 3, 0.7]]},"
+                           "{\"points\": [[0.13, 0.21, 0.3]], \"state\": {\"point_size\": 3}}]}");
+    const program_result result =
+        run_with_fault("point_too_large", "2", WORDS("run", "dots.json", ONE_CHECK));
+    assert_status(result, 1);
+    assert_contains(result.out, "won by the wrong draw");
+    assert_contains(result.out, "symptom of the known fault");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_the_recorded_failure_is_excused),
@@ -253,6 +268,7 @@ int main(void) {
         cmocka_unit_test(the_suites_faults_name_real_cases_and_are_in_the_manual),
         cmocka_unit_test(a_run_shows_a_known_fault_apart_and_says_when_it_has_gone),
         cmocka_unit_test(a_known_crash_is_excused_even_as_the_first_check),
+        cmocka_unit_test(a_fault_of_coverage_is_named_over_any_background),
         cmocka_unit_test(a_users_scene_fails_and_names_the_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
