@@ -244,9 +244,8 @@ static void a_users_scene_fails_and_names_the_fault(void **state) {
 
 static void a_fault_of_coverage_is_named_over_any_background(void **state) {
     (void)state;
-    save_fault(
-        ANY_DRIVER,
-        "\"stages\": [\"raster\", \"depth\"], \"pixels\": [\"extra\"], \"fails_spec\": true");
+    save_fault(ANY_DRIVER,
+               "\"stages\": [\"clip\", \"raster\"], \"pixels\": [\"extra\"], \"fails_spec\": true");
     save_text("dots.json", "{\"format\": 1, \"size\": [37, 23], \"draws\": ["
                            "{\"triangles\": [[-1, -1, 0.7], [3, -1, 0.7], [-1, 3, 0.7]]},"
                            "{\"points\": [[0.13, 0.21, 0.3]], \"state\": {\"point_size\": 3}}]}");
