@@ -49,9 +49,9 @@ draw_result backend_offset_unit(backend *driver, render_path path, frusta_depth_
     return result;
 }
 
-/* Whether the draw fills its viewport, in the columns from `first` to `last`, and nothing else. */
-static draw_result is_cut(backend *driver, render_path path, const frusta_draw *draw, int first,
-                          int last, bool *cut, error *err) {
+/* Whether the draw fills its viewport, in the two middle columns, and nothing else there. */
+static draw_result is_cut(backend *driver, render_path path, const frusta_draw *draw, bool *cut,
+                          error *err) {
     enum {
         SIDE = 10
     };
@@ -62,7 +62,7 @@ static draw_result is_cut(backend *driver, render_path path, const frusta_draw *
     *cut = result == DRAWN;
     for (int y = 0; result == DRAWN && y < SIDE; y++) {
         const bool inside = y >= viewport.y && y < viewport.y + viewport.height;
-        for (int x = first; x <= last; x++) {
+        for (int x = SIDE / 2 - 1; x <= SIDE / 2; x++) {
             *cut &= (seen.image.ids[y * SIDE + x] != FRUSTA_BACKGROUND) == inside;
         }
     }
@@ -82,7 +82,7 @@ static draw_result measure_viewport_scissor(backend *driver, render_path path, b
         {.primitive = FRUSTA_POINTS, .positions = centre, .vertex_count = 1, .state = state},
         {.primitive = FRUSTA_LINES, .positions = across, .vertex_count = 2, .state = state}};
     for (size_t i = 0; i < COUNT_OF(draws) && !*found; i++) {
-        if (is_cut(driver, path, &draws[i], 4, 5, found, err) == BROKEN) {
+        if (is_cut(driver, path, &draws[i], found, err) == BROKEN) {
             return BROKEN;
         }
     }

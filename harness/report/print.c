@@ -1,6 +1,5 @@
 #include "report/print.h"
 
-#include "base/memory.h"
 #include "formats/json_file.h"
 #include "os/machine.h"
 
@@ -10,16 +9,12 @@
 static const double seconds_between_progress = 0.1;
 
 void print_formatted(FILE *stream, const char *format, ...) {
+    text words = {0};
     va_list values;
     va_start(values, format);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, values) + 1;
+    text_vadd(&words, format, values);
     va_end(values);
-    char *words = allocate(size, 1);
-    va_start(values, format);
-    vsnprintf(words, size, format, values);
-    va_end(values);
-    print_plain(stream, words);
-    free(words);
+    print_and_free(stream, &words);
 }
 
 void print_and_free(FILE *stream, text *words) {

@@ -49,9 +49,10 @@ static bool record_description(void *context, const driver_task *task) {
     } else if (task->end != TASK_DONE) {
         self->ok = fail(self->err, "on starting its %s path, %s", render_path_names[path],
                         task->why.message);
+    } else if (task->result == UNSUPPORTED) {
+        record->missing = copy_string(task->why.message);
     } else if (!reply) {
-        *(task->result == UNSUPPORTED ? &record->missing : &record->trouble) =
-            copy_string(task->why.message);
+        record->trouble = copy_string(task->why.message);
     } else {
         record->vendor = copy_string(reply->vendor);
         record->renderer = copy_string(reply->renderer);
