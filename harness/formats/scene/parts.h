@@ -29,6 +29,8 @@ bool scene_state_from_json(const json_t *object, scene_storage *storage, frusta_
                            error *err);
 /* Only what differs from the default. */
 json_t *scene_state_to_json(const frusta_state *state);
+/* Every key, with its default value in this scene. */
+json_t *scene_default_state(const frusta_scene *scene);
 
 /* Gives each draw its geometry. Mesh files are found beside `scene_path`. */
 bool scene_geometry_from_json(const json_t *list, const char *scene_path, scene_storage *storage,

@@ -11,7 +11,7 @@
 const char *const scene_state_keys[] = {
     "viewport",      "scissor",    "depth_range", "clip_depth",  "clip_origin", "depth_clamp",
     "clip_planes",   "cull",       "front_face",  "point_size",  "line_width",  "polygon_offset",
-    "log_depth_far", "depth_func", "depth_test",  "depth_write", NULL};
+    "log_depth_far", "depth_func", "depth_test",  "depth_write", "depth_clip",  NULL};
 
 static const char *const clip_origin_names[] = {"lower_left", "upper_left", NULL};
 static const char *const cull_names[] = {"none", "back", "front", "front_and_back", NULL};
@@ -86,7 +86,7 @@ bool scene_state_from_json(const json_t *object, scene_storage *storage, frusta_
                            error *err) {
     *out = (frusta_state){.has_depth_range = json_member(object, "depth_range") != NULL};
     int clip_depth = 0, origin = 0, cull = 0, front_face = 0, depth_func = 0;
-    bool depth_test = true, depth_write = true;
+    bool depth_test = true, depth_write = true, depth_clip = true;
     const bool ok =
         check_json_keys(object, scene_state_keys, err) &&
         read_rect(object, "viewport", &out->has_viewport, &out->viewport, err) &&
@@ -95,6 +95,7 @@ bool scene_state_from_json(const json_t *object, scene_storage *storage, frusta_
         json_get_choice(object, "clip_depth", CLIP_DEPTHS, &clip_depth, err) &&
         json_get_choice(object, "clip_origin", clip_origin_names, &origin, err) &&
         json_get_flag(object, "depth_clamp", &out->depth_clamp, err) &&
+        json_get_flag(object, "depth_clip", &depth_clip, err) &&
         read_planes(object, storage, out, err) &&
         json_get_choice(object, "cull", cull_names, &cull, err) &&
         json_get_choice(object, "front_face", front_face_names, &front_face, err) &&
@@ -112,6 +113,9 @@ bool scene_state_from_json(const json_t *object, scene_storage *storage, frusta_
     out->depth_func = (frusta_depth_func)depth_func;
     out->no_depth_test = !depth_test;
     out->no_depth_write = !depth_write;
+    if (json_member(object, "depth_clip") && depth_clip == out->depth_clamp) {
+        out->depth_clip = depth_clip ? FRUSTA_DEPTH_CLIP_ON : FRUSTA_DEPTH_CLIP_OFF;
+    }
     return ok;
 }
 
@@ -131,6 +135,12 @@ static void put_choice(json_t *object, const char *key, const char *const *names
 static void put_number(json_t *object, const char *key, double value) {
     if (value != 0) {
         json_object_set_new(object, key, json_real(value));
+    }
+}
+
+static void put_width(json_t *object, const char *key, int pixels) {
+    if (pixels != 0) {
+        json_object_set_new(object, key, json_integer(pixels));
     }
 }
 
@@ -164,11 +174,12 @@ json_t *scene_state_to_json(const frusta_state *state) {
     put_choice(object, "clip_depth", CLIP_DEPTHS, state->clip_depth);
     put_choice(object, "clip_origin", clip_origin_names, state->upper_left);
     put_flag(object, "depth_clamp", state->depth_clamp, false);
+    put_flag(object, "depth_clip", frusta_state_clips_depth(state), !state->depth_clamp);
     json_put_unless_empty(object, "clip_planes", planes_to_json(state));
     put_choice(object, "cull", cull_names, state->cull);
     put_choice(object, "front_face", front_face_names, state->front_is_clockwise);
-    put_number(object, "point_size", state->point_size);
-    put_number(object, "line_width", state->line_width);
+    put_width(object, "point_size", state->point_size);
+    put_width(object, "line_width", state->line_width);
     json_t *offset = json_object();
     put_number(offset, "factor", state->offset_factor);
     put_number(offset, "units", state->offset_units);
@@ -179,4 +190,15 @@ json_t *scene_state_to_json(const frusta_state *state) {
     put_flag(object, "depth_test", !state->no_depth_test, true);
     put_flag(object, "depth_write", !state->no_depth_write, true);
     return object;
+}
+
+json_t *scene_default_state(const frusta_scene *scene) {
+    return json_pack("{s[iiii] s[iiii] s[ff] ss ss sb sb s[] ss ss si si s{sf sf sf} sf ss sb sb}",
+                     "viewport", 0, 0, scene->width, scene->height, "scissor", 0, 0, scene->width,
+                     scene->height, "depth_range", 0.0, 1.0, "clip_depth", (CLIP_DEPTHS)[0],
+                     "clip_origin", clip_origin_names[0], "depth_clamp", false, "depth_clip", true,
+                     "clip_planes", "cull", cull_names[0], "front_face", front_face_names[0],
+                     "point_size", 1, "line_width", 1, "polygon_offset", "factor", 0.0, "units",
+                     0.0, "clamp", 0.0, "log_depth_far", 0.0, "depth_func", depth_func_names[0],
+                     "depth_test", true, "depth_write", true);
 }

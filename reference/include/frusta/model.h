@@ -11,11 +11,23 @@ typedef enum frusta_precision {
     FRUSTA_PRECISION_SPEC        /* all that OpenGL demands: 1 part in 10^5, 4 subpixel bits */
 } frusta_precision;
 
-/* GL and ES differ on points and wide lines that leave the viewport, and on polygon offset. */
+/* Whose rules hold. They differ on rounding, points, lines and polygon offset. */
 typedef enum frusta_api {
     FRUSTA_API_GL = 0,
-    FRUSTA_API_ES
+    FRUSTA_API_ES,
+    FRUSTA_API_VULKAN,
+    FRUSTA_API_WEBGPU
 } frusta_api;
+
+/* What an implementation says of itself, where its API leaves a choice. */
+typedef enum frusta_property {
+    /* Its arithmetic may round to either neighbour. Vulkan and WebGPU always allow this. */
+    FRUSTA_PROPERTY_DIRECTED_ROUNDING = 1,
+    /* Vulkan's VK_POINT_CLIPPING_BEHAVIOR_ALL_CLIP_PLANES. */
+    FRUSTA_PROPERTY_CLIPS_POINTS = 2,
+    /* Vulkan's strictLines: a line is a rectangle. */
+    FRUSTA_PROPERTY_STRICT_LINES = 4
+} frusta_property;
 
 /* Common deviations: what the specifications forbid, but most GPUs do. */
 typedef enum frusta_deviation {
@@ -37,7 +49,8 @@ typedef struct frusta_model {
      * allows is legal. */
     int api_version;
     uint32_t deviations; /* the set of frusta_deviation that the implementation has */
-    uint64_t reserved[3];
+    uint64_t properties; /* its set of frusta_property */
+    uint64_t reserved[2];
 } frusta_model;
 
 /* NULL if this release knows the precision model, which may be NULL; else a static sentence that

@@ -44,6 +44,13 @@ typedef struct frusta_clip_plane {
     frusta_transforms modelview;
 } frusta_clip_plane;
 
+/* Whether the near and far planes clip. In GL only the first is possible. */
+typedef enum frusta_depth_clip {
+    FRUSTA_DEPTH_CLIP_UNLESS_CLAMPED = 0,
+    FRUSTA_DEPTH_CLIP_ON,
+    FRUSTA_DEPTH_CLIP_OFF
+} frusta_depth_clip;
+
 typedef struct frusta_state {
     bool has_viewport; /* otherwise the whole image */
     bool has_scissor;
@@ -69,7 +76,8 @@ typedef struct frusta_state {
     frusta_depth_func depth_func;
     bool no_depth_test; /* which also stops depth writes */
     bool no_depth_write;
-    uint64_t reserved[8];
+    uint64_t depth_clip; /* a frusta_depth_clip */
+    uint64_t reserved[7];
 } frusta_state;
 
 typedef struct frusta_draw {
@@ -119,6 +127,9 @@ FRUSTA_API size_t frusta_draw_primitive_count(const frusta_draw *draw);
 /* Writes the vertex numbers of one primitive, in winding order, and returns how many: 1 to 3. */
 FRUSTA_API int frusta_draw_primitive(const frusta_draw *draw, size_t primitive,
                                      uint32_t vertices[3]);
+
+/* Whether the near and far planes clip under this state. */
+FRUSTA_API bool frusta_state_clips_depth(const frusta_state *state);
 
 /* The viewport in force, whether the state gives one or not. */
 FRUSTA_API frusta_rect frusta_draw_viewport(const frusta_scene *scene, const frusta_draw *draw);

@@ -25,8 +25,8 @@ typedef struct frusta_vertex {
     double window_radius[3]; /* before snapping to the subpixel grid */
     uint32_t outside;        /* the planes that the nominal vertex is outside */
     uint32_t doubtful;       /* the planes that it may be on either side of */
-    /* The planes that must discard it, if it is drawn as a point. GL 4.6 and ES may keep a point
-     * that is outside a side of the view volume. */
+    /* The planes that must discard it, if it is drawn as a point. Some APIs may keep a point
+     * that is outside the view volume. */
     uint64_t discards_point;
     uint64_t reserved[3];
 } frusta_vertex;

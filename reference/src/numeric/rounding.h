@@ -37,6 +37,7 @@ static inline rounding rounding_of(const frusta_model *precision) {
      * n = 100 at both precisions, and our own binary64 rounding, 2^-29 of binary32's. */
     const double compounding = 1 + 0x1p-10;
     const double glsl_divide = 2.5 * FLT_EPSILON; /* 2.5 ulp: GLSL 4.60 section 4.7.1 */
+    const double binary32 = (may_round_either_way(precision) ? 2 : 1) * BINARY32_ROUNDING;
     const bool spec = is_spec_precision(precision);
     int bits =
         precision && precision->subpixel_bits > 0 ? precision->subpixel_bits : SUBPIXEL_BITS_USUAL;
@@ -44,7 +45,7 @@ static inline rounding rounding_of(const frusta_model *precision) {
         bits = SUBPIXEL_BITS_PROMISED;
     }
     return (rounding){
-        .unit = (spec ? ACCURACY_PROMISED : BINARY32_ROUNDING) * compounding,
+        .unit = (spec ? ACCURACY_PROMISED : binary32) * compounding,
         .divide = (spec ? ACCURACY_PROMISED : glsl_divide) * compounding,
         .flush = FLT_MIN,
         .snap = ldexp(1, -bits), /* a whole step: truncating is as legal as rounding */

@@ -64,11 +64,29 @@ typedef struct line {
     double moved;     /* how far error can move the line across, or an end along */
     double across;    /* how far a fragment can be from where the rule puts it in its column */
     double end_doubt; /* how far a fragment can be from where the segment ends */
+    int most_in_column;
     bool direction_is_sure;
 } line;
 
 static const segment *centre_line(const line *l) {
     return l->nominal.exists ? &l->nominal : &l->wide;
+}
+
+/* Vulkan's line may be a rectangle, and with strictLines it must (#primsrast-lines-basic). The
+ * nominal line is a parallelogram. At an angle t to its major axis, the rectangle is taller than
+ * that by the factor 1 / cos t, and its corners reach past the ends by half the width times sin t.
+ */
+static void allow_for_rectangle(const pipeline *pipe, double length, line *l) {
+    const double secant = sqrt(1 + l->slope * l->slope);
+    /* Moving the ends turns a short line, and its corners with it. They may be snapped in turn. */
+    const double turn = length > l->moved ? 2 * l->moved / length : 2;
+    const double moved = l->moved + secant * l->half_width * turn + 2 * pipe->round.snap;
+    const double across = l->half_width * (secant - 1) + moved;
+    const double end_doubt = l->half_width * fabs(l->slope) / secant + moved;
+    const bool must = must_draw_rectangles(&pipe->precision);
+    l->across = must ? across : max2(l->across, across);
+    l->end_doubt = must ? end_doubt : max2(l->end_doubt, end_doubt);
+    l->most_in_column = (int)min2(2 * (l->half_width + across) + 1, FRUSTA_MAX_SIZE);
 }
 
 static void measure_line(const pipeline *pipe, line *l) {
@@ -85,6 +103,10 @@ static void measure_line(const pipeline *pipe, line *l) {
      * then differ. */
     l->direction_is_sure = fabs(run[l->major]) - fabs(run[minor]) > 2 * l->moved;
     l->end_doubt = END_DOUBT + l->moved + (l->direction_is_sure ? 0 : l->half_width);
+    l->most_in_column = (int)(2 * l->half_width);
+    if (may_draw_rectangles(&pipe->precision)) {
+        allow_for_rectangle(pipe, fabs(run[l->major]), l);
+    }
 }
 
 static void set_up_borders(const line *l, shape *out) {
@@ -104,6 +126,17 @@ static void set_up_borders(const line *l, shape *out) {
     out->nominal_borders = 0xF;
 }
 
+/* A rectangle may be drawn as two triangles. Each has a plane that slopes in both x and y, and is
+ * fitted as in plane_error.h: twice its area is at least the run times the width. */
+static double rectangle_plane_error(const pipeline *pipe, const line *l, double run,
+                                    double gradient) {
+    const double width = 2 * l->half_width;
+    const double box = (run + width) * (fabs(l->slope) * run + width);
+    return fabs(gradient) *
+           (FITTING_ROUNDINGS * pipe->round.unit * box / width +
+            gradient_rounding(&pipe->round) * 2 * pipe->viewport.reach[1 - l->major]);
+}
+
 /* A fragment's depth is that of a point of the segment near it: its projection onto the segment, or
  * the point in its column, before or after it deviates. */
 static void set_up_depth(const pipeline *pipe, const line *l, shape *out) {
@@ -117,7 +150,9 @@ static void set_up_depth(const pipeline *pipe, const line *l, shape *out) {
     const double from_origin =
         gradient_rounding(&pipe->round) * fabs(gradient) * 2 * pipe->viewport.reach[l->major];
     const double rounding_error =
-        from_origin + EVALUATION_ROUNDINGS * pipe->round.unit * magnitude_of(depths);
+        from_origin + EVALUATION_ROUNDINGS * pipe->round.unit * magnitude_of(depths) +
+        (may_draw_rectangles(&pipe->precision) ? rectangle_plane_error(pipe, l, fabs(run), gradient)
+                                               : 0);
     /* Past an end the plane is extrapolated, with weights 1 + t and -t for t = away / length. That
      * magnifies the ends' own errors by 1 + 2 t. */
     const double height = l->wide.radius[2] + fabs(gradient) * l->moved;
@@ -145,7 +180,7 @@ static void find_columns(const raster_draw *draw, const line *l, const shape *s,
         .reach = l->half_width + l->across,
         .sure_box = s->sure_box,
         .depth = {depths.lo - slack, depths.hi + slack},
-        .most_fragments = alone ? (int)(2 * l->half_width) : FRUSTA_MAX_SIZE,
+        .most_fragments = alone ? l->most_in_column : FRUSTA_MAX_SIZE,
         .id = draw->id,
     };
 }

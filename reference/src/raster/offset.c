@@ -69,10 +69,10 @@ void offset_setup(const raster_draw *draw, const depth_extent *depths, shape *po
     polygon_shape->offset_hi = hi + added;
 
     /* Clamping at the vertices tilts the plane by as much as a vertex was outside [0, 1]. Only
-     * under depth clamp can one be outside before the offset. */
+     * without depth clipping can one be outside before the offset. */
     if (may_clamp_offset_at_vertices(&draw->pipe.precision)) {
         const frusta_interval range =
-            state->depth_clamp
+            !frusta_state_clips_depth(state)
                 ? depths->range
                 : (frusta_interval){max2(depths->range.lo, 0), min2(depths->range.hi, 1)};
         polygon_shape->offset_lo -= max2(range.hi + hi - 1, 0);

@@ -6,8 +6,9 @@ bool point_setup(const raster_draw *draw, uint32_t vertex, shape *out) {
     const pipeline *pipe = &draw->pipe;
     const clip_vertex v = vertex_to_clip(pipe, vertex);
     const plane_sides sides = classify_vertex(pipe, &v);
-    const bool behind_the_eye =
-        sides.surely_outside && v.clip[3] < 0 && has_bit(pipe->planes, FRUSTA_PLANE_NEAR);
+    const bool unclipped = may_leave_points_unclipped(&pipe->precision);
+    const bool behind_the_eye = !unclipped && sides.surely_outside && v.clip[3] < 0 &&
+                                has_bit(pipe->planes, FRUSTA_PLANE_NEAR);
     if (planes_that_discard_point(pipe, sides) || behind_the_eye) {
         return false;
     }
@@ -37,6 +38,10 @@ bool point_setup(const raster_draw *draw, uint32_t vertex, shape *out) {
     out->border[3] = (bounded_linear){{0, -1, half + centre[1]}, {0, 0, reach[1]}};
     /* It may be drawn as two level triangles, with the roundings of any plane. */
     const double slack = radius[2] + EVALUATION_ROUNDINGS * pipe->round.unit * fabs(centre[2]);
-    out->value[VALUE_DEPTH] = (bounded_linear){{0, 0, centre[2]}, {0, 0, slack}};
+    /* Vulkan leaves a depth outside the depth range undefined. */
+    const bool undefined =
+        unclipped && (sides.maybe_outside & VIEW_PLANES & ~(unsigned)SIDE_PLANES);
+    out->value[VALUE_DEPTH] =
+        (bounded_linear){{0, 0, centre[2]}, {0, 0, undefined ? INFINITY : slack}};
     return !box_is_empty(out->box);
 }

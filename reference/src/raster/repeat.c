@@ -48,11 +48,11 @@ static bool same_rasterisation(const frusta_state *a, const frusta_state *b) {
            a->has_depth_range == b->has_depth_range && a->depth_range[0] == b->depth_range[0] &&
            a->depth_range[1] == b->depth_range[1] && a->clip_depth == b->clip_depth &&
            a->upper_left == b->upper_left && a->depth_clamp == b->depth_clamp &&
-           a->cull == b->cull && a->front_is_clockwise == b->front_is_clockwise &&
-           a->point_size == b->point_size && a->line_width == b->line_width &&
-           a->offset_factor == b->offset_factor && a->offset_units == b->offset_units &&
-           a->offset_clamp == b->offset_clamp && a->log_depth_far == b->log_depth_far &&
-           same_clip_planes(a, b);
+           frusta_state_clips_depth(a) == frusta_state_clips_depth(b) && a->cull == b->cull &&
+           a->front_is_clockwise == b->front_is_clockwise && a->point_size == b->point_size &&
+           a->line_width == b->line_width && a->offset_factor == b->offset_factor &&
+           a->offset_units == b->offset_units && a->offset_clamp == b->offset_clamp &&
+           a->log_depth_far == b->log_depth_far && same_clip_planes(a, b);
 }
 
 static bool same_fragments(const frusta_draw *a, const frusta_draw *b) {

@@ -10,6 +10,9 @@ const char *unknown_in_draw(const frusta_draw *draw) {
         (unsigned)state->depth_func > FRUSTA_NEVER) {
         return "clip_depth, cull or depth_func is out of range";
     }
+    if (state->depth_clip > FRUSTA_DEPTH_CLIP_OFF) {
+        return "depth_clip is out of range";
+    }
     return SETS_RESERVED(draw) || SETS_RESERVED(state) ? RESERVED_PROBLEM : NULL;
 }
 

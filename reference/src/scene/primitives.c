@@ -21,3 +21,9 @@ frusta_rect frusta_draw_viewport(const frusta_scene *scene, const frusta_draw *d
     return draw->state.has_viewport ? draw->state.viewport
                                     : (frusta_rect){0, 0, scene->width, scene->height};
 }
+
+bool frusta_state_clips_depth(const frusta_state *state) {
+    return state->depth_clip == FRUSTA_DEPTH_CLIP_UNLESS_CLAMPED
+               ? !state->depth_clamp
+               : state->depth_clip == FRUSTA_DEPTH_CLIP_ON;
+}

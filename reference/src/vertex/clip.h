@@ -13,7 +13,9 @@ typedef struct plane_sides {
 plane_sides classify_vertex(const pipeline *pipe, const clip_vertex *v);
 
 static inline unsigned planes_that_discard_point(const pipeline *pipe, plane_sides sides) {
-    const unsigned lenient = may_keep_outside_points(&pipe->precision) ? SIDE_PLANES : 0;
+    const unsigned lenient = may_leave_points_unclipped(&pipe->precision) ? VIEW_PLANES
+                             : may_keep_outside_points(&pipe->precision)  ? SIDE_PLANES
+                                                                          : 0;
     return sides.surely_outside & ~lenient;
 }
 

@@ -59,7 +59,7 @@ static void allow_for_clip_space(user_plane *plane, const camera *shared, const 
 
 static frusta_status prepare_planes(pipeline *pipe, const camera *shared) {
     const frusta_state *state = &pipe->draw->state;
-    pipe->planes = state->depth_clamp ? SIDE_PLANES : VIEW_PLANES;
+    pipe->planes = frusta_state_clips_depth(state) ? VIEW_PLANES : SIDE_PLANES;
     for (size_t i = 0; i < state->clip_plane_count; i++) {
         user_plane *plane = &pipe->user[i];
         *plane = (user_plane){0};
