@@ -5,17 +5,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const render_path_names[] = {"legacy", "core", "es", NULL};
+const char *const render_path_names[] = {"legacy", "core", "es", "vulkan", "adapter", NULL};
+
+const render_path *paths_of_driver(driver_kind kind) {
+    static const render_path gl[] = {PATH_CORE, PATH_ES, PATH_LEGACY, PATH_COUNT};
+    static const render_path vulkan[] = {PATH_VULKAN, PATH_COUNT};
+    static const render_path adapter[] = {PATH_ADAPTER, PATH_COUNT};
+    return kind == DRIVER_ADAPTER ? adapter : kind == DRIVER_VULKAN ? vulkan : gl;
+}
 
 const char *backend_renderer(backend *driver, error *err) {
-    static const render_path paths[] = {PATH_CORE, PATH_ES, PATH_LEGACY};
-    for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        const backend_info *info = backend_describe(driver, paths[i], err);
+    for (const render_path *path = paths_of_driver(driver->functions->kind); *path != PATH_COUNT;
+         path++) {
+        const backend_info *info = backend_describe(driver, *path, err);
         if (info) {
             return info->renderer;
         }
     }
     return NULL;
+}
+
+bool is_wanted_device(const char *wanted, int number, const char *description) {
+    if (wanted[strspn(wanted, "0123456789")] == '\0' && strlen(wanted) <= 2) {
+        return strtol(wanted, NULL, 10) == number;
+    }
+    char *part = copy_in_lower_case(wanted);
+    char *whole = copy_in_lower_case(description);
+    const bool found = strstr(whole, part) != NULL;
+    free(part);
+    free(whole);
+    return found;
 }
 
 static bool has_required_renderer(backend *driver, const char *wildcard, error *err) {
@@ -38,7 +57,9 @@ static bool has_required_renderer(backend *driver, const char *wildcard, error *
 }
 
 backend *backend_open(const backend_options *options, error *err) {
-    backend *driver = gl_open(options, err);
+    backend *driver = options->kind == DRIVER_ADAPTER  ? adapter_open(options, err)
+                      : options->kind == DRIVER_VULKAN ? vulkan_open(options, err)
+                                                       : gl_open(options, err);
     if (!driver) {
         return NULL;
     }
@@ -58,7 +79,11 @@ void backend_close(backend *driver) {
 }
 
 void backend_list_devices(const backend_options *options, text *out) {
-    gl_list_devices(options, out);
+    if (options->kind == DRIVER_VULKAN) {
+        vulkan_list_devices(options, out);
+    } else if (options->kind != DRIVER_ADAPTER) {
+        gl_list_devices(options, out);
+    }
 }
 
 draw_result backend_enter(backend *driver, render_path path, error *err) {
@@ -76,11 +101,16 @@ int api_version_in(const char *version) {
     return major >= 1 && major <= 9 && minor >= 0 && minor <= 9 ? (int)(10 * major + minor) : 0;
 }
 
+void backend_name_check(backend *driver, const char *name) {
+    driver->check = name;
+}
+
 draw_result backend_observe(backend *driver, render_path path, const frusta_scene *scene,
-                            frusta_depth_format format, bool stages, observation *out, error *err) {
+                            frusta_depth_format format, observing wanted, observation *out,
+                            error *err) {
     *out = (observation){0};
     const draw_result result =
-        driver->functions->observe(driver, path, scene, format, stages, out, err);
+        driver->functions->observe(driver, path, scene, format, wanted, out, err);
     if (result != DRAWN) {
         observation_free(out);
     }
@@ -103,7 +133,16 @@ void observation_free(observation *seen) {
 
 void backend_list_extensions(backend *driver, render_path path, const frusta_scene *scene,
                              text *out) {
-    driver->functions->list_extensions(driver, path, scene, out);
+    if (driver->functions->list_extensions) {
+        driver->functions->list_extensions(driver, path, scene, out);
+    }
+}
+
+void backend_list_needs(backend *driver, const frusta_scene *scene, frusta_depth_format format,
+                        text *out) {
+    if (driver->functions->list_needs) {
+        driver->functions->list_needs(driver, scene, format, out);
+    }
 }
 
 const matrix_calls *backend_matrix_calls(const backend *driver) {

@@ -13,7 +13,9 @@
 typedef enum driver_kind {
     DRIVER_ANY = 0, /* EGL, then OSMesa */
     DRIVER_EGL,
-    DRIVER_OSMESA
+    DRIVER_OSMESA,
+    DRIVER_VULKAN,
+    DRIVER_ADAPTER /* a user's program */
 } driver_kind;
 
 /* A way of drawing, of which a back end may have several. */
@@ -21,11 +23,20 @@ typedef enum render_path {
     PATH_LEGACY = 0,
     PATH_CORE,
     PATH_ES,
+    PATH_VULKAN,
+    PATH_ADAPTER,
     PATH_COUNT
 } render_path;
 
-/* "legacy", "core", "es", NULL. */
+/* "legacy", "core", "es", "vulkan", "adapter", NULL. */
 extern const char *const render_path_names[];
+
+static inline bool is_gl_path(render_path path) {
+    return path <= PATH_ES;
+}
+
+/* The paths that a kind of driver may have, the most usual first. PATH_COUNT ends the list. */
+const render_path *paths_of_driver(driver_kind kind);
 
 typedef struct backend_options {
     driver_kind kind;
@@ -33,24 +44,40 @@ typedef struct backend_options {
     const char *device;            /* its number, or a part of its description; NULL: the default */
     const char *required_renderer; /* a wildcard, in any letter case; NULL: any renderer */
     bool deviations_fail;          /* backend_model() then allows for none */
+    const char *const *command;    /* an adapter's, ending with NULL */
+    double start_timeout;          /* seconds for an adapter to declare itself; 0: the default */
 } backend_options;
 
 /* What one path says of itself. */
 typedef struct backend_info {
-    const char *driver; /* "egl" or "osmesa" */
+    const char *driver; /* "egl", "osmesa", "vulkan" or "adapter" */
     const char *vendor, *renderer, *version;
     char standard[24]; /* that it answers to, such as "OpenGL ES 3.2" */
     frusta_api api;
-    int api_version; /* as in frusta_model */
+    int api_version; /* these two as in frusta_model */
+    uint64_t properties;
     int subpixel_bits;
-    int device; /* its number; -1 for the default */
+    int device;    /* its number; -1 for the default */
+    int most_jobs; /* how many processes may have it open at once; 0 for any number */
 } backend_info;
 
 typedef enum draw_result {
     DRAWN = 0,
     UNSUPPORTED, /* a skip: the message names the extension or the limit */
-    BROKEN       /* the driver refused something legal: a failure */
+    BROKEN,      /* the driver refused something legal: a failure */
+    CRASHED      /* a failure too: the back end's own process ended, and will be started again */
 } draw_result;
+
+static inline bool is_failure(draw_result result) {
+    return result >= BROKEN;
+}
+
+/* What is wanted of a scene. */
+typedef enum observing {
+    OBSERVE_IMAGE = 0,
+    OBSERVE_STAGES, /* its matrices and vertices too, as far as the path can show them */
+    OBSERVE_WINNERS /* the image, which is of no use without its ids */
+} observing;
 
 /* What one draw's matrices and vertices came to. Arrays that a path cannot give are NULL. */
 typedef struct draw_observation {
@@ -89,14 +116,22 @@ const char *backend_renderer(backend *driver, error *err);
 /* "4.5 (Core Profile) Mesa" gives 45, and "OpenGL ES 3.2 Mesa" 32; 0 if it has no such number. */
 int api_version_in(const char *version);
 
-/* Draws a valid scene. With `stages`, also observes its matrices and vertices. */
+/* Names the check that the next scenes are drawn for. The string must last until the next call. */
+void backend_name_check(backend *driver, const char *name);
+
+/* Draws a valid scene. */
 draw_result backend_observe(backend *driver, render_path path, const frusta_scene *scene,
-                            frusta_depth_format format, bool stages, observation *out, error *err);
+                            frusta_depth_format format, observing wanted, observation *out,
+                            error *err);
 void observation_free(observation *seen);
 
 /* Adds ", NAME" for each extension that the scene is drawn through. */
 void backend_list_extensions(backend *driver, render_path path, const frusta_scene *scene,
                              text *out);
+
+/* Lists, with commas, the features that an adapter would have to declare to be given the scene. */
+void backend_list_needs(backend *driver, const frusta_scene *scene, frusta_depth_format format,
+                        text *out);
 
 /* The next four are measured by drawing, once, and in the same way on every back end. */
 

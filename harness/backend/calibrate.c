@@ -6,37 +6,40 @@
 
 #include <math.h>
 
-/* The depth that a flat triangle at window depth 1/2 stores under this offset. */
+/* The code that a flat triangle at window depth 1/2 stores under this offset. It may be rounded
+ * either way, and be read back as a range. */
 static draw_result offset_depth(backend *driver, render_path path, frusta_depth_format format,
-                                double units, uint32_t *code, error *err) {
+                                double units, measurement *code, error *err) {
     static const float cover[] = {-1, -1, 0, 1, -1, 0, 0, 1, 0};
-    const frusta_draw draw = {.positions = cover,
-                              .vertex_count = 3,
-                              .state = {.offset_units = units, .depth_func = FRUSTA_LEQUAL}};
+    const frusta_draw draw = {
+        .positions = cover, .vertex_count = 3, .state = {.offset_units = units}};
     const frusta_scene scene = {.width = 1, .height = 1, .draws = &draw, .draw_count = 1};
     observation seen;
-    draw_result result = backend_observe(driver, path, &scene, format, false, &seen, err);
+    draw_result result = backend_observe(driver, path, &scene, format, OBSERVE_IMAGE, &seen, err);
     if (result == DRAWN) {
-        *code = seen.image.depth[0];
+        const double lo = seen.image.depth[0];
+        const double hi = seen.image.depth_hi ? seen.image.depth_hi[0] : lo;
+        *code = (measurement){(lo + hi) / 2, 1 + (hi - lo) / 2};
         observation_free(&seen);
     }
     return result;
 }
 
-/* Each of the two readings may be off by a code, so take as many units as the range holds. */
+/* Both readings have an error, so take as many units as the range holds. */
 static draw_result measure(backend *driver, render_path path, frusta_depth_format format,
                            measurement *unit, error *err) {
-    const uint32_t last = frusta_depth_encode(format, 1);
-    uint32_t plain = 0;
-    uint32_t moved = last;
+    const double last = frusta_depth_encode(format, 1);
+    measurement plain = {0};
+    measurement moved = {last, 0};
     double units = format == FRUSTA_D16 ? 0x1p16 : 0x1p24;
     draw_result result = offset_depth(driver, path, format, 0, &plain, err);
-    while (result == DRAWN && moved == last && units > 1) {
+    while (result == DRAWN && moved.value + moved.error >= last && units > 1) {
         units /= 16;
         result = offset_depth(driver, path, format, units, &moved, err);
     }
     if (result == DRAWN) {
-        *unit = (measurement){((double)moved - (double)plain) / units, 2 / units};
+        *unit =
+            (measurement){(moved.value - plain.value) / units, (moved.error + plain.error) / units};
     }
     return result;
 }
@@ -58,12 +61,19 @@ static draw_result is_cut(backend *driver, render_path path, const frusta_draw *
     const frusta_scene scene = {.width = SIDE, .height = SIDE, .draws = draw, .draw_count = 1};
     const frusta_rect viewport = draw->state.viewport;
     observation seen;
-    const draw_result result = backend_observe(driver, path, &scene, FRUSTA_D24, false, &seen, err);
+    draw_result result;
+    frusta_depth_format format = FRUSTA_D24;
+    while ((result = backend_observe(driver, path, &scene, format, OBSERVE_IMAGE, &seen, err)) ==
+               UNSUPPORTED &&
+           format + 1 < DEPTH_FORMAT_COUNT) {
+        format++;
+    }
+    const uint32_t drawn_below = frusta_depth_encode(format, 0.75);
     *cut = result == DRAWN;
     for (int y = 0; result == DRAWN && y < SIDE; y++) {
         const bool inside = y >= viewport.y && y < viewport.y + viewport.height;
         for (int x = SIDE / 2 - 1; x <= SIDE / 2; x++) {
-            *cut &= (seen.image.ids[y * SIDE + x] != FRUSTA_BACKGROUND) == inside;
+            *cut &= (seen.image.depth[y * SIDE + x] < drawn_below) == inside;
         }
     }
     observation_free(&seen);
@@ -76,14 +86,15 @@ static draw_result measure_viewport_scissor(backend *driver, render_path path, b
                                             error *err) {
     static const float centre[] = {0, 0, 0};
     static const float across[] = {-1, 0, 0, 1, 0, 0};
-    const frusta_state state = {
-        .has_viewport = true, .viewport = {0, 4, 10, 2}, .point_size = 6, .line_width = 6};
+    const frusta_state point = {.has_viewport = true, .viewport = {0, 4, 10, 2}, .point_size = 6};
+    const frusta_state line = {.has_viewport = true, .viewport = point.viewport, .line_width = 6};
     const frusta_draw draws[] = {
-        {.primitive = FRUSTA_POINTS, .positions = centre, .vertex_count = 1, .state = state},
-        {.primitive = FRUSTA_LINES, .positions = across, .vertex_count = 2, .state = state}};
+        {.primitive = FRUSTA_POINTS, .positions = centre, .vertex_count = 1, .state = point},
+        {.primitive = FRUSTA_LINES, .positions = across, .vertex_count = 2, .state = line}};
     for (size_t i = 0; i < COUNT_OF(draws) && !*found; i++) {
-        if (is_cut(driver, path, &draws[i], found, err) == BROKEN) {
-            return BROKEN;
+        const draw_result result = is_cut(driver, path, &draws[i], found, err);
+        if (is_failure(result)) {
+            return result;
         }
     }
     return DRAWN;
@@ -95,7 +106,7 @@ static draw_result measure_doubled_offset(backend *driver, render_path path, boo
     const draw_result result = backend_offset_unit(driver, path, FRUSTA_D32F, &unit, err);
     *found =
         result == DRAWN && fabs(unit - 2) <= driver->measured[path].offset_unit[FRUSTA_D32F].error;
-    return result == BROKEN ? BROKEN : DRAWN;
+    return is_failure(result) ? result : DRAWN;
 }
 
 draw_result backend_deviations(backend *driver, render_path path, uint32_t *deviations,
@@ -132,10 +143,11 @@ frusta_model backend_model(backend *driver, render_path path, frusta_depth_forma
     if (!info) {
         return precision_model;
     }
-    /* GL demands four bits, so claiming fewer earns nothing. */
+    /* Every API demands four bits, so claiming fewer earns nothing. */
     precision_model.subpixel_bits = info->subpixel_bits > 4 ? info->subpixel_bits : 4;
     precision_model.api = info->api;
     precision_model.api_version = info->api_version;
+    precision_model.properties = info->properties;
     if (!scene) {
         return precision_model;
     }

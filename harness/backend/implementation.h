@@ -6,13 +6,18 @@
 
 /* Each does what backend_NAME() is said to do. */
 typedef struct backend_functions {
+    driver_kind kind;
     draw_result (*enter)(backend *self, render_path path, error *err);
     const backend_info *(*describe)(backend *self, render_path path, error *err);
     draw_result (*observe)(backend *self, render_path path, const frusta_scene *scene,
-                           frusta_depth_format format, bool stages, observation *out, error *err);
-    void (*list_extensions)(backend *self, render_path path, const frusta_scene *scene, text *out);
+                           frusta_depth_format format, observing wanted, observation *out,
+                           error *err);
     void (*close)(backend *self);
-    const matrix_calls *matrices; /* NULL without the legacy path */
+    /* These may be NULL. */
+    void (*list_extensions)(backend *self, render_path path, const frusta_scene *scene, text *out);
+    void (*list_needs)(backend *self, const frusta_scene *scene, frusta_depth_format format,
+                       text *out);
+    const matrix_calls *matrices;
 } backend_functions;
 
 typedef struct measurement {
@@ -30,11 +35,23 @@ typedef struct path_measurements {
 struct backend {
     const backend_functions *functions;
     bool deviations_fail;
+    const char *check; /* NULL outside a check */
     path_measurements measured[PATH_COUNT];
 };
 
 /* The back ends, among which backend_open() chooses. */
 backend *gl_open(const backend_options *options, error *err);
 void gl_list_devices(const backend_options *options, text *out);
+backend *vulkan_open(const backend_options *options, error *err);
+void vulkan_list_devices(const backend_options *options, text *out);
+backend *adapter_open(const backend_options *options, error *err);
+
+/* Whether --device `wanted` is this device's number, or a part of its description. */
+bool is_wanted_device(const char *wanted, int number, const char *description);
+
+/* What a shader is given: a list's product, column-major, and a state's clip planes in eye space,
+ * each computed by the reference and rounded to binary32. They fail if there is no such result. */
+bool finished_matrix(const frusta_transforms *list, float out[16], error *err);
+bool finished_planes(const frusta_state *state, float out[FRUSTA_MAX_CLIP_PLANES][4], error *err);
 
 #endif

@@ -144,7 +144,7 @@ static int run(const arguments *args, error *err) {
 
 const command cmd_info = {
     .name = "info",
-    .usage = "",
+    .usage = "[-- ADAPTER...]",
     .summary = "Describe the driver that `run` would check, and its common deviations",
     .example = "frusta info --device 0",
     .options = (const option[]){CHOOSING_OPTIONS,
@@ -152,5 +152,6 @@ const command cmd_info = {
                                 OPTION_TIMEOUT,
                                 {"--json", NULL, "print it as JSON"},
                                 {0}},
+    .adapter = ADAPTER_ALWAYS,
     .run = run,
 };

@@ -68,6 +68,10 @@ static int run(const arguments *args, error *err) {
     if (!selection_read(args, &options, &request, err)) {
         return STATUS_BAD_INPUT;
     }
+    if (!is_gl_path(options.path)) {
+        return BAD_INPUT(err, "repro writes OpenGL programs only; for another renderer, `frusta "
+                              "golden export` gives the scene and its bounds");
+    }
     plan chosen;
     int status = selection_plan(&request, &chosen, err);
     if (status == STATUS_PASSED) {

@@ -226,7 +226,10 @@ static int run(const arguments *args, error *err) {
     }
     plan chosen;
     int status = selection_plan(&request, &chosen, err);
-    if (status == STATUS_PASSED && only_list) {
+    if (status != STATUS_PASSED && args->after_dashes && !args->adapter) {
+        fail_within(err, "\"%s\" is no program on PATH, so it is not taken for an adapter",
+                    args->after_dashes[0]);
+    } else if (status == STATUS_PASSED && only_list) {
         gtest_print_list(stdout, &chosen);
     } else if (status == STATUS_PASSED) {
         status = run_chosen(args, &driver, &request, &chosen, err);
@@ -237,11 +240,15 @@ static int run(const arguments *args, error *err) {
 
 const command cmd_run = {
     .name = "run",
-    .usage = "[PATTERN | SCENE.json]...",
-    .summary = "Check an OpenGL driver on the built-in cases, or on your own scenes",
-    .description = "Holds the driver's matrices, vertices, coverage and depth to the reference's\n"
-                   "bounds. With no argument it runs the whole suite.\n" PATTERN_HELP,
+    .usage = "[PATTERN | SCENE.json]... [-- ADAPTER...]",
+    .summary = "Check a driver or any renderer on the built-in cases, or on your own scenes",
+    .description =
+        "Holds the driver's matrices, vertices, coverage and depth to the reference's\n"
+        "bounds. With no argument it runs the whole suite on OpenGL. ADAPTER is the command of\n"
+        "a program that draws scenes with another renderer: see renderers.md in the "
+        "manual.\n" PATTERN_HELP,
     .example = "frusta run teapot --path core --html report.html",
     .options = options,
+    .adapter = ADAPTER_OR_WORDS,
     .run = run,
 };

@@ -39,6 +39,7 @@ static bool read_plan(const arguments *args, const driver_options *driver, stres
                           .first = (uint64_t)first,
                           .count = (size_t)count,
                           .jobs = (size_t)jobs,
+                          .timeout = driver->timeout,
                           .directory = option_text_or(args, "--failures", FAILURES_DIRECTORY)};
     for (frusta_depth_format format = 0; format < DEPTH_FORMAT_COUNT; format++) {
         if (driver->formats[format]) {
@@ -55,6 +56,7 @@ static int run_scenes(const arguments *args, const driver_options *driver, stres
     }
     add_command_head(&report->repeat_head, args);
     driver_options_to_words(driver, &report->repeat_tail);
+    add_adapter_words(args, &report->repeat_tail);
     interrupts_defer();
     const bool done = stress_run_and_report(report, err);
     interrupts_resume();
@@ -79,7 +81,7 @@ static int run(const arguments *args, error *err) {
 
 const command cmd_stress = {
     .name = "stress",
-    .usage = "[OPTIONS]",
+    .usage = "[OPTIONS] [-- ADAPTER...]",
     .summary = "Check random scenes, and shrink any failure to a small scene file",
     .description =
         "Scenes take turns through the paths and depth formats. Known faults excuse none of them:\n"
@@ -98,7 +100,9 @@ const command cmd_stress = {
                          {"--failures", "DIR", "where shrunk scenes go (default frusta-failures)"},
                          {"--json", "FILE", "write the results as JSON; - is standard output"},
                          {"--known-faults", "FILE|none", "other known faults to name, or none"},
+                         {"--timeout", "SECONDS", "for a scene and its shrinking (default 120)"},
                          DRIVER_OPTIONS,
                          {0}},
+    .adapter = ADAPTER_ALWAYS,
     .run = run,
 };

@@ -184,7 +184,7 @@ static int sweep_on_driver(invocation *run, sweep_plan *plan, double max_share, 
         plan->driver = &run->driver;
         result = find_contests(plan, &found, err);
     }
-    run->driver_broke = result == BROKEN;
+    run->driver_broke = is_failure(result);
     if (run->driver_broke || (result == UNSUPPORTED && !required)) {
         if (!declined) {
             fail_within(err, "predicted only");
@@ -303,7 +303,7 @@ static const option options[] = {
 
 const command cmd_zfight = {
     .name = "zfight",
-    .usage = "near=N far=F at=DISTANCE [KEY=VALUE]... | SCENE.json",
+    .usage = "near=N far=F at=DISTANCE [KEY=VALUE]... | SCENE.json [-- ADAPTER...]",
     .summary = "Predict and measure z-fighting, for a camera or a scene",
     .description =
         "For a camera: the distance between stored depths, the smallest gap between two surfaces\n"
@@ -322,5 +322,6 @@ const command cmd_zfight = {
         "  subpixel_bits=8         GL_SUBPIXEL_BITS",
     .example = "frusta zfight near=0.1 far=10000 at=100 gap=0.01 --depth d24",
     .options = options,
+    .adapter = ADAPTER_OR_WORDS,
     .run = run_zfight,
 };

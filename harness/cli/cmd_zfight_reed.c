@@ -42,12 +42,13 @@ static const option options[] = {
 
 const command cmd_zfight_reed = {
     .name = "zfight reed",
-    .usage = "",
+    .usage = "[-- ADAPTER...]",
     .summary = "Repeat the experiment of Nathan Reed's \"Depth Precision Visualized\"",
     .description =
         "Takes 10,001 evenly spaced depths through a turned and moved camera in binary32, and\n"
         "counts the neighbours that tie or swap, for six projections and two depth formats.",
     .example = "frusta zfight reed --measure",
     .options = options,
+    .adapter = ADAPTER_ALWAYS,
     .run = run_reed,
 };

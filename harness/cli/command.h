@@ -29,12 +29,22 @@ typedef struct option {
 } option;
 
 typedef struct arguments {
-    const char **words; /* what is not an option; everything after "--" too */
+    const char **words; /* what is not an option; all after "--" too, unless that is an adapter */
     size_t word_count;
+    const char *const
+        *after_dashes;          /* the words after "--", ending with NULL; NULL if it is absent */
+    const char *const *adapter; /* the same, if they are an adapter's command */
     struct given_option *options;
     size_t option_count;
     const char *program; /* as it was started: argv[0] */
 } arguments;
+
+/* What the words after "--" are. */
+typedef enum adapter_rule {
+    ADAPTER_NEVER = 0, /* ordinary words */
+    ADAPTER_ALWAYS,    /* a renderer adapter's command */
+    ADAPTER_OR_WORDS   /* that, unless the first can only be a pattern or a scene */
+} adapter_rule;
 
 typedef struct command {
     const char *name;        /* one word or two: "run", "check matrix" */
@@ -43,6 +53,7 @@ typedef struct command {
     const char *description; /* may be NULL */
     const char *example;
     const option *options; /* ends with {0} */
+    adapter_rule adapter;
     /* Returns an exit status. main() prints err->message if one was set. */
     int (*run)(const arguments *args, error *err);
 } command;
@@ -66,6 +77,8 @@ extern const command *const all_commands[];
  * ordinary words; "--help" is always known. Call free_arguments whatever the result. */
 bool parse_arguments(const option *options, int count, char *const *words, arguments *out,
                      error *err);
+/* Moves the words after "--" from `words` to `adapter`, if the rule says so. */
+bool take_adapter(arguments *args, adapter_rule rule, error *err);
 void free_arguments(arguments *args);
 
 #endif

@@ -7,7 +7,7 @@
 #include <frusta/depth.h>
 #include <string.h>
 
-static const char *const driver_names[] = {"egl", "osmesa", NULL};
+static const char *const driver_names[] = {"egl", "osmesa", "vulkan", NULL};
 static const char *const deviation_choices[] = {"allow", "fail", NULL};
 
 /* Marks each choice that a repeatable option names, or all of them if it was not given. */
@@ -34,11 +34,54 @@ bool precision_option_read(const arguments *args, frusta_model *precision_model,
     return ok;
 }
 
+/* `named` is the index of --driver's value, or -1. Without it, a path implies its driver. */
+static bool choose_driver(const arguments *args, int named, driver_options *out, error *err) {
+    backend_options *chosen = &out->backend;
+    if (args->adapter && named >= 0) {
+        return fail(err, "--driver cannot be used with an adapter");
+    }
+    if (named >= 0) {
+        chosen->kind = (driver_kind)(DRIVER_EGL + named);
+    } else if (args->adapter || out->path == PATH_ADAPTER) {
+        chosen->kind = DRIVER_ADAPTER;
+    } else if (out->path == PATH_VULKAN) {
+        chosen->kind = DRIVER_VULKAN;
+    }
+    const bool is_adapter = chosen->kind == DRIVER_ADAPTER;
+    const bool is_egl = chosen->kind <= DRIVER_EGL;
+    const char *refused = chosen->device && !is_egl && chosen->kind != DRIVER_VULKAN ? "--device"
+                          : chosen->egl_library && !is_egl ? "--egl-library"
+                                                           : NULL;
+    return !refused || fail(err, "%s cannot be used with %s%s", refused,
+                            is_adapter ? "an adapter" : "--driver ",
+                            is_adapter ? "" : driver_names[chosen->kind - DRIVER_EGL]);
+}
+
+static bool keep_drivers_paths(driver_options *out, error *err) {
+    const render_path *own = paths_of_driver(out->backend.kind);
+    bool has[PATH_COUNT] = {0};
+    for (const render_path *each = own; *each != PATH_COUNT; each++) {
+        has[*each] = true;
+    }
+    for (render_path path = 0; path < PATH_COUNT; path++) {
+        if (out->path_given && out->paths[path] && !has[path]) {
+            return fail(err, "--path %s cannot be used with %s", render_path_names[path],
+                        is_gl_path(own[0])      ? "OpenGL"
+                        : own[0] == PATH_VULKAN ? "Vulkan"
+                                                : "an adapter");
+        }
+        out->paths[path] &= has[path];
+    }
+    out->path = out->path_given ? out->path : own[0];
+    return true;
+}
+
 bool driver_options_read(const arguments *args, driver_options *out, error *err) {
     *out =
         (driver_options){.backend = {.egl_library = option_text(args, "--egl-library"),
                                      .device = option_text(args, "--device"),
-                                     .required_renderer = option_text(args, "--require-renderer")},
+                                     .required_renderer = option_text(args, "--require-renderer"),
+                                     .command = args->adapter},
                          .path_given = option_given(args, "--path")};
     int driver = -1;
     frusta_model precision_model;
@@ -53,14 +96,13 @@ bool driver_options_read(const arguments *args, driver_options *out, error *err)
         !read_set(args, "--depth", depth_format_names, out->formats, &format, err)) {
         return false;
     }
-    out->backend.kind = driver < 0 ? DRIVER_ANY : (driver_kind)(DRIVER_EGL + driver);
     out->precision = precision_model.precision;
     out->path = (render_path)path;
     out->format = (frusta_depth_format)format;
     out->backend.deviations_fail = deviations_fail;
-    if ((out->backend.egl_library || out->backend.device) && out->backend.kind == DRIVER_OSMESA) {
-        return fail(err, "%s cannot be used with --driver osmesa",
-                    out->backend.device ? "--device" : "--egl-library");
+    out->backend.start_timeout = out->timeout;
+    if (!choose_driver(args, driver, out, err) || !keep_drivers_paths(out, err)) {
+        return false;
     }
     /* As from a variable that a CI job forgot to set. */
     if ((out->backend.device && !*out->backend.device) ||
@@ -72,10 +114,9 @@ bool driver_options_read(const arguments *args, driver_options *out, error *err)
 }
 
 bool api_options_read(const arguments *args, frusta_model *precision_model, error *err) {
-    static const char *const apis[] = {"gl", "es", NULL};
     const char *version = option_text(args, "--api-version");
     int api = FRUSTA_API_GL;
-    if (!option_choice(args, "--api", apis, &api, err)) {
+    if (!option_choice(args, "--api", api_names, &api, err)) {
         return false;
     }
     precision_model->api = (frusta_api)api;
@@ -93,7 +134,7 @@ const char *driver_option_given(const arguments *args) {
             return names[i];
         }
     }
-    return NULL;
+    return args->adapter ? "an adapter" : NULL;
 }
 
 bool driver_options_need_measure(const arguments *args, error *err) {
@@ -103,10 +144,12 @@ bool driver_options_need_measure(const arguments *args, error *err) {
 
 bool driver_options_choose(const driver_options *options, driver_choice *chosen, run_record *found,
                            error *err) {
-    const render_path candidates[] = {options->path, PATH_ES, PATH_LEGACY};
+    const render_path given[] = {options->path, PATH_COUNT};
+    const render_path *candidates =
+        options->path_given ? given : paths_of_driver(options->backend.kind);
     const char *why = NULL;
     *found = (run_record){0};
-    for (size_t i = 0; i < (options->path_given ? 1 : COUNT_OF(candidates)); i++) {
+    for (size_t i = 0; candidates[i] != PATH_COUNT; i++) {
         const path_record *path = &found->paths[candidates[i]];
         driver_query request = {.backend = &options->backend, .timeout = options->timeout};
         request.paths[candidates[i]] = true;
@@ -132,10 +175,18 @@ static void add_option(text *out, const char *name, const char *value) {
 
 void driver_options_to_words(const driver_options *options, text *out) {
     const backend_options *chosen = &options->backend;
-    add_option(out, "--driver", chosen->kind ? driver_names[chosen->kind - DRIVER_EGL] : NULL);
+    const bool is_named = chosen->kind != DRIVER_ANY && chosen->kind != DRIVER_ADAPTER;
+    add_option(out, "--driver", is_named ? driver_names[chosen->kind - DRIVER_EGL] : NULL);
     add_option(out, "--egl-library", chosen->egl_library);
     add_option(out, "--device", chosen->device);
     add_option(out, "--require-renderer", chosen->required_renderer);
     add_option(out, "--precision", options->precision ? precision_names[options->precision] : NULL);
     add_option(out, "--deviations", chosen->deviations_fail ? deviation_choices[true] : NULL);
+}
+
+void add_adapter_words(const arguments *args, text *out) {
+    for (size_t i = 0; args->adapter && args->adapter[i]; i++) {
+        text_add(out, i == 0 ? " -- " : " ");
+        text_add_shell_word(out, args->adapter[i]);
+    }
 }

@@ -74,7 +74,8 @@ static int run_command(const char *program, const command *chosen, bool help, in
         print_command_help(stdout, chosen);
     } else {
         args.program = program;
-        status = chosen->run(&args, err);
+        status =
+            take_adapter(&args, chosen->adapter, err) ? chosen->run(&args, err) : STATUS_BAD_INPUT;
     }
     free_arguments(&args);
     return status;

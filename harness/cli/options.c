@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "os/paths.h"
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -68,15 +69,14 @@ bool parse_arguments(const option *options, int count, char *const *words, argum
                      error *err) {
     *out = (arguments){.words = allocate((size_t)count + 1, sizeof *out->words),
                        .options = allocate((size_t)count, sizeof *out->options)};
-    bool options_ended = false;
     for (int i = 0; i < count; i++) {
         const char *word = words[i];
-        if (options_ended || !looks_like_option(word)) {
+        if (out->after_dashes || !looks_like_option(word)) {
             out->words[out->word_count++] = word;
             continue;
         }
         if (strcmp(word, "--") == 0) {
-            options_ended = true;
+            out->after_dashes = out->words + out->word_count;
             continue;
         }
         /* Only a number may be attached, as in -j4: "-output" is a slip, not the file "utput". */
@@ -98,6 +98,30 @@ bool parse_arguments(const option *options, int count, char *const *words, argum
             value = words[++i];
         }
         out->options[out->option_count++] = (struct given_option){definition, value};
+    }
+    return true;
+}
+
+static bool can_only_be_word(const char *word) {
+    const bool is_path = path_exists(word) || word[0] == '/' || word[0] == '.';
+    char *lower = copy_in_lower_case(word);
+    const bool is_scene = strstr(lower, ".json") != NULL;
+    free(lower);
+    return is_scene || !(is_path || is_program(word));
+}
+
+bool take_adapter(arguments *args, adapter_rule rule, error *err) {
+    const char *const *words = args->after_dashes;
+    if (!words || rule == ADAPTER_NEVER) {
+        return true;
+    }
+    /* As from a variable that a CI job forgot to set: OpenGL must not pass in its place. */
+    if (!words[0] || !*words[0]) {
+        return fail(err, "give the adapter's command after --");
+    }
+    if (rule == ADAPTER_ALWAYS || !can_only_be_word(words[0])) {
+        args->adapter = words;
+        args->word_count = (size_t)(words - args->words);
     }
     return true;
 }

@@ -58,6 +58,7 @@ char *run_command_line(const arguments *args, const option *options) {
         add_option(&words, args, name);
         free(name);
     }
+    add_adapter_words(args, &words);
     return words.data;
 }
 
@@ -70,6 +71,7 @@ static void write_repeat_command(const arguments *args, const driver_options *dr
     driver_options_to_words(driver, &tail);
     add_option(&tail, args, "--timeout");
     add_option(&tail, args, "--known-faults");
+    add_adapter_words(args, &tail);
     out->repeat_head = head.data;
     out->repeat_tail = tail.data;
 }

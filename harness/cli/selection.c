@@ -6,8 +6,11 @@ bool selection_read(const arguments *args, driver_options *driver, plan_request 
                           .paths = driver->paths,
                           .formats = driver->formats};
     const char *shard = option_text(args, "--shard");
-    return driver_options_read(args, driver, err) &&
-           (!shard || parse_shard(shard, &out->shard, &out->shard_count, err));
+    if (!driver_options_read(args, driver, err)) {
+        return false;
+    }
+    out->driver = driver->backend.kind;
+    return !shard || parse_shard(shard, &out->shard, &out->shard_count, err);
 }
 
 int selection_plan(const plan_request *request, plan *out, error *err) {

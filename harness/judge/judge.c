@@ -9,8 +9,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Under the strict model, the rules of APIs and versions differ only on points, lines and polygon
- * offset, so the paths can share most images. */
+/* The images of one run differ in their API only between GL and ES. Under the strict model, those
+ * and their versions differ only on points, lines and polygon offset, so most images are shared. */
 static bool same_image(const frusta_scene *scene, const frusta_render_desc *a,
                        const frusta_render_desc *b) {
     const frusta_model *p = &a->model;
@@ -21,7 +21,8 @@ static bool same_image(const frusta_scene *scene, const frusta_render_desc *a,
     return a->format == b->format && p->precision == q->precision &&
            (!rules_matter || (p->api == q->api && p->api_version == q->api_version)) &&
            p->subpixel_bits == q->subpixel_bits && p->offset_unit == q->offset_unit &&
-           p->offset_unit_error == q->offset_unit_error && p->deviations == q->deviations;
+           p->offset_unit_error == q->offset_unit_error && p->deviations == q->deviations &&
+           p->properties == q->properties;
 }
 
 const frusta_image *reference_image(reference_cache *cache, const frusta_scene *scene,
@@ -224,9 +225,14 @@ bool judge_scene(backend *driver, render_path path, const frusta_scene *scene,
     observation observed;
     error why;
     const draw_result result =
-        backend_observe(driver, path, scene, format, !wanted.image_only, &observed, &why);
+        backend_observe(driver, path, scene, format,
+                        wanted.image_only ? OBSERVE_IMAGE : OBSERVE_STAGES, &observed, &why);
     *out = (finding){0};
     if (!finding_accept_result(out, result, FRUSTA_STAGE_NONE, &why)) {
+        text needs = {0};
+        backend_list_needs(driver, scene, format, &needs);
+        snprintf(out->needs, sizeof out->needs, "%s", needs.data ? needs.data : "");
+        free(needs.data);
         return true;
     }
     const frusta_model precision_model = backend_model(driver, path, format, precision, scene);

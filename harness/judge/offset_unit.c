@@ -39,9 +39,9 @@ static bool separates(backend *driver, render_path path, frusta_depth_format for
     const frusta_scene scene = {.width = SIDE, .height = SIDE, .draws = draws, .draw_count = 2};
     observation seen;
     error why;
-    if (!finding_accept_result(out,
-                               backend_observe(driver, path, &scene, format, false, &seen, &why),
-                               FRUSTA_STAGE_DEPTH, &why)) {
+    if (!finding_accept_result(
+            out, backend_observe(driver, path, &scene, format, OBSERVE_WINNERS, &seen, &why),
+            FRUSTA_STAGE_DEPTH, &why)) {
         return false;
     }
     int lost = 0;

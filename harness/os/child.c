@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "os/interrupt.h"
 #include "os/machine.h"
+#include "os/paths.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -43,6 +44,12 @@ static void release(int *file) {
         }
     }
     *file = -1;
+}
+
+static void close_held(void) {
+    while (held.count > 0) {
+        close(held.files[--held.count]);
+    }
 }
 
 /* Returns 0 or the error's number. */
@@ -91,9 +98,7 @@ static void become_child(pid_t parent) {
         _exit(EXIT_FAILURE);
     }
     dup2(STDERR_FILENO, STDOUT_FILENO);
-    while (held.count > 0) {
-        close(held.files[--held.count]);
-    }
+    close_held();
 }
 
 bool child_fork(child *out, void (*body)(void *context, const child *parent), void *context,
@@ -116,15 +121,67 @@ bool child_fork(child *out, void (*body)(void *context, const child *parent), vo
     return !problem || fail(err, "cannot start a process: %s", strerror(problem));
 }
 
-/* In a process group of its own, so that its children can be ended with it. */
-static int spawn(pid_t *pid, const char *const *command, const child *theirs) {
+/* A command runs in a process group of its own, so that its children can be ended with it. The
+ * guard leads that group, and ends it when the lifeline, a pipe from this process, closes.
+ * Returns 0 or the error's number. */
+static int start_guard(int *guard, int *lifeline) {
+    int ends[2];
+    if (pipe(ends) != 0) {
+        return errno;
+    }
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    hold(*lifeline = ends[1]);
+    const pid_t pid = fork();
+    if (pid == 0) {
+        setpgid(0, 0);
+        interrupts_ignore();
+        close_held();
+        char nothing;
+        while (read(ends[0], &nothing, 1) < 0 && errno == EINTR) {
+        }
+        kill(-getpid(), SIGKILL);
+        _exit(EXIT_FAILURE);
+    }
+    const int problem = pid < 0 ? errno : 0;
+    close(ends[0]);
+    if (problem) {
+        release(lifeline);
+    } else {
+        setpgid(pid, pid); /* whichever of the two runs first */
+        *guard = pid;
+    }
+    return problem;
+}
+
+static int wait_for(pid_t pid) {
+    int status = 0;
+    while (waitpid(pid, &status, 0) < 0 && errno == EINTR) {
+    }
+    return status;
+}
+
+static void end_group(int guard, int *lifeline) {
+    if (guard) {
+        kill(-guard, SIGKILL);
+        wait_for(guard);
+        release(lifeline);
+    }
+}
+
+static int spawn(pid_t *pid, const char *const *command, const child *theirs, pid_t group) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, theirs->from, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, theirs->to, STDOUT_FILENO);
+    sigset_t usual; /* a worker ignores these, and a program would inherit that */
+    sigemptyset(&usual);
+    sigaddset(&usual, SIGINT);
+    sigaddset(&usual, SIGTERM);
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+    posix_spawnattr_setpgroup(&attributes, group);
+    posix_spawnattr_setsigdefault(&attributes, &usual);
     const int problem =
         posix_spawnp(pid, command[0], &actions, &attributes, (char *const *)command, environ);
     posix_spawnattr_destroy(&attributes);
@@ -134,25 +191,32 @@ static int spawn(pid_t *pid, const char *const *command, const child *theirs) {
 
 bool child_run_command(child *out, const char *const *command, error *err) {
     child theirs = {0};
+    int guard = 0, lifeline = -1;
     *out = (child){0};
     /* The terminal's interrupt does not reach that group, so it waits for child_stop(). */
     interrupts_defer();
-    int problem = make_pipes(out, &theirs);
+    int problem = start_guard(&guard, &lifeline);
+    problem = problem ? problem : make_pipes(out, &theirs);
     if (!problem) {
         pid_t pid = 0;
-        problem = spawn(&pid, command, &theirs);
+        problem = spawn(&pid, command, &theirs, guard);
         finish_start(out, &theirs, problem ? 0 : pid);
     }
     if (problem) {
+        end_group(guard, &lifeline);
         interrupts_resume();
-        return fail(err, "%s: cannot start it: %s", command[0], strerror(problem));
+        const bool is_here =
+            problem == ENOENT && !strchr(command[0], '/') && path_exists(command[0]);
+        return fail(err, "%s: cannot start it: %s%s", command[0], strerror(problem),
+                    is_here ? "; put ./ before a program in this directory" : "");
     }
-    out->is_command = true;
+    out->guard = guard;
+    out->lifeline = lifeline;
     return true;
 }
 
 static bool may_wait(const child *self, double deadline) {
-    return clock_seconds() < deadline && !(self->is_command && interrupt_is_pending());
+    return clock_seconds() < deadline && !(self->guard && interrupt_is_pending());
 }
 
 static bool is_ready_by(const child *self, int file, short event, double deadline) {
@@ -233,14 +297,10 @@ child_end child_stop(child *self, double grace) {
         poll(NULL, 0, 1);
     }
     const bool was_running = !has_ended(self);
-    const bool is_command = self->is_command;
-    if (is_command) {
-        kill(-self->pid, SIGKILL);
-    }
+    const bool is_command = self->guard != 0;
+    end_group(self->guard, &self->lifeline);
     kill(self->pid, SIGKILL); /* a process that is already dying keeps its own status */
-    int status = 0;
-    while (waitpid(self->pid, &status, 0) < 0 && errno == EINTR) {
-    }
+    const int status = wait_for(self->pid);
     release(&self->from);
     *self = (child){0};
     if (is_command) {

@@ -12,7 +12,7 @@
 typedef struct child {
     int pid;
     int to, from;
-    bool is_command;
+    int guard, lifeline; /* for a command: see start_guard() */
 } child;
 
 /* Runs `body` in a copy of this process, which must have no other threads. `parent` is the body's
@@ -22,7 +22,8 @@ bool child_fork(child *out, void (*body)(void *context, const child *parent), vo
                 error *err);
 
 /* Runs a program, found on PATH, with the pipes as its standard input and output. `command` ends
- * with NULL, and no shell reads it. An interrupt ends the program and all that it started. */
+ * with NULL, and no shell reads it. The program and all that it started end on an interrupt, and
+ * when this process does, however that happens. */
 bool child_run_command(child *out, const char *const *command, error *err);
 
 typedef enum transfer {

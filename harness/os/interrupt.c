@@ -1,6 +1,7 @@
 #include "os/interrupt.h"
 
 #include "base/memory.h"
+#include "os/run_directory.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -37,6 +38,7 @@ void interrupts_resume(void) {
     const int number = pending;
     pending = 0;
     if (number) {
+        run_directory_remove();
         fflush(NULL);
         raise(number);
     }

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 path_kind path_kind_of(const char *path, size_t *size) {
     struct stat status;
@@ -24,6 +25,21 @@ path_kind path_kind_of(const char *path, size_t *size) {
 
 bool path_exists(const char *path) {
     return path_kind_of(path, NULL) != NOTHING_THERE;
+}
+
+bool is_program(const char *name) {
+    if (strchr(name, '/')) {
+        return path_kind_of(name, NULL) == REGULAR_FILE && access(name, X_OK) == 0;
+    }
+    bool found = false;
+    for (const char *at = getenv("PATH"); at && !found; at = strchr(at, ':')) {
+        at += *at == ':';
+        const int length = (int)strcspn(at, ":");
+        char *path = format_string("%.*s/%s", length ? length : 1, length ? at : ".", name);
+        found = path_kind_of(path, NULL) == REGULAR_FILE && access(path, X_OK) == 0;
+        free(path);
+    }
+    return found;
 }
 
 path_list find_files(const char *directory, const char *pattern) {

@@ -16,6 +16,8 @@ typedef enum path_kind {
 /* Follows links. `size` may be NULL. */
 path_kind path_kind_of(const char *path, size_t *size);
 bool path_exists(const char *path);
+/* Whether a command of this name could be started: an executable file, or one on PATH. */
+bool is_program(const char *name);
 
 typedef struct path_list {
     char **paths;

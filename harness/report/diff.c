@@ -24,17 +24,17 @@ static const struct {
     {"added", "Only in the second run"},
 };
 
-static bool is_failure(const check_result *check) {
+static bool went_wrong(const check_result *check) {
     return check->status != CHECK_PASS && check->status != CHECK_SKIP;
 }
 
 /* CHANGE_KINDS if nothing changed. */
 static change_kind classify(const check_result *before, const check_result *after) {
     const frusta_comparison *was = &before->finding.image, *is = &after->finding.image;
-    if (is_failure(after)) {
+    if (went_wrong(after)) {
         const bool alike = before->status == after->status &&
                            before->finding.stage == after->finding.stage && was->wrong == is->wrong;
-        return !is_failure(before) ? CHANGE_REGRESSED
+        return !went_wrong(before) ? CHANGE_REGRESSED
                                    : (alike ? CHANGE_KINDS : CHANGE_FAILS_DIFFERENTLY);
     }
     if (after->status == CHECK_SKIP) {

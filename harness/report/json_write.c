@@ -2,6 +2,7 @@
 #include "report/report.h"
 #include "report/schema.h"
 #include "report/wording.h"
+#include "results/unlocks.h"
 #include "suite/deviations.h"
 
 enum {
@@ -106,6 +107,18 @@ json_t *deviations_to_json(const run_record *run) {
     return list;
 }
 
+static json_t *unlocks_to_json(const run_record *run) {
+    unlock unlocks[MOST_UNLOCKS];
+    const size_t count = run_unlocks(run, unlocks);
+    json_t *list = json_array();
+    for (size_t i = 0; i < count; i++) {
+        json_array_append_new(list, json_pack("{ss sI sI}", "feature", unlocks[i].feature, "alone",
+                                              (json_int_t)unlocks[i].alone, "in_all",
+                                              (json_int_t)unlocks[i].in_all));
+    }
+    return list;
+}
+
 json_t *run_to_json(const run_record *run) {
     const run_summary summary = run_summarise(run);
     char started[TIMESTAMP_SIZE];
@@ -124,6 +137,7 @@ json_t *run_to_json(const run_record *run) {
     }
     json_object_set_new(report, "paths", paths);
     json_object_set_new(report, "deviations", deviations_to_json(run));
+    json_put_unless_empty(report, "unlocks", unlocks_to_json(run));
 
     json_t *checks = json_array();
     for (size_t i = 0; i < run->check_count; i++) {

@@ -70,11 +70,9 @@ const field format_fields[] = {
 };
 
 const field finding_fields[] = {
-    {FIELD(finding, message, CHARS)},
-    {FIELD(finding, values_observed, SIZE)},
-    {FIELD(finding, values_decided, SIZE)},
-    {FIELD(finding, deviations, DEVIATIONS)},
-    {0},
+    {FIELD(finding, message, CHARS)},         {FIELD(finding, needs, CHARS)},
+    {FIELD(finding, values_observed, SIZE)},  {FIELD(finding, values_decided, SIZE)},
+    {FIELD(finding, deviations, DEVIATIONS)}, {0},
 };
 
 const field failure_fields[] = {

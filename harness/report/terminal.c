@@ -142,7 +142,11 @@ static void describe_failures(text *out, const run_record *run, size_t failed) {
     if (failed > named) {
         text_add(out, "  and %zu more\n", failed - named);
     }
-    text_add(out, "For a bug report, `frusta repro CHECK -o FILE.c` writes a small C program.\n\n");
+    if (is_gl_path(run->checks[0].path)) {
+        text_add(out,
+                 "For a bug report, `frusta repro CHECK -o FILE.c` writes a small C program.\n");
+    }
+    text_add(out, "\n");
 }
 
 static void describe_setting(text *out, const run_record *run, const run_summary *summary) {

@@ -1,15 +1,13 @@
 #include "report/wording.h"
 
 #include "base/memory.h"
+#include "results/unlocks.h"
 #include "suite/deviations.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-const char *const precision_names[] = {"strict", "spec", NULL};
-const char *const depth_format_names[] = {"d24", "d16", "d32f", NULL};
 
 const char *check_verdict_name(const check_result *check) {
     static const char *const names[] = {[VERDICT_SKIPPED] = "skipped",
@@ -149,6 +147,14 @@ details run_details(const run_record *run, const run_summary *summary) {
         text_add(&words, " of the %zu pixels drawn in passed checks had one legal outcome",
                  summary->touched_pixels);
         move_to_detail(&list, "decided", &words);
+    }
+    unlock unlocks[MOST_UNLOCKS];
+    if (run_unlocks(run, unlocks) > 0) {
+        text_add(&words,
+                 "declaring the feature \"%s\" would unlock the most: %zu checks need only that, "
+                 "and %zu need it among others",
+                 unlocks[0].feature, unlocks[0].alone, unlocks[0].in_all - unlocks[0].alone);
+        move_to_detail(&list, "next", &words);
     }
     return list;
 }

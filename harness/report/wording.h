@@ -3,10 +3,8 @@
 #define HARNESS_REPORT_WORDING_H
 
 #include "base/text.h"
+#include "formats/names.h"
 #include "results/records.h"
-
-/* By frusta_precision and by frusta_depth_format. Both end with NULL. */
-extern const char *const precision_names[], *const depth_format_names[];
 
 typedef struct run_verdict {
     const char *name;     /* "passed", "failed", "interrupted" or "nothing_checked" */

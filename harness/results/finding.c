@@ -29,8 +29,9 @@ void finding_fail_golden(finding *out, const error *why) {
 }
 
 bool finding_accept_result(finding *out, draw_result result, frusta_stage stage, const error *why) {
-    if (result == BROKEN) {
+    if (is_failure(result)) {
         finding_fail(out, stage, "%s", why->message);
+        out->crashed = result == CRASHED;
     } else if (result == UNSUPPORTED) {
         snprintf(out->message, sizeof out->message, "%s", why->message);
     }

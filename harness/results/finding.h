@@ -25,6 +25,8 @@ typedef struct finding {
     char extensions[128]; /* ", NAME" for each that the failing scene was drawn through */
     unsigned traits;      /* of the draws that are wrong: see suite/scene_traits.h */
     uint32_t deviations;  /* the common deviations that it takes to make the image right */
+    bool crashed;         /* the failure is that an adapter's process ended */
+    char needs[256];      /* for a skip: the features that an adapter lacks, with commas */
     bool bad_golden;      /* the failure is the suite's: the driver was not even tried */
     /* How much was decided outside the image: matrix entries, coordinates and items of state that
      * were observed, and how many of them had finite bounds to be held to. */

@@ -11,7 +11,7 @@ const char *const check_expectation_names[] = {"none",     "known_fault",     "f
 check_status check_status_of(const finding *found) {
     static const check_status statuses[] = {
         [FINDING_SKIP] = CHECK_SKIP, [FINDING_PASS] = CHECK_PASS, [FINDING_FAIL] = CHECK_FAIL};
-    return statuses[found->status];
+    return found->crashed ? CHECK_CRASH : statuses[found->status];
 }
 
 check_verdict check_verdict_of(const check_result *check) {
@@ -122,4 +122,12 @@ void run_record_free(run_record *run) {
     }
     free(run->plots);
     *run = (run_record){0};
+}
+
+size_t run_most_jobs(const run_record *run, size_t wanted) {
+    for (render_path path = 0; path < PATH_COUNT; path++) {
+        const size_t most = run->paths[path].most_jobs;
+        wanted = most > 0 && most < wanted ? most : wanted;
+    }
+    return wanted;
 }

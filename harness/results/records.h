@@ -64,6 +64,9 @@ enum {
 typedef struct path_record {
     char *vendor, *renderer, *version; /* NULL if the path was not used, or is missing */
     int subpixel_bits;
+    frusta_api api; /* these three as in backend_info; a stored report has none of them */
+    int api_version;
+    size_t most_jobs;
     char *missing; /* why the driver lacks it */
     char *trouble; /* why it did not start or could not be measured, though the driver has it */
     bool measured;
@@ -81,7 +84,7 @@ typedef struct run_record {
     char *command;   /* as a shell would read it */
     int64_t started; /* seconds since 1970, UTC */
     double seconds;
-    char *driver; /* "egl" or "osmesa" */
+    char *driver; /* as in backend_info */
     char *egl_library;
     path_record paths[PATH_COUNT];
     frusta_precision precision;
@@ -112,6 +115,9 @@ check_verdict check_verdict_of(const check_result *check);
 run_summary run_summarise(const run_record *run);
 /* Those of all its paths. */
 uint32_t run_deviations(const run_record *run);
+
+/* How many workers may draw at once, if `wanted` are asked for. */
+size_t run_most_jobs(const run_record *run, size_t wanted);
 
 /* Adds a zeroed check. The pointer holds until the next is added. */
 check_result *run_add_check(run_record *run);

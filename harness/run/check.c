@@ -77,6 +77,7 @@ bool run_check(check_context *self, backend *driver, const planned_check *check,
                const char *pictures, finding *out, error *err) {
     *out = (finding){0};
     error why;
+    backend_name_check(driver, check->name);
     if (backend_enter(driver, check->path, &why) != DRAWN) {
         /* The paths that the driver lacks never get here. */
         finding_fail(out, FRUSTA_STAGE_NONE, "%s", why.message);

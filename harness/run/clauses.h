@@ -1,11 +1,10 @@
-/* Cases cite desktop GL. An ES driver answers to its own specification, which is numbered apart. */
+/* The cases cite desktop GL. Another API has the same rules under other numbers or names. */
 #ifndef HARNESS_RUN_CLAUSES_H
 #define HARNESS_RUN_CLAUSES_H
 
-#include "backend/backend.h"
+#include <frusta/model.h>
 
-/* Clauses parted by semicolons, as the specification of a driver with this version string numbers
- * them; that may be NULL. One that is not known stays as it is. The caller frees the result. */
-char *clauses_for(const char *clauses, render_path path, const char *version);
+/* A case's clauses, as the specification of this API and version has them. The caller frees it. */
+char *clauses_for(const char *clauses, frusta_api api, int api_version);
 
 #endif

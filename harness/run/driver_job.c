@@ -1,5 +1,7 @@
 #include "run/driver_job.h"
 
+#include "os/run_directory.h"
+
 #include <stdalign.h>
 
 typedef struct envelope {
@@ -60,5 +62,6 @@ bool driver_job_run(const driver_job *job, error *err) {
                             .perform = perform,
                             .finish = finish,
                             .receive = receive};
-    return pool_run(&desc, err);
+    /* Adapters write their images there. */
+    return (job->backend->kind != DRIVER_ADAPTER || run_directory(err)) && pool_run(&desc, err);
 }

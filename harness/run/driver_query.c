@@ -34,6 +34,9 @@ static draw_result describe_path(void *context, backend *driver, size_t task, vo
         snprintf(reply->renderer, sizeof reply->renderer, "%s", info->renderer);
         snprintf(reply->version, sizeof reply->version, "%s", info->version);
         reply->numbers.subpixel_bits = info->subpixel_bits;
+        reply->numbers.api = info->api;
+        reply->numbers.api_version = info->api_version;
+        reply->numbers.most_jobs = (size_t)info->most_jobs;
     }
     return started;
 }
@@ -58,6 +61,9 @@ static bool record_description(void *context, const driver_task *task) {
         record->renderer = copy_string(reply->renderer);
         record->version = copy_string(reply->version);
         record->subpixel_bits = reply->numbers.subpixel_bits;
+        record->api = reply->numbers.api;
+        record->api_version = reply->numbers.api_version;
+        record->most_jobs = reply->numbers.most_jobs;
         if (!self->record->driver) {
             self->record->driver = copy_string(reply->driver);
         }
@@ -75,7 +81,7 @@ static draw_result measure_path(void *context, backend *driver, size_t task, voi
         double *unit = &numbers->offset_unit[format];
         *unit = NAN;
         if (result == DRAWN &&
-            backend_offset_unit(driver, path, (frusta_depth_format)format, unit, err) == BROKEN) {
+            is_failure(backend_offset_unit(driver, path, (frusta_depth_format)format, unit, err))) {
             result = BROKEN;
         }
     }
@@ -108,8 +114,10 @@ static size_t choose_paths(query_state *self, bool described_only) {
 
 bool query_driver(const driver_query *request, run_record *record, error *err) {
     query_state self = {.request = request, .record = record, .ok = true, .err = err};
+    /* An adapter's back end keeps the time itself, since an adapter may wait for its user. */
+    const bool is_adapter = request->backend->kind == DRIVER_ADAPTER;
     driver_job job = {.backend = request->backend,
-                      .timeout = fmax(request->timeout, USUAL_TIMEOUT),
+                      .timeout = is_adapter ? INFINITY : fmax(request->timeout, USUAL_TIMEOUT),
                       .task_count = choose_paths(&self, false),
                       .reply_size = sizeof(path_reply),
                       .context = &self,

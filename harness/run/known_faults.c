@@ -35,6 +35,13 @@ static bool allows(const json_t *object, const char *key, const char *string) {
     return !json_object_get(object, key) || lists(object, key, string);
 }
 
+/* Without a list of paths, a fault is of OpenGL's paths alone. */
+static bool is_on_path(const json_t *fault, const json_t *recorded, render_path path) {
+    const char *name = render_path_names[path];
+    return allows(fault, "paths", name) && allows(recorded, "paths", name) &&
+           (is_gl_path(path) || lists(fault, "paths", name) || lists(recorded, "paths", name));
+}
+
 /* How a driver stands to a fault. A later one here prevails over an earlier. */
 typedef enum standing {
     OTHER_DRIVER = 0,
@@ -52,10 +59,8 @@ static release release_at(const json_t *word) {
     return number;
 }
 
-static standing standing_by_name(const json_t *recorded, const path_record *driver,
-                                 render_path path) {
-    if (!driver_is(text_of(recorded, "driver"), driver->renderer, driver->version) ||
-        !allows(recorded, "paths", render_path_names[path])) {
+static standing standing_by_name(const json_t *recorded, const path_record *driver) {
+    if (!driver_is(text_of(recorded, "driver"), driver->renderer, driver->version)) {
         return OTHER_DRIVER;
     }
     const release ours = release_of_driver(driver->version);
@@ -96,15 +101,17 @@ static standing standing_of(const json_t *fault, const path_record *driver,
                             const check_result *check) {
     const json_t *drivers = json_object_get(fault, "drivers");
     if (!driver->renderer || !driver->version ||
-        !allows(fault, "paths", render_path_names[check->path]) ||
         (check->has_format && !allows(fault, "depths", frusta_depth_format_name(check->format)))) {
         return OTHER_DRIVER;
     }
     standing best = OTHER_DRIVER;
     for (size_t i = 0; i < json_array_size(drivers); i++) {
         const json_t *recorded = json_array_get(drivers, i);
+        if (!is_on_path(fault, recorded, check->path)) {
+            continue;
+        }
         const standing one = json_object_get(recorded, "driver")
-                                 ? standing_by_name(recorded, driver, check->path)
+                                 ? standing_by_name(recorded, driver)
                                  : standing_by_wildcards(recorded, driver);
         best = one > best ? one : best;
     }

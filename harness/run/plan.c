@@ -137,13 +137,39 @@ static void add_check(plan *out, const subject *of, render_path path, bool has_f
     out->checks[out->check_count++] = (planned_check){name, of, path, has_format, format};
 }
 
+static bool sets_depth_clip(const json_t *holder) {
+    return json_object_get(json_object_get(holder, "state"), "depth_clip") != NULL;
+}
+
+/* A built-in scene that no OpenGL can draw is no check of OpenGL, and so not even a skip. */
+static bool is_beyond_gl(const subject *of) {
+    const json_t *scene = of->entry && !of->from_user ? of->entry->json : NULL;
+    const json_t *draws = json_object_get(scene, "draws");
+    bool beyond = sets_depth_clip(scene);
+    for (size_t i = 0; i < json_array_size(draws); i++) {
+        beyond |= sets_depth_clip(json_array_get(draws, i));
+    }
+    return beyond;
+}
+
+static bool applies_to(const subject *of, driver_kind driver, render_path path) {
+    const render_path *each = paths_of_driver(driver);
+    while (*each != PATH_COUNT && *each != path) {
+        each++;
+    }
+    if (of->driver_check && of->driver_check->legacy_only && path != PATH_LEGACY) {
+        return false;
+    }
+    return *each == path && !(is_gl_path(path) && is_beyond_gl(of));
+}
+
 /* The paths of one format are neighbours, since they share a reference image. */
-static void add_checks(plan *out, const subject *of) {
+static void add_checks(plan *out, const subject *of, driver_kind driver) {
     const bool has_format = !of->driver_check || of->driver_check->per_format;
     for (int format = 0; format < (has_format ? DEPTH_FORMAT_COUNT : 1); format++) {
-        for (int path = 0; path < PATH_COUNT; path++) {
-            if (!of->driver_check || !of->driver_check->legacy_only || path == PATH_LEGACY) {
-                add_check(out, of, (render_path)path, has_format, (frusta_depth_format)format);
+        for (render_path path = 0; path < PATH_COUNT; path++) {
+            if (applies_to(of, driver, path)) {
+                add_check(out, of, path, has_format, (frusta_depth_format)format);
             }
         }
     }
@@ -177,6 +203,23 @@ static bool mark(const plan *all, matcher *matches, const char *pattern, bool *w
     return any;
 }
 
+/* Whether the pattern names a case that has no check here, or a check of such a case or path. */
+static bool is_for_other_driver(const plan *all, const char *pattern) {
+    for (size_t i = 0; i < all->subject_count; i++) {
+        const subject *of = &all->subjects[i];
+        bool named = strcmp(pattern, of->name) == 0;
+        for (render_path path = 0; starts_with(pattern, of->stem) && path < PATH_COUNT; path++) {
+            const char *rest = pattern + strlen(of->stem);
+            named |= *rest == '_' && starts_with(rest + 1, render_path_names[path]) &&
+                     all->check_count > 0 && is_gl_path(path) != is_gl_path(all->checks[0].path);
+        }
+        if (named) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool refuse_pattern(const plan *all, const char *pattern, error *err) {
     const char **names = allocate(all->check_count + 1, sizeof *names);
     char **areas = allocate(all->check_count, sizeof *areas);
@@ -187,7 +230,12 @@ static bool refuse_pattern(const plan *all, const char *pattern, error *err) {
                                         : (strchr(pattern, '.') ? check->name : areas[i]);
     }
     const char *nearest = nearest_word(pattern, names);
-    if (nearest) {
+    if (is_for_other_driver(all, pattern)) {
+        fail(err,
+             "no check of this driver matches \"%s\"; others are chosen by --driver vulkan, and by "
+             "an adapter's command after --",
+             pattern);
+    } else if (nearest) {
         fail(err, "no check matches \"%s\"; did you mean \"%s\"?", pattern, nearest);
     } else {
         fail(err,
@@ -283,7 +331,7 @@ plan_result plan_make(const plan_request *request, plan *out, error *err) {
         }
     }
     for (size_t i = 0; i < out->subject_count; i++) {
-        add_checks(out, &out->subjects[i]);
+        add_checks(out, &out->subjects[i], request->driver);
     }
     bool *wanted = allocate(out->check_count, sizeof *wanted);
     const bool any =

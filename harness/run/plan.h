@@ -29,7 +29,8 @@ typedef struct planned_check {
 typedef struct plan_request {
     const char *const *words; /* patterns and scene files; none means the whole suite */
     size_t word_count;
-    const bool *paths;        /* by render_path */
+    driver_kind driver;
+    const bool *paths;        /* by render_path: those of that driver that are wanted */
     const bool *formats;      /* by frusta_depth_format */
     const char *gtest_filter; /* may be NULL */
     int shard, shard_count;   /* from 1; both 0 for everything */

@@ -65,7 +65,7 @@ static char *clause_of(const planned_check *check, const path_record *driver,
     if (!cited || !*cited) {
         return NULL;
     }
-    char *own = clauses_for(cited, check->path, driver->version);
+    char *own = clauses_for(cited, driver->api, driver->api_version);
     char *whole = format_string("%s%s", own, found->extensions);
     free(own);
     return whole;
@@ -185,8 +185,12 @@ static bool receive_task(void *context, const driver_task *task) {
     const planned_check *check = &self->chosen->checks[task->number];
     finding death = {.status = FINDING_FAIL, .traits = check->subject->traits};
     if (task->end != TASK_DONE) {
-        snprintf(death.message, sizeof death.message, "the process that ran this check %s%s",
-                 task->cause, task->end == TASK_TIMED_OUT ? "; --timeout allows longer" : "");
+        const bool hung = task->end == TASK_TIMED_OUT;
+        const bool by_adapter = hung && check->path == PATH_ADAPTER;
+        snprintf(death.message, sizeof death.message, "%s %s%s%s",
+                 by_adapter ? "the adapter" : "the process that ran this check", task->cause,
+                 by_adapter ? " (does it flush its output after each line?)" : "",
+                 hung ? "; --timeout allows longer" : "");
     }
     check_result *result = &self->results[task->number];
     *result = result_of(self, check, task->reply ? task->reply : &death, task->end);
@@ -237,7 +241,7 @@ static run_result run_checks(const plan *chosen, const run_settings *settings, r
                       .finish = finish_worker,
                       .receive = receive_task};
     batch *batches = make_batches(chosen, settings, &job.batch_count);
-    const size_t jobs = settings->jobs ? settings->jobs : (size_t)processors;
+    const size_t jobs = run_most_jobs(record, settings->jobs ? settings->jobs : (size_t)processors);
     job.batches = batches;
     job.workers = jobs < job.batch_count ? jobs : job.batch_count;
     if (!driver_job_run(&job, err)) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "formats/json_tidy.h"
+#include "formats/names.h"
 #include "os/file.h"
 #include "suite/deviations.h"
 #include "suite/trace.h"
@@ -167,8 +168,8 @@ bool export_index(const export_options *options, const json_t *names, error *err
     const frusta_model *precision_model = &options->precision_model;
     json_t *root = json_pack(
         "{si ss ss ss so si so so so sO}", "format", EXPORT_FORMAT, "frusta", frusta_version(),
-        "precision", precision_model->precision == FRUSTA_PRECISION_SPEC ? "spec" : "strict", "api",
-        precision_model->api == FRUSTA_API_ES ? "es" : "gl", "api_version",
+        "precision", precision_names[precision_model->precision], "api",
+        api_names[precision_model->api], "api_version",
         precision_model->api_version ? json_sprintf("%d.%d", precision_model->api_version / 10,
                                                     precision_model->api_version % 10)
                                      : json_null(),

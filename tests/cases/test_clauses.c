@@ -122,7 +122,7 @@ static text make_page(const table *rows) {
         if (!labels) {
             fail_msg("no case tests %s", clause);
         }
-        char *in_es = clauses_for(clause, PATH_ES, "OpenGL ES 3.2");
+        char *in_es = clauses_for(clause, FRUSTA_API_ES, 32);
         text_add(&page, "| %s | %s | %s |", clause, strcmp(in_es, clause) == 0 ? "" : in_es,
                  json_string_value(title));
         free(in_es);
@@ -162,7 +162,7 @@ static void no_scene_cites_desktop_gl_on_the_es_path(void **state) {
     error err;
     assert_true(suite_open(SOURCE_DIR, &cases, &err));
     for (const suite_entry *entry = cases.entries; entry < cases.entries + cases.count; entry++) {
-        char *cited = clauses_for(clause_of(entry), PATH_ES, "OpenGL ES 3.0 Mesa 25.0.7");
+        char *cited = clauses_for(clause_of(entry), FRUSTA_API_ES, 30);
         if (strstr(cited, "GL 4.6") || strstr(cited, "GLSL 4.60") || !strstr(cited, "ES 3.0")) {
             fail_msg("%s cites %s", entry->name, cited);
         }

@@ -38,7 +38,7 @@ static inline gl_driver *gl_driver_of(backend *base) {
 draw_result gl_enter(backend *base, render_path path, error *err);
 const backend_info *gl_describe(backend *base, render_path path, error *err);
 draw_result gl_observe(backend *base, render_path path, const frusta_scene *scene,
-                       frusta_depth_format format, bool stages, observation *out, error *err);
+                       frusta_depth_format format, observing wanted, observation *out, error *err);
 void gl_list_extensions(backend *base, render_path path, const frusta_scene *scene, text *out);
 void gl_close(backend *base);
 extern const matrix_calls gl_matrix_calls;

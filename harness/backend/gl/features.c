@@ -158,6 +158,9 @@ static bool allow_draw(const gl_context *context, const frusta_scene *scene,
     const gl_features *features = &context->features;
     const frusta_state *state = &draw->state;
     bool lines = draw->primitive == FRUSTA_LINES || draw->primitive == FRUSTA_LINE_STRIP;
+    if (frusta_state_clips_depth(state) == state->depth_clamp) {
+        return fail(err, "OpenGL cannot set depth_clip apart from depth_clamp");
+    }
     return allow_viewport(features, frusta_draw_viewport(scene, draw), err) &&
            within("a clip plane count", (double)state->clip_plane_count, "GL_MAX_CLIP_DISTANCES",
                   features->max_clip_planes, err) &&

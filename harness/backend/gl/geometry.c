@@ -1,7 +1,6 @@
 #include "backend/gl/context.h"
 #include "base/memory.h"
 
-#include <frusta/vertex.h>
 #include <stdlib.h>
 
 void geometry_set_up(gl_context *context) {
@@ -41,37 +40,15 @@ static size_t index_bytes(const frusta_draw *draw) {
     return draw->indices ? draw->index_count * sizeof(uint32_t) : 0;
 }
 
-static void round_to_binary32(const double *values, size_t count, GLfloat *out) {
-    for (size_t i = 0; i < count; i++) {
-        out[i] = (GLfloat)values[i];
-    }
-}
-
-static bool uniform_matrix(const frusta_transforms *list, GLfloat out[16]) {
-    frusta_bounded_mat4 product;
-    if (frusta_chain_bounds(list, 1, &(frusta_model){0}, &product) != FRUSTA_OK) {
-        return false;
-    }
-    round_to_binary32(product.nominal.m, 16, out);
-    return true;
-}
-
-bool geometry_compute_uniforms(gl_geometry *geometry, const frusta_scene *scene) {
+bool geometry_compute_uniforms(gl_geometry *geometry, const frusta_scene *scene, error *err) {
     for (size_t i = 0; i < scene->draw_count; i++) {
-        const frusta_state *state = &scene->draws[i].state;
-        for (size_t plane = 0; plane < state->clip_plane_count; plane++) {
-            double equation[4];
-            if (frusta_clip_plane_in_eye_space(&state->clip_planes[plane], equation) != FRUSTA_OK) {
-                return false;
-            }
-            round_to_binary32(equation, 4, geometry->draws[i].planes[plane]);
-        }
-        if (!uniform_matrix(&scene->draws[i].model, geometry->draws[i].model)) {
+        if (!finished_planes(&scene->draws[i].state, geometry->draws[i].planes, err) ||
+            !finished_matrix(&scene->draws[i].model, geometry->draws[i].model, err)) {
             return false;
         }
     }
-    return uniform_matrix(&scene->view, geometry->view) &&
-           uniform_matrix(&scene->projection, geometry->projection);
+    return finished_matrix(&scene->view, geometry->view, err) &&
+           finished_matrix(&scene->projection, geometry->projection, err);
 }
 
 static void fill(const gl_functions *gl, GLenum buffer, size_t offset, size_t size,
@@ -86,8 +63,7 @@ draw_result geometry_upload(gl_context *context, const frusta_scene *scene, erro
     gl_geometry *geometry = &context->geometry;
     free(geometry->draws);
     geometry->draws = allocate(scene->draw_count, sizeof *geometry->draws);
-    if (context->path != PATH_LEGACY && !geometry_compute_uniforms(geometry, scene)) {
-        fail(err, "the scene has a matrix or a clip plane that is not defined");
+    if (context->path != PATH_LEGACY && !geometry_compute_uniforms(geometry, scene, err)) {
         return UNSUPPORTED;
     }
 

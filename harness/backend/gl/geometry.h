@@ -21,7 +21,7 @@ void geometry_set_up(gl_context *context);
 void geometry_free(gl_geometry *geometry);
 
 /* Sets the matrices and planes of a geometry that has a place for each draw. */
-bool geometry_compute_uniforms(gl_geometry *geometry, const frusta_scene *scene);
+bool geometry_compute_uniforms(gl_geometry *geometry, const frusta_scene *scene, error *err);
 
 /* Replaces the last scene's. */
 draw_result geometry_upload(gl_context *context, const frusta_scene *scene, error *err);

@@ -83,13 +83,13 @@ static draw_result read_image(gl_context *context, const frusta_scene *scene,
 }
 
 draw_result gl_observe(backend *base, render_path path, const frusta_scene *scene,
-                       frusta_depth_format format, bool stages, observation *out, error *err) {
+                       frusta_depth_format format, observing wanted, observation *out, error *err) {
     gl_context *context = context_enter(base, path, err);
     draw_result result = context ? prepare(context, scene, format, err) : gl_enter(base, path, err);
     if (result != DRAWN) {
         return result;
     }
-    if (stages) {
+    if (wanted == OBSERVE_STAGES) {
         out->draws = allocate(scene->draw_count, sizeof *out->draws);
         out->draw_count = scene->draw_count;
     }

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static const char install_egl[] = "install Mesa (on Debian: libegl1 libegl-mesa0 libgl1-mesa-dri)";
 
@@ -73,18 +72,6 @@ void gl_list_devices(const backend_options *options, text *out) {
     }
 }
 
-static bool is_wanted(const char *wanted, int number, const char *description) {
-    if (wanted[strspn(wanted, "0123456789")] == '\0' && strlen(wanted) <= 2) {
-        return strtol(wanted, NULL, 10) == number;
-    }
-    char *part = copy_in_lower_case(wanted);
-    char *whole = copy_in_lower_case(description);
-    const bool found = strstr(whole, part) != NULL;
-    free(part);
-    free(whole);
-    return found;
-}
-
 static backend *open_chosen_device(const backend_options *options, error *err) {
     backend *driver = NULL;
     text others = {0};
@@ -92,7 +79,7 @@ static backend *open_chosen_device(const backend_options *options, error *err) {
     for (int number = 0; number < count && !driver; number++) {
         text description = {0};
         driver = open_device(options, number, &description);
-        if (driver && !is_wanted(options->device, number, description.data)) {
+        if (driver && !is_wanted_device(options->device, number, description.data)) {
             backend_close(driver);
             driver = NULL;
         }

@@ -23,6 +23,7 @@ typedef struct dump_options {
     frusta_depth_format format; /* of the engine's depth buffer */
     dump_rows rows;
     dump_byte_order byte_order;
+    bool is_raw;          /* it has no header, whatever it starts with */
     sample_type raw_type; /* for a file with no header */
     dump_packing packing;
     bool linear; /* the values are distances along the camera's axis */
@@ -39,6 +40,7 @@ typedef struct depth_dump {
     /* Values that no depth buffer of this scene could give. They were clamped, and `stray_message`
      * says what they are: a verdict on them would be a misreading. */
     size_t strays;
+    frusta_interval stray_values;
     error stray_message;
 } depth_dump;
 

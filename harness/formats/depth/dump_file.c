@@ -83,7 +83,8 @@ static bool samples_from_raw(const bytes *file, const frusta_scene *scene,
         .type = packed ? SAMPLE_U8 : options->raw_type,
     };
     return samples_attach(out, file->data, file->size, err) ||
-           fail_within(err, "not PNG, PFM, .npy or EXR, so read as raw %s",
+           fail_within(err, "%sread as raw %s",
+                       options->is_raw ? "" : "not PNG, PFM, .npy or EXR, so ",
                        packed ? "RGBA8" : sample_type_name(out->type));
 }
 
@@ -155,7 +156,7 @@ bool dump_decode(const bytes *file, const char *name, const frusta_scene *scene,
     if (file->size == 0) {
         return fail(err, "the file is empty");
     }
-    const file_kind kind = kind_by_signature(file->data);
+    const file_kind kind = options->is_raw ? KIND_RAW : kind_by_signature(file->data);
     const file_kind named = kind_by_name(name);
     if (kind == KIND_RAW && named != KIND_RAW) {
         return fail(err, "it does not start as a %s file does", extensions[named]);

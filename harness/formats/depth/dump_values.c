@@ -216,6 +216,7 @@ static uint32_t median_width(const depth_dump *dump, size_t pixels, frusta_code_
 static void note_strays(const interpreter *in, const tally tallies[VALUE_KINDS], depth_dump *out) {
     const tally *stray = &tallies[VALUE_STRAY];
     const tally *beyond = &tallies[VALUE_BEYOND];
+    out->stray_values = (frusta_interval){stray->least, stray->most};
     if (stray->count && (isnan(stray->least) || stray->least == stray->most)) {
         out->strays = stray->count;
         fail(&out->stray_message, "%g is no depth; if it marks the background, say --background %g",

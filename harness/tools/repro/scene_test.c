@@ -372,9 +372,7 @@ bool write_scene_test(source *out, const repro_request *request, const frusta_sc
     note_assumptions(out, request, scene);
     write_requirements(&self);
     write_target(&self);
-    bool ok = (geometry_compute_uniforms(&self.uniforms, scene) ||
-               fail(err, "the scene has a matrix or a clip plane that is not defined")) &&
-              write_draws(&self, err);
+    bool ok = geometry_compute_uniforms(&self.uniforms, scene, err) && write_draws(&self, err);
     text_add(&out->test, "\n");
     if (self.context->path == PATH_ES) { /* for the draw that samples depth */
         state_apply(self.context, &(frusta_state){.no_depth_test = true},

@@ -30,8 +30,8 @@ static void widen_if_it_still_fails(const frusta_scene *scene, const planned_che
     finding found = {0};
     error ignored;
     if (scene && reply->found.status == FINDING_FAIL && reply->found.has_image &&
-        backend_observe(driver, check->path, scene, check->format, true, &seen, &ignored) ==
-            DRAWN) {
+        backend_observe(driver, check->path, scene, check->format, OBSERVE_STAGES, &seen,
+                        &ignored) == DRAWN) {
         judge_observation(scene, check->format, &portable, &seen, NULL, &found, &ignored);
         observation_free(&seen);
         if (found.status != FINDING_FAIL) {

@@ -91,7 +91,7 @@ static void describe_trial(text *out, const repro_request *request) {
         text_add(out, "%s\n", of->proves);
     }
     if (of->clause) {
-        char *clause = clauses_for(of->clause, request->check->path, request->driver->version);
+        char *clause = clauses_for(of->clause, request->driver->api, request->driver->api_version);
         text_add(out, "See %s%s.\n", clause, request->found.extensions);
         free(clause);
     }

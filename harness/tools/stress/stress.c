@@ -18,6 +18,7 @@ enum {
 typedef struct stress_job {
     const stress_plan *plan;
     small_scene *small;
+    char name[64]; /* of that scene */
     error *err;
     bool broken;
 } stress_job;
@@ -64,6 +65,7 @@ static bool fails_alike(const frusta_scene *scene, void *context) {
     return judge_scene(attempt->driver, original->path, scene, original->format, attempt->precision,
                        NULL, &found, &ignored) &&
            found.status == FINDING_FAIL && found.stage == original->found.stage &&
+           found.crashed == original->found.crashed &&
            found.image.worst.fault == original->found.image.worst.fault;
 }
 
@@ -88,6 +90,9 @@ static draw_result check_scene(void *context, backend *driver, size_t task, void
     stress_job *self = context;
     stress_result *result = reply;
     *result = start_scene(self, task);
+    snprintf(self->name, sizeof self->name, "stress.%" PRIu64 "_%" PRIu64, self->plan->seed,
+             result->number);
+    backend_name_check(driver, self->name);
     const bool done =
         judge_scene(driver, result->path, small_scene_view(self->small), result->format,
                     self->plan->precision, NULL, &result->found, err) &&
@@ -98,8 +103,8 @@ static draw_result check_scene(void *context, backend *driver, size_t task, void
 /* The worker's copy of the scene went with it, so the scene is made again. */
 static bool save_death(stress_job *self, const driver_task *task, stress_result *result) {
     *result = start_scene(self, task->number);
-    result->crashed = task->end == TASK_CRASHED;
     finding *found = &result->found;
+    found->crashed = task->end == TASK_CRASHED;
     found->status = FINDING_FAIL;
     found->traits = scene_state_traits(small_scene_view(self->small));
     snprintf(found->message, sizeof found->message, "the driver's process %s", task->cause);
@@ -124,8 +129,8 @@ bool stress_run(const stress_plan *plan, error *err) {
     batch *batches = allocate(batch_count, sizeof *batches);
     for (size_t i = 0; i < batch_count; i++) {
         const size_t left = plan->count - i * BATCH_SIZE;
-        batches[i] =
-            (batch){i * BATCH_SIZE, left < BATCH_SIZE ? left : BATCH_SIZE, TIMEOUT_SECONDS};
+        batches[i] = (batch){i * BATCH_SIZE, left < BATCH_SIZE ? left : BATCH_SIZE,
+                             plan->timeout > 0 ? plan->timeout : TIMEOUT_SECONDS};
     }
     stress_job self = {.plan = plan, .small = allocate(1, sizeof(small_scene)), .err = err};
     const driver_job job = {.backend = &plan->backend,

@@ -13,8 +13,7 @@ typedef struct stress_result {
     frusta_depth_format format;
     finding found;     /* for a failure, of the shrunk scene */
     unsigned features; /* those that the failure needs */
-    bool shrunk;       /* not after a crash or a hang */
-    bool crashed;
+    bool shrunk;       /* not after a hang, or a crash of the worker */
 } stress_result;
 
 typedef struct stress_plan {
@@ -25,6 +24,7 @@ typedef struct stress_plan {
     size_t path_count, format_count;
     uint64_t seed, first;
     size_t count, jobs;
+    double timeout;        /* seconds for a scene and its shrinking; 0 is the default */
     unsigned without;      /* a set of features */
     const char *directory; /* for failing scenes */
     /* Called as each scene ends, in any order. Returning false stops the run. */

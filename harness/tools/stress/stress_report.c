@@ -26,6 +26,7 @@ bool stress_choose_paths(stress_report *report, const bool wanted[PATH_COUNT], e
             why = record->missing ? record->missing : record->trouble;
         }
     }
+    report->plan.jobs = run_most_jobs(&report->found, report->plan.jobs);
     return report->renderer || fail(err, "%s", why);
 }
 
@@ -52,7 +53,7 @@ static void report_failure(stress_report *report, const stress_result *result) {
     check_result check = {.path = result->path,
                           .has_format = true,
                           .format = result->format,
-                          .status = result->crashed ? CHECK_CRASH : CHECK_FAIL,
+                          .status = result->found.crashed ? CHECK_CRASH : CHECK_FAIL,
                           .finding = result->found};
     known_faults_suggest(&report->faults, &report->found.paths[result->path], &check);
     if (!json_has_stdout(report)) {

@@ -195,7 +195,7 @@ static draw_result observe_frame(void *context, backend *driver, size_t frame, v
     const render_path path = plan->driver->path;
     observation seen;
     const draw_result result =
-        backend_observe(driver, path, &scene, plan->render.format, false, &seen, err);
+        backend_observe(driver, path, &scene, plan->render.format, OBSERVE_WINNERS, &seen, err);
     if (result == DRAWN) {
         observed_frame *sent = reply;
         sent->precision_model =

@@ -44,7 +44,7 @@ static draw_result try_gap(const pair_rig *rig, double gap, double *share, error
         }
         observation seen = {0};
         const draw_result result = backend_observe(rig->driver, rig->path, &pair.scene,
-                                                   rig->setup.format, false, &seen, err);
+                                                   rig->setup.format, OBSERVE_WINNERS, &seen, err);
         if (result != DRAWN) {
             return result;
         }

@@ -49,11 +49,11 @@ static bool add_row(void *context, const driver_task *task) {
         json_object_set_new(row, method_names[method], shares_to_json(&shares[method]));
     }
     if (!shares) {
-        json_object_set_new(row, task->result == BROKEN ? "failed" : "skipped",
+        json_object_set_new(row, is_failure(task->result) ? "failed" : "skipped",
                             json_from_text(task->why.message));
     }
     table->filled += task->result == DRAWN;
-    table->broken += task->result == BROKEN;
+    table->broken += is_failure(task->result);
     if (table->as_json) {
         return true;
     }
@@ -63,7 +63,7 @@ static bool add_row(void *context, const driver_task *task) {
         print_share(shares[method].swaps);
     }
     if (!shares) {
-        print_formatted(stdout, " %s: %s", task->result == BROKEN ? "FAIL" : "skipped",
+        print_formatted(stdout, " %s: %s", is_failure(task->result) ? "FAIL" : "skipped",
                         task->why.message);
     }
     putchar('\n');

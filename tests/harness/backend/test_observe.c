@@ -33,8 +33,8 @@ static render_path path_of(void **state) {
 static observation observe(void **state, const frusta_scene *scene, frusta_depth_format format) {
     observation seen;
     error err;
-    if (backend_observe(driver_of(state), path_of(state), scene, format, true, &seen, &err) !=
-        DRAWN) {
+    if (backend_observe(driver_of(state), path_of(state), scene, format, OBSERVE_STAGES, &seen,
+                        &err) != DRAWN) {
         fail_msg("%s", err.message);
     }
     return seen;
@@ -240,9 +240,9 @@ static void a_limit_is_a_skip_that_names_it(void **state) {
     const frusta_scene scene = scene_of(&draw, 1);
     observation seen;
     error err;
-    assert_int_equal(
-        backend_observe(driver_of(state), path_of(state), &scene, FRUSTA_D24, false, &seen, &err),
-        UNSUPPORTED);
+    assert_int_equal(backend_observe(driver_of(state), path_of(state), &scene, FRUSTA_D24,
+                                     OBSERVE_IMAGE, &seen, &err),
+                     UNSUPPORTED);
     assert_contains(err.message, "GL_MAX_VIEWPORT_DIMS");
 }
 

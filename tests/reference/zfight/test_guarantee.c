@@ -193,8 +193,8 @@ static int draw_at_safe_gap(backend *driver, render_path path, trial *made) {
         frusta_zfight_make_pair(&made->setup, made->at, made->prediction.safe_gap, made->pose,
                                 order, &pair);
         observation seen;
-        const draw_result result =
-            backend_observe(driver, path, &pair.scene, made->setup.format, false, &seen, &err);
+        const draw_result result = backend_observe(driver, path, &pair.scene, made->setup.format,
+                                                   OBSERVE_IMAGE, &seen, &err);
         if (result == UNSUPPORTED) {
             return -1;
         }

@@ -1,0 +1,139 @@
+#include "backend/adapter/declaration.h"
+
+#include "base/memory.h"
+#include "formats/json_fields.h"
+#include "formats/names.h"
+#include "formats/scene/parts.h"
+
+enum {
+    ADAPTER_FORMAT = 1,
+    MOST_FEATURES = 64,
+    MOST_SUBPIXEL_BITS = 64,
+    MOST_JOBS = 1024
+};
+
+/* A feature is one of these, a key of a scene's state, or the name of a primitive or a probe. */
+static const char *const other_features[] = {"indices", "offset_clamp",     "second_program",
+                                             "ids",     "clip_coordinates", NULL};
+
+static void list_features(const char *names[MOST_FEATURES]) {
+    const char *const *lists[] = {scene_state_keys, scene_primitive_names + 1,
+                                  scene_probe_names + 1, other_features};
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        for (const char *const *name = lists[i]; *name; name++) {
+            names[count++] = *name;
+        }
+    }
+    names[count] = NULL;
+}
+
+/* Replaces each word of the list by its own spelling, and marks it in `chosen` unless that is NULL.
+ */
+static bool read_choices(json_t *line, const char *key, const char *what, const char *const *names,
+                         bool *chosen, error *err) {
+    json_t *list = json_object_get(line, key);
+    if (!json_check_list(line, key, "names", MOST_FEATURES, err)) {
+        return false;
+    }
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *word = json_array_get(list, i);
+        const int index = json_is_string(word)
+                              ? choose_word(what, json_string_value(word), names, err)
+                              : (json_unexpected(word, "a name", err), -1);
+        if (index < 0) {
+            return fail_within(err, "%s[%zu]", key, i);
+        }
+        json_array_set_new(list, i, json_string(names[index]));
+        if (chosen) {
+            chosen[index] = true;
+        }
+    }
+    return true;
+}
+
+static bool read_dump_form(const json_t *line, declaration *out, error *err) {
+    static const char *const forms[] = {"f32", "f64", "u32", "u16", "png",
+                                        "pfm", "npy", "exr", NULL};
+    static const sample_type raw_types[] = {SAMPLE_F32, SAMPLE_F64, SAMPLE_U32, SAMPLE_U16};
+    static const char *const row_orders[] = {"bottom_up", "top_down", NULL};
+    int form = 0;
+    int rows = -1;
+    if (!json_get_choice(line, "dump", forms, &form, err) ||
+        !json_get_choice(line, "rows", row_orders, &rows, err)) {
+        return false;
+    }
+    out->extension = forms[form];
+    out->dump.rows = rows < 0 ? ROWS_USUAL : rows ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP;
+    if ((size_t)form < COUNT_OF(raw_types)) {
+        out->dump.is_raw = true;
+        out->dump.raw_type = raw_types[form];
+        out->dump.byte_order = BYTES_LITTLE;
+    }
+    return true;
+}
+
+static bool read_rules(const json_t *line, backend_info *info, error *err) {
+    static const char *const standards[] = {"OpenGL", "OpenGL ES", "Vulkan", "WebGPU"};
+    static const char *const roundings[] = {"nearest", "directed", NULL};
+    int api = FRUSTA_API_GL;
+    int directed = false;
+    const char *version = NULL;
+    if (!json_get_choice(line, "api", api_names, &api, err) ||
+        !json_get_string(line, "api_version", &version, err) ||
+        !json_get_choice(line, "rounding", roundings, &directed, err) ||
+        !json_get_integer(line, "subpixel_bits", 0, MOST_SUBPIXEL_BITS, &info->subpixel_bits,
+                          err)) {
+        return false;
+    }
+    info->api = (frusta_api)api;
+    info->api_version = version ? api_version_in(version) : 0;
+    info->properties = directed ? FRUSTA_PROPERTY_DIRECTED_ROUNDING : 0;
+    if (version && info->api_version == 0) {
+        return fail(err, "api_version: expected a version such as \"3.0\", not \"%s\"", version);
+    }
+    /* A renderer that names no API answers to none. */
+    if (version) {
+        snprintf(info->standard, sizeof info->standard, "%s %d.%d", standards[api],
+                 info->api_version / 10, info->api_version % 10);
+    } else if (json_member(line, "api")) {
+        snprintf(info->standard, sizeof info->standard, "%s", standards[api]);
+    }
+    return true;
+}
+
+bool declaration_read(json_t *line, declaration *out, error *err) {
+    static const char *const keys[] = {
+        "format", "renderer",    "version",  "vendor", "depths", "features", "subpixel_bits",
+        "api",    "api_version", "rounding", "dump",   "rows",   "jobs",     NULL};
+    const char *features[MOST_FEATURES];
+    list_features(features);
+    *out = (declaration){
+        .line = line,
+        .info = {
+            .driver = "adapter", .vendor = "", .version = "", .subpixel_bits = 8, .device = -1}};
+    out->has_depth[FRUSTA_D24] = !json_member(line, "depths");
+    if (json_member(line, "functions")) {
+        return fail(err, "this is a maths library's adapter: give it to `frusta check library`");
+    }
+    backend_info *info = &out->info;
+    return check_json_format(line, ADAPTER_FORMAT, err) && check_json_keys(line, keys, err) &&
+           json_require(line, "renderer", err) &&
+           json_get_string(line, "renderer", &info->renderer, err) &&
+           json_get_string(line, "version", &info->version, err) &&
+           json_get_string(line, "vendor", &info->vendor, err) &&
+           json_get_integer(line, "jobs", 1, MOST_JOBS, &info->most_jobs, err) &&
+           read_choices(line, "depths", "depth format", depth_format_names, out->has_depth, err) &&
+           read_choices(line, "features", "feature", features, NULL, err) &&
+           read_dump_form(line, out, err) && read_rules(line, info, err);
+}
+
+bool declares(const declaration *declared, const char *feature) {
+    const json_t *list = json_object_get(declared->line, "features");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (strcmp(json_string_value(json_array_get(list, i)), feature) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
