@@ -37,6 +37,10 @@ bool is_wanted_device(const char *wanted, int number, const char *description) {
     return found;
 }
 
+bool is_within_limit(const char *what, double value, const char *name, double limit, error *err) {
+    return value <= limit || fail(err, "%s of %g exceeds %s, %g", what, value, name, limit);
+}
+
 static bool has_required_renderer(backend *driver, const char *wildcard, error *err) {
     const char *renderer = backend_renderer(driver, err);
     if (!renderer) {

@@ -49,6 +49,14 @@ backend *adapter_open(const backend_options *options, error *err);
 /* Whether --device `wanted` is this device's number, or a part of its description. */
 bool is_wanted_device(const char *wanted, int number, const char *description);
 
+/* Fails with: WHAT of VALUE exceeds NAME, LIMIT. */
+bool is_within_limit(const char *what, double value, const char *name, double limit, error *err);
+
+/* A depth range's end, or a clear value, as GL takes it. */
+static inline double within_unit(double depth) {
+    return depth < 0 ? 0 : depth > 1 ? 1 : depth;
+}
+
 /* What a shader is given: a list's product, column-major, and a state's clip planes in eye space,
  * each computed by the reference and rounded to binary32. They fail if there is no such result. */
 bool finished_matrix(const frusta_transforms *list, float out[16], error *err);

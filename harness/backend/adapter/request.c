@@ -21,10 +21,6 @@ static json_t *floats_to_json(const float *values, size_t count) {
     return list;
 }
 
-static double within_unit(double depth) {
-    return fmin(fmax(depth, 0), 1);
-}
-
 /* Every key of a draw's state, but for its planes, so that an adapter need know no default. */
 static json_t *state_in_full(const frusta_state *state, const json_t *defaults) {
     frusta_state plain = *state;

@@ -107,10 +107,6 @@ bool features_require(const gl_context *context, gl_feature feature, error *err)
                 features_source(context->path, feature)->extensions[0]);
 }
 
-static bool within(const char *what, double value, const char *name, double limit, error *err) {
-    return value <= limit || fail(err, "%s of %g exceeds %s, %g", what, value, name, limit);
-}
-
 static bool allow_viewport(const gl_features *features, frusta_rect viewport, error *err) {
     const float *bounds = features->viewport_bounds;
     if (features->has[FEATURE_VIEWPORT_BOUNDS] &&
@@ -119,10 +115,10 @@ static bool allow_viewport(const gl_features *features, frusta_rect viewport, er
         return fail(err, "a viewport at (%d, %d) is outside GL_VIEWPORT_BOUNDS_RANGE, %g to %g",
                     viewport.x, viewport.y, bounds[0], bounds[1]);
     }
-    return within("a viewport width", viewport.width, "GL_MAX_VIEWPORT_DIMS",
-                  features->max_viewport[0], err) &&
-           within("a viewport height", viewport.height, "GL_MAX_VIEWPORT_DIMS",
-                  features->max_viewport[1], err);
+    return is_within_limit("a viewport width", viewport.width, "GL_MAX_VIEWPORT_DIMS",
+                           features->max_viewport[0], err) &&
+           is_within_limit("a viewport height", viewport.height, "GL_MAX_VIEWPORT_DIMS",
+                           features->max_viewport[1], err);
 }
 
 void features_needed(const frusta_scene *scene, bool needed[FEATURE_COUNT]) {
@@ -162,13 +158,14 @@ static bool allow_draw(const gl_context *context, const frusta_scene *scene,
         return fail(err, "OpenGL cannot set depth_clip apart from depth_clamp");
     }
     return allow_viewport(features, frusta_draw_viewport(scene, draw), err) &&
-           within("a clip plane count", (double)state->clip_plane_count, "GL_MAX_CLIP_DISTANCES",
-                  features->max_clip_planes, err) &&
+           is_within_limit("a clip plane count", (double)state->clip_plane_count,
+                           "GL_MAX_CLIP_DISTANCES", features->max_clip_planes, err) &&
            (draw->primitive != FRUSTA_POINTS ||
-            within("a point size", state->point_size, "GL_ALIASED_POINT_SIZE_RANGE",
-                   features->max_point_size, err)) &&
-           (!lines || within("a line width", state->line_width, "GL_ALIASED_LINE_WIDTH_RANGE",
-                             features->max_line_width, err));
+            is_within_limit("a point size", state->point_size, "GL_ALIASED_POINT_SIZE_RANGE",
+                            features->max_point_size, err)) &&
+           (!lines ||
+            is_within_limit("a line width", state->line_width, "GL_ALIASED_LINE_WIDTH_RANGE",
+                            features->max_line_width, err));
 }
 
 bool features_allow(const gl_context *context, const frusta_scene *scene,
@@ -176,9 +173,9 @@ bool features_allow(const gl_context *context, const frusta_scene *scene,
     if (format == FRUSTA_D32F && !features_require(context, FEATURE_FLOAT_DEPTH, err)) {
         return false;
     }
-    if (!within("an image size", scene->width > scene->height ? scene->width : scene->height,
-                "GL_MAX_RENDERBUFFER_SIZE or GL_MAX_TEXTURE_SIZE", context->features.max_size,
-                err)) {
+    if (!is_within_limit(
+            "an image size", scene->width > scene->height ? scene->width : scene->height,
+            "GL_MAX_RENDERBUFFER_SIZE or GL_MAX_TEXTURE_SIZE", context->features.max_size, err)) {
         return false;
     }
     bool needed[FEATURE_COUNT] = {0};
