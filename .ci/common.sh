@@ -15,7 +15,7 @@ fail() {
 }
 
 # The drivers to try. A chroot names fewer.
-drivers=${FRUSTA_CI_DRIVERS:-llvmpipe osmesa softpipe zink angle angle-143}
+drivers=${FRUSTA_CI_DRIVERS:-llvmpipe osmesa softpipe zink angle angle-143 lavapipe swiftshader swiftshader-143}
 export drivers
 
 # Ends a step that could not check what it is for. That is no pass, and the summary says so.

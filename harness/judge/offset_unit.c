@@ -59,7 +59,7 @@ static bool separates(backend *driver, render_path path, frusta_depth_format for
     out->values_decided += TILES;
     if (lost > 0) {
         finding_fail(out, FRUSTA_STAGE_DEPTH,
-                     "glPolygonOffset(0, %d) does not separate coplanar surfaces\n"
+                     "a polygon offset of %d unit does not separate coplanar surfaces\n"
                      "expected the offset one to be %s at all of %d depths\n"
                      "observed it was not at %d, the first being %.9g; a unit measures %.4g codes",
                      units, units < 0 ? "nearer" : "further", TILES, lost,
@@ -112,6 +112,19 @@ static void hold_size(const frusta_draw *tiles, frusta_render_desc desc, double 
     }
 }
 
+/* Vulkan limits a fixed-point unit to 2 x 2^-bits (#primsrast-depthbias-computation), which is just
+ * under two codes. */
+static void hold_to_two_codes(const frusta_model *measured, finding *out) {
+    out->values_observed++;
+    out->values_decided++;
+    if (measured->offset_unit - measured->offset_unit_error > 2) {
+        finding_fail(out, FRUSTA_STAGE_DEPTH,
+                     "the unit of depth bias is more than Vulkan allows\n"
+                     "expected at most 2 codes\nobserved %.4g codes",
+                     measured->offset_unit);
+    }
+}
+
 void offset_unit_run(backend *driver, render_path path, frusta_depth_format format,
                      frusta_precision precision, finding *out) {
     double unit = 0;
@@ -127,6 +140,13 @@ void offset_unit_run(backend *driver, render_path path, frusta_depth_format form
         const frusta_render_desc desc = {
             .format = format, .model = backend_model(driver, path, format, precision, NULL)};
         hold_size(&tiles, desc, unit, out);
+        if (desc.model.api == FRUSTA_API_VULKAN && format != FRUSTA_D32F) {
+            const frusta_scene with_units = {.draws = &(frusta_draw){.state.offset_units = 1},
+                                             .draw_count = 1};
+            const frusta_model measured =
+                backend_model(driver, path, format, precision, &with_units);
+            hold_to_two_codes(&measured, out);
+        }
     }
     free(positions);
 }

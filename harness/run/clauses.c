@@ -76,7 +76,7 @@ static const char *counterpart_of(const char *clause, frusta_api api, int versio
             return by_api[api];
         }
     }
-    return clause;
+    return api == FRUSTA_API_GL || api == FRUSTA_API_ES ? clause : NULL; /* such as GLU's */
 }
 
 char *clauses_for(const char *clauses, frusta_api api, int api_version) {

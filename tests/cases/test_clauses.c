@@ -19,13 +19,15 @@ static const char preamble[] =
     "compatibility profile. Sections are renumbered between editions, so in another one go by the\n"
     "subject. A check on the es path cites the counterpart in the driver's own edition of OpenGL "
     "ES;\n"
-    "the table gives those of ES 3.2. Each number was read in the specification itself.\n\n"
+    "the table gives those of ES 3.2. Each number was read in the specification itself. A check "
+    "on\n"
+    "Vulkan or WebGPU cites an anchor in that specification, because its numbers change often.\n\n"
     "`frusta run 'clip/edge_*'` runs one entry of the table; the files\n"
     "under `cases/matrices` are groups of [matrix vectors](matrices.md).\n\n"
     "The test `cases.clauses` makes this page from `cases/`, with the titles in\n"
     "`cases/clauses.json`. If the page is out of date, it fails and says which file to copy "
     "here.\n\n"
-    "| clause | in ES | subject | cases |\n|---|---|---|---|\n";
+    "| clause | in ES | in Vulkan | subject | cases |\n|---|---|---|---|---|\n";
 
 typedef struct table {
     json_t *titles;
@@ -123,8 +125,11 @@ static text make_page(const table *rows) {
             fail_msg("no case tests %s", clause);
         }
         char *in_es = clauses_for(clause, FRUSTA_API_ES, 32);
-        text_add(&page, "| %s | %s | %s |", clause, strcmp(in_es, clause) == 0 ? "" : in_es,
-                 json_string_value(title));
+        char *in_vulkan = clauses_for(clause, FRUSTA_API_VULKAN, 0);
+        const char *anchor = strchr(in_vulkan, '#');
+        text_add(&page, "| %s | %s | %s | %s |", clause, strcmp(in_es, clause) == 0 ? "" : in_es,
+                 anchor ? anchor : "", json_string_value(title));
+        free(in_vulkan);
         free(in_es);
         json_object_foreach(labels, label, unused) {
             text_add(&page, " `%s`", label);
@@ -156,7 +161,7 @@ static void the_table_is_up_to_date(void **state) {
     json_decref(root);
 }
 
-static void no_scene_cites_desktop_gl_on_the_es_path(void **state) {
+static void no_scene_cites_desktop_gl_on_es_or_vulkan(void **state) {
     (void)state;
     suite cases;
     error err;
@@ -167,12 +172,17 @@ static void no_scene_cites_desktop_gl_on_the_es_path(void **state) {
             fail_msg("%s cites %s", entry->name, cited);
         }
         free(cited);
+        cited = clauses_for(clause_of(entry), FRUSTA_API_VULKAN, 0);
+        if (strstr(cited, "GL") || !starts_with(cited, "Vulkan #")) {
+            fail_msg("%s cites %s", entry->name, cited);
+        }
+        free(cited);
     }
     suite_close(&cases);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_table_is_up_to_date),
-                                       cmocka_unit_test(no_scene_cites_desktop_gl_on_the_es_path)};
+                                       cmocka_unit_test(no_scene_cites_desktop_gl_on_es_or_vulkan)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,7 +2,7 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "faults/catalogue.h"
-#include "support/program.h"
+#include "support/runs.h"
 #include "support/unit.h"
 
 #include <stdio.h>
@@ -19,11 +19,22 @@ static const fault catalogue[] = {
 #define ROW(name, stage, path, format, checks, size, what)                                         \
     {#name, #stage, #path, #format, checks, NULL, NULL, false},
     CAUGHT_FAULTS(ROW)
+#ifdef FAULT_LOADER_DIRECTORY
+        VULKAN_FAULTS(ROW)
+#endif
 #undef ROW
 };
 
 /* The checks that pass without a fault, as keys. Only these can be said to catch one. */
 static json_t *sound_checks;
+
+static bool is_of_vulkan(const fault *injected) {
+    return strcmp(injected->path, "vulkan") == 0;
+}
+
+static const char *choice_of_driver(const fault *injected) {
+    return is_of_vulkan(injected) ? "--device=llvmpipe" : "--egl-library=" FAULT_LIBRARY;
+}
 
 /* Without llvmpipe's threads, whose rare crash docs/drivers.md describes. */
 static json_t *run(const fault *injected, const char *const *arguments, int *status) {
@@ -36,7 +47,8 @@ static json_t *run(const fault *injected, const char *const *arguments, int *sta
     const program_result result = run_program((program_call){
         .arguments = arguments,
         .environment = WORDS("LIBGL_ALWAYS_SOFTWARE=1", "GALLIUM_DRIVER=llvmpipe",
-                             "LP_NUM_THREADS=0", settings[0], settings[1], settings[2])});
+                             "LP_NUM_THREADS=0", settings[0], settings[1], settings[2],
+                             is_of_vulkan(injected) ? WITH_FAULTY_LOADER : NULL)});
     error err;
     json_t *report = parse_json("the report", result.out, result.out_size, &err);
     if (!report) {
@@ -54,11 +66,12 @@ static const char *field(const json_t *check, const char *key) {
     return value ? value : "";
 }
 
-static void add_sound_checks(const char *pattern, const char *format) {
+static void add_sound_checks(const char *pattern, const char *path, const char *format) {
+    const fault none = {.name = "none", .path = path};
     int status = 0;
-    json_t *checks = run(&(fault){.name = "none"},
-                         WORDS("run", pattern, "--path", "legacy", "--path", "core", "--depth",
-                               format, "--egl-library", FAULT_LIBRARY, "--json", "-"),
+    json_t *checks = run(&none,
+                         WORDS("run", pattern, "--path", path, "--depth", format,
+                               choice_of_driver(&none), "--json", "-"),
                          &status);
     for (size_t i = 0; i < json_array_size(checks); i++) {
         const json_t *check = json_array_get(checks, i);
@@ -72,10 +85,14 @@ static void add_sound_checks(const char *pattern, const char *format) {
 static int find_sound_checks(void **state) {
     (void)state;
     sound_checks = json_object();
-    add_sound_checks("*", "d24");
+    add_sound_checks("*", "legacy", "d24");
+    add_sound_checks("*", "core", "d24");
+#ifdef FAULT_LOADER_DIRECTORY
+    add_sound_checks("*", "vulkan", "d24");
+#endif
     for (size_t i = 0; i < COUNT_OF(catalogue); i++) {
         if (strcmp(catalogue[i].format, "d24") != 0) {
-            add_sound_checks(catalogue[i].checks, catalogue[i].format);
+            add_sound_checks(catalogue[i].checks, catalogue[i].path, catalogue[i].format);
         }
     }
     return 0;
@@ -92,7 +109,7 @@ static size_t count_catches(const fault *injected) {
     int status = 0;
     json_t *checks = run(injected,
                          WORDS("run", injected->checks, "--path", injected->path, "--jobs", "1",
-                               "--egl-library", FAULT_LIBRARY, "--json", "-", "--depth",
+                               choice_of_driver(injected), "--json", "-", "--depth",
                                injected->format, injected->until_caught ? "--fail-fast" : NULL),
                          &status);
     size_t catches = 0;
@@ -156,6 +173,10 @@ static void sensitive_to_a_32nd_of_a_pixel(void **state) {
     (void)state;
     assert_sensitive("shift_x", "-0.03125");
     assert_sensitive("shift_y", "-0.03125");
+#ifdef FAULT_LOADER_DIRECTORY
+    assert_sensitive("vk_shift_x", "-0.03125");
+    assert_sensitive("vk_shift_y", "-0.03125");
+#endif
 }
 
 static void sensitive_to_2_millionths_of_an_angle(void **state) {

@@ -12,7 +12,8 @@ int dlclose(void *library) {
 const char *__lsan_default_suppressions(void) {
     return "leak:_dri.so\n"
            "leak:libgallium\n"
-           "leak:libOSMesa\n";
+           "leak:libOSMesa\n"
+           "leak:libvulkan_\n";
 }
 
 const char *__lsan_default_options(void) {

@@ -18,6 +18,13 @@ run_record load_report(const char *name);
 /* `frusta ARGUMENTS` on the fault-injecting library. `size` may be NULL for the default. */
 program_result run_with_fault(const char *fault, const char *size, const char *const *arguments);
 
+/* An entry of a program's environment, which gives it the fault-injecting Vulkan loader. */
+#ifdef FAULT_LOADER_DIRECTORY
+#define WITH_FAULTY_LOADER "LD_LIBRARY_PATH=" FAULT_LOADER_DIRECTORY
+#else
+#define WITH_FAULTY_LOADER NULL
+#endif
+
 size_t count_of_text(const char *whole, const char *part);
 const check_result *find_check(const run_record *run, const char *name);
 

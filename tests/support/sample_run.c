@@ -6,7 +6,7 @@
 
 static check_result *add(run_record *run, const char *area, const char *name, check_status status) {
     check_result *check = run_add_check(run);
-    check->path = (render_path)(run->planned++ % PATH_COUNT);
+    check->path = (render_path)(run->planned++ % (PATH_ES + 1));
     check->name = format_string("%s.%s_%s", area, name, render_path_names[check->path]);
     check->area = copy_string(area);
     check->subject = format_string("%s/%s", area, name);

@@ -66,11 +66,17 @@ static bool read_dump_form(const json_t *line, declaration *out, error *err) {
     out->extension = forms[form];
     out->dump.rows = rows < 0 ? ROWS_USUAL : rows ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP;
     if ((size_t)form < COUNT_OF(raw_types)) {
-        out->dump.is_raw = true;
+        out->dump.is_raw = out->dump.holds_codes = true;
         out->dump.raw_type = raw_types[form];
         out->dump.byte_order = BYTES_LITTLE;
     }
-    return true;
+    const bool has_16_bits = out->dump.raw_type == SAMPLE_U16 || strcmp(forms[form], "png") == 0;
+    const bool has_integers = has_16_bits || out->dump.raw_type == SAMPLE_U32;
+    /* A coarser file would pass a renderer whose depths are coarse too. */
+    return !((has_integers && out->has_depth[FRUSTA_D32F]) ||
+             (has_16_bits && out->has_depth[FRUSTA_D24])) ||
+           fail(err, "dump: \"%s\" cannot hold the depths of %s; leave that out of \"depths\"",
+                forms[form], out->has_depth[FRUSTA_D32F] ? "d32f" : "d24");
 }
 
 static bool read_rules(const json_t *line, backend_info *info, error *err) {

@@ -41,12 +41,13 @@ static bool was_written(const outputs *files, output_kind kind, size_t *size, er
            fail(err, "it answered \"done\", but wrote no file at \"%s\"", keys[kind]);
 }
 
-static bool take_depths(depth_dump *dump, frusta_observation *image, error *err) {
+static bool take_depths(depth_dump *dump, double largest, frusta_observation *image, error *err) {
     if (dump->strays) {
-        return fail(err,
-                    "%zu pixels hold values from %.9g to %.9g, but a stored depth is from 0 to 1; "
-                    "is it clamped, and is the rest of the image \"clear_depth\"?",
-                    dump->strays, dump->stray_values.lo, dump->stray_values.hi);
+        return fail(
+            err,
+            "%zu pixels hold values from %.9g to %.9g, but a stored depth is from 0 to %.0f; "
+            "is it clamped, and is the rest of the image \"clear_depth\"?",
+            dump->strays, dump->stray_values.lo, dump->stray_values.hi, largest);
     }
     *image = dump_observation(dump);
     dump->lo = dump->hi = NULL;
@@ -65,10 +66,12 @@ static bool read_depths(const outputs *files, frusta_observation *image, bool *t
     if (!was_written(files, OUTPUT_DEPTH, NULL, err)) {
         return false;
     }
-    const bool ok = read_bytes(path, dump_size_limit(files->scene), &file, err) &&
-                    dump_decode(&file, path, files->scene, &options, &values, err) &&
-                    dump_interpret(&values, files->scene, &options, &dump, err) &&
-                    take_depths(&dump, image, err);
+    const bool ok =
+        read_bytes(path, dump_size_limit(files->scene), &file, err) &&
+        dump_decode(&file, path, files->scene, &options, &values, err) &&
+        dump_interpret(&values, files->scene, &options, &dump, err) &&
+        take_depths(&dump, sample_is_float(values.type) ? 1 : frusta_depth_encode(files->format, 1),
+                    image, err);
     *top_down = options.rows ? options.rows == ROWS_TOP_DOWN : values.top_down;
     dump_free(&dump);
     free(values.owned);

@@ -56,18 +56,21 @@ static void point_descriptor(vulkan_driver *self, uint32_t binding, VkDescriptor
     self->vk.UpdateDescriptorSets(self->device, 1, &write, 0, NULL);
 }
 
-static bool prepare_capture(vulkan_driver *self, size_t vertex_count, mapped_buffer *out,
+/* The buffer is made even if nothing is captured: lavapipe 22.3 reads every descriptor of a set
+ * that is bound, whether it is used or not. */
+static bool prepare_capture(vulkan_driver *self, size_t vertex_count, vulkan_geometry *out,
                             error *err) {
     const size_t size = vertex_count * 4 * sizeof(float);
-    if (!self->features.core.vertexPipelineStoresAndAtomics || size == 0 ||
-        size > self->features.properties.limits.maxStorageBufferRange) {
-        return true;
-    }
-    if (!buffer_create(self, size, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, out, err)) {
+    out->captures = self->features.core.vertexPipelineStoresAndAtomics && size > 0 &&
+                    size <= self->features.properties.limits.maxStorageBufferRange;
+    if (!buffer_create(self, out->captures ? size : 0, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
+                       &out->captured, err)) {
         return false;
     }
-    memset(out->data, 0xFF, size); /* NaN, so that a vertex that is not stored is wrong */
-    point_descriptor(self, CAPTURE_BINDING, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, out, size);
+    /* NaN, so that a vertex that is not stored is wrong. */
+    memset(out->captured.data, 0xFF, out->captures ? size : 0);
+    point_descriptor(self, CAPTURE_BINDING, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, &out->captured,
+                     VK_WHOLE_SIZE);
     return true;
 }
 
@@ -86,7 +89,7 @@ draw_result vulkan_geometry_upload(vulkan_driver *self, const frusta_scene *scen
                        &out->indices, err) ||
         !buffer_create(self, slots * UNIFORMS_STRIDE, VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
                        &out->uniforms, err) ||
-        (wanted == OBSERVE_STAGES && !prepare_capture(self, vertex_count, &out->captured, err))) {
+        !prepare_capture(self, wanted == OBSERVE_STAGES ? vertex_count : 0, out, err)) {
         return BROKEN;
     }
     point_descriptor(self, UNIFORMS_BINDING, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC,

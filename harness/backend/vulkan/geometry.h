@@ -10,8 +10,8 @@ enum {
 
 /* Zero is empty. */
 typedef struct vulkan_geometry {
-    mapped_buffer vertices, indices, uniforms;
-    mapped_buffer captured; /* clip coordinates; empty if they are not wanted, or cannot be had */
+    mapped_buffer vertices, indices, uniforms, captured;
+    bool captures; /* clip coordinates are wanted, and can be had */
 } vulkan_geometry;
 
 /* Also points the descriptors at it. Destroy it whatever the result. */

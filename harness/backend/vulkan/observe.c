@@ -88,7 +88,7 @@ static bool observe_passes(vulkan_driver *self, const frusta_scene *scene,
     if (!observe_pass(self, ids, &out->image, err)) {
         return false;
     }
-    if (geometry->captured.handle) {
+    if (geometry->captures) {
         read_clip_coordinates(scene, geometry->captured.data, out);
     }
     return scene->probe == FRUSTA_PROBE_NONE || observe_pass(self, probe, &out->image, err);

@@ -109,7 +109,7 @@ static bool record_pass(vulkan_driver *self, const vulkan_pass *pass, VkRenderPa
                                      .srcAccessMask =
                                          VK_ACCESS_TRANSFER_WRITE_BIT | VK_ACCESS_SHADER_WRITE_BIT,
                                      .dstAccessMask = VK_ACCESS_HOST_READ_BIT};
-    const bool captures = geometry->captured.handle && pass->kind.probe == FRUSTA_PROBE_NONE;
+    const bool captures = geometry->captures && pass->kind.probe == FRUSTA_PROBE_NONE;
     vk->CmdBeginRenderPass(self->commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
     vk->CmdBindVertexBuffers(self->commands, 0, 1, &geometry->vertices.handle,
                              &(const VkDeviceSize){0});

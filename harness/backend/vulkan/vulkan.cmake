@@ -17,7 +17,6 @@ if(NOT (FRUSTA_WITH_VULKAN AND FRUSTA_VULKAN_IS_RECENT))
 endif()
 set_source_files_properties(${CMAKE_CURRENT_LIST_DIR}/absent.c PROPERTIES HEADER_FILE_ONLY ON)
 target_include_directories(harness SYSTEM PUBLIC ${FRUSTA_VULKAN_INCLUDE_DIR})
-target_compile_definitions(harness PUBLIC HAVE_VULKAN)
 
 # compile_shader(FILE DEFINITION...) adds the next row of shaders.h's table.
 set(shader_count 0)

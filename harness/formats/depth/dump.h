@@ -24,6 +24,7 @@ typedef struct dump_options {
     dump_rows rows;
     dump_byte_order byte_order;
     bool is_raw;          /* it has no header, whatever it starts with */
+    bool holds_codes;     /* its integers are the buffer's own, whatever their size */
     sample_type raw_type; /* for a file with no header */
     dump_packing packing;
     bool linear; /* the values are distances along the camera's axis */

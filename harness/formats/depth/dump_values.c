@@ -115,7 +115,10 @@ static void choose_unit(interpreter *in, double *row) {
         return;
     }
     const bool d24 = options->format == FRUSTA_D24;
-    if (holds_integers(in)) {
+    if (holds_integers(in) && options->holds_codes) {
+        in->unit = 1.0 / frusta_depth_encode(options->format, 1);
+        in->exact = true;
+    } else if (holds_integers(in)) {
         const sample_type type = in->image->type;
         const bool d24_codes = d24 && type == SAMPLE_U32 && largest_value(in, row) <= 0xFFFFFF;
         in->unit = 1 / (d24_codes ? 0xFFFFFF : largest_integer(type));
@@ -160,7 +163,7 @@ static value_kind codes_of(const interpreter *in, double value, frusta_code_rang
     frusta_interval depth = before_saving(in, value);
     if (in->exact) {
         codes->lo = codes->hi = (uint32_t)value;
-        return VALUE_DEPTH;
+        return value > frusta_depth_encode(format, 1) ? VALUE_STRAY : VALUE_DEPTH;
     }
     if (in->options->linear) {
         depth = frusta_depth_at_distance(&in->map, depth);

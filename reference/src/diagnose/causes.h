@@ -41,6 +41,7 @@
     X(CAUSE_NOT_FINITE, "not_finite") \
     /* Clipping */ \
     X(CAUSE_DEPTH_CLAMP_IGNORED, "depth_clamp_ignored") \
+    X(CAUSE_DEPTH_CLIP_IGNORED, "depth_clip_ignored") \
     X(CAUSE_CLAMP_INSTEAD_OF_CLIP, "clamp_instead_of_clip") \
     X(CAUSE_CLAMP_AT_ONE_PLANE, "clamp_at_one_plane") \
     X(CAUSE_CLIP_PLANES_IGNORED, "clip_planes_ignored") \

@@ -99,6 +99,7 @@ static frusta_status render_alone(const contest_search *search, uint16_t id, boo
     state->has_scissor = false; /* a draw is no candidate outside its scissor */
     state->depth_func = FRUSTA_ALWAYS;
     state->depth_clamp |= clamped;
+    state->depth_clip = clamped ? FRUSTA_DEPTH_CLIP_OFF : state->depth_clip;
 
     scene.width = box->width;
     scene.height = box->height;

@@ -1,31 +1,11 @@
-/* An EGL library that passes everything on to the system's, but for one fault.
- *
- *   FRUSTA_FAULT=NAME      which one, from ../catalogue.h
- *   FRUSTA_FAULT_SIZE=N    its size, if not the default
- *   FRUSTA_FAULT_ENTRY=I   for NAME_entry: which, counting column-major from 0 (default: all)
- *   FRUSTA_FAULT_HIDE=LIST extensions, separated by spaces, not to advertise */
+/* An EGL library that passes everything on to the system's, but for one fault. */
 #ifndef TESTS_FAULTS_LIBRARY_FAULT_H
 #define TESTS_FAULTS_LIBRARY_FAULT_H
 
 #include "backend/gl/functions.h"
-#include "faults/catalogue.h"
+#include "faults/chosen.h"
 
 #include <stdbool.h>
-
-typedef enum fault_name {
-#define NAME(name, ...) FAULT_##name,
-    CAUGHT_FAULTS(NAME) OTHER_FAULTS(NAME)
-#undef NAME
-} fault_name;
-
-typedef struct chosen_fault {
-    fault_name name;
-    double size;
-    int entry; /* negative for all */
-} chosen_fault;
-
-extern chosen_fault fault;
-#define FAULT_IS(which) (fault.name == FAULT_##which)
 
 /* The driver's own functions: those that the harness uses, and a few more. */
 #define FURTHER_FUNCTIONS(X) X(IsEnabled) X(Uniform1i) X(ViewportIndexedf)
@@ -40,16 +20,11 @@ GLint real_integer(GLenum name);
 /* A list of extensions, less those of FRUSTA_FAULT_HIDE. Valid until the next call. */
 const char *without_hidden(const char *extensions);
 
-/* A function that stands in for the driver's. Each list ends with a NULL name. */
-typedef struct hook {
-    const char *name;
-    void (*function)(void);
-} hook;
-
 /* The conditional has the compiler check the stand-in's type. */
 #define HOOK(name)                                                                                 \
     { "gl" #name, (void (*)(void))(1 ? faulty_##name : gl##name) }
 
+/* Each list ends with a NULL name. */
 extern const hook matrix_hooks[], state_hooks[], shader_hooks[], draw_hooks[];
 
 /* The error that the next glGetError returns, ahead of the driver's. */

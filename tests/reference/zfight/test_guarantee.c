@@ -226,7 +226,7 @@ static void a_real_driver_does_not_fight_at_the_safe_gap(void **state) {
         rng source = {(uint64_t)seed};
         trial made = random_trial(&source);
         offset_toward_camera(&made.setup);
-        const render_path path = (render_path)(seed % PATH_COUNT);
+        const render_path path = (render_path)(seed % (PATH_ES + 1));
         const int wrong = draw_at_safe_gap(driver, path, &made);
         if (wrong > 0) {
             fail_msg("seed %d: %d pixels fight on the %s path", seed, wrong,

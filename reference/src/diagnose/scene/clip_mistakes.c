@@ -9,6 +9,10 @@ static void clamp_on(frusta_state *state) {
     state->depth_clamp = true;
 }
 
+static void clip_unless_clamped(frusta_state *state) {
+    state->depth_clip = FRUSTA_DEPTH_CLIP_UNLESS_CLAMPED;
+}
+
 /* Clamps, but clips at one end all the same: a user plane stands in for z <= w or for its
  * opposite. */
 static bool clamp_but_clip_at(hypothesis *supposed, bool far_end) {
@@ -168,6 +172,9 @@ bool drop_clipped_primitives(hypothesis *supposed) {
 static const scene_mistake state_mistakes[] = {
     {CAUSE_DEPTH_CLAMP_IGNORED, "depth clamp is ignored: the near and far planes still clip",
      .state = clamp_off},
+    {CAUSE_DEPTH_CLIP_IGNORED,
+     "depth_clip is ignored: as in OpenGL, the near and far planes clip unless depth is clamped",
+     .state = clip_unless_clamped},
     {CAUSE_CLIP_PLANES_IGNORED, "the user clip planes are ignored", .state = clip_planes_ignored},
     {CAUSE_CLIP_PLANES_INVERTED, "the user clip planes keep the wrong side", .plane = negate},
     {CAUSE_CLIP_PLANE_SPACE,

@@ -1,0 +1,203 @@
+#include "support/mock_adapter.h"
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "os/file.h"
+
+#include <frusta/render.h>
+#include <frusta/vertex.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+typedef struct job {
+    const json_t *declared, *request;
+    const char *misdeed; /* "" for none */
+    frusta_scene scene;
+    frusta_image *image;
+} job;
+
+static const char *text_at(const json_t *object, const char *key) {
+    const char *found = json_string_value(json_object_get(object, key));
+    return found ? found : "";
+}
+
+static double number_at(const json_t *object, const char *key, size_t index) {
+    return json_number_value(json_array_get(json_object_get(object, key), index));
+}
+
+static bool commits(const job *self, const char *misdeed) {
+    return strcmp(self->misdeed, misdeed) == 0;
+}
+
+/* Free its steps, positions and indices. */
+static frusta_draw draw_of(const job *self, const json_t *object) {
+    static const char *const matrices[] = {"projection", "view", "model"};
+    frusta_transform *steps = allocate(COUNT_OF(matrices), sizeof *steps);
+    for (size_t step = 0; step < COUNT_OF(matrices); step++) {
+        steps[step].kind = FRUSTA_MATRIX;
+        for (size_t i = 0; i < 16; i++) {
+            steps[step].matrix.m[i] = number_at(object, matrices[step], i);
+        }
+    }
+    steps[0].matrix.m[0] *= commits(self, "zoom") ? 1.1 : 1;
+    const size_t count = json_array_size(json_object_get(object, "positions"));
+    float *positions = allocate(count, sizeof *positions);
+    for (size_t i = 0; i < count; i++) {
+        positions[i] = (float)number_at(object, "positions", i);
+    }
+    const size_t index_count = json_array_size(json_object_get(object, "indices"));
+    uint32_t *indices = index_count ? allocate(index_count, sizeof *indices) : NULL;
+    for (size_t i = 0; i < index_count; i++) {
+        indices[i] = (uint32_t)number_at(object, "indices", i);
+    }
+    const char *cull = text_at(object, "cull");
+    return (frusta_draw){.model = {steps, COUNT_OF(matrices)},
+                         .positions = positions,
+                         .vertex_count = commits(self, "blank") ? 0 : count / 4,
+                         .has_w = true,
+                         .indices = indices,
+                         .index_count = index_count,
+                         .state.has_viewport = json_object_get(object, "viewport") != NULL,
+                         .state.viewport = {(int)number_at(object, "viewport", 0),
+                                            (int)number_at(object, "viewport", 1),
+                                            (int)number_at(object, "viewport", 2),
+                                            (int)number_at(object, "viewport", 3)},
+                         .state.cull = strcmp(cull, "back") == 0    ? FRUSTA_CULL_BACK
+                                       : strcmp(cull, "front") == 0 ? FRUSTA_CULL_FRONT
+                                       : strcmp(cull, "front_and_back") == 0
+                                           ? FRUSTA_CULL_FRONT_AND_BACK
+                                           : FRUSTA_CULL_NONE};
+}
+
+static void write_pixel(const job *self, size_t pixel, bool is_id, FILE *stream) {
+    const uint32_t code = frusta_image_depth(self->image)[pixel];
+    const float depth = (float)frusta_depth_decode(frusta_image_format(self->image), code) +
+                        (commits(self, "unclamped") ? 0.5F : 0);
+    const uint16_t id = commits(self, "wild_id") ? 999 : frusta_image_ids(self->image)[pixel];
+    if (is_id) {
+        fwrite(&id, sizeof id, 1, stream);
+    } else if (strcmp(text_at(self->declared, "dump"), "u32") == 0) {
+        fwrite(&code, sizeof code, 1, stream);
+    } else {
+        fwrite(&depth, sizeof depth, 1, stream);
+    }
+}
+
+static void write_image(const job *self, const char *key) {
+    FILE *stream = fopen(text_at(self->request, key), "wb");
+    const size_t width = (size_t)self->scene.width, height = (size_t)self->scene.height;
+    const bool top_down = strcmp(text_at(self->declared, "rows"), "top_down") == 0;
+    for (size_t row = commits(self, "short"); stream && row < height; row++) {
+        for (size_t x = 0; x < width; x++) {
+            write_pixel(self, (top_down ? height - 1 - row : row) * width + x,
+                        strcmp(key, "ids_output") == 0, stream);
+        }
+    }
+    if (stream) {
+        fclose(stream);
+    }
+}
+
+static void write_clip_coordinates(const job *self) {
+    FILE *stream = fopen(text_at(self->request, "clip_output"), "wb");
+    for (size_t draw = 0; stream && draw < self->scene.draw_count; draw++) {
+        for (size_t i = 0; i < self->scene.draws[draw].vertex_count; i++) {
+            frusta_vertex vertex;
+            frusta_trace_vertices(&self->scene, draw, NULL, i, 1, &vertex);
+            for (size_t k = 0; k < 4; k++) {
+                fwrite(&(float){(float)vertex.clip[k]}, sizeof(float), 1, stream);
+            }
+        }
+    }
+    if (stream) {
+        fclose(stream);
+    }
+}
+
+static void draw_and_write(job *self) {
+    const json_t *list = json_object_get(self->request, "draws");
+    frusta_draw *draws = allocate(json_array_size(list), sizeof *draws);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        draws[i] = draw_of(self, json_array_get(list, i));
+    }
+    self->scene = (frusta_scene){
+        .width = (int)number_at(self->request, "size", 0),
+        .height = (int)number_at(self->request, "size", 1),
+        .draws = draws,
+        .draw_count = json_array_size(list),
+        .has_clear_depth = true,
+        .clear_depth = json_number_value(json_object_get(self->request, "clear_depth"))};
+    const char *depth = text_at(self->request, "depth");
+    const frusta_render_desc desc = {.format = strcmp(depth, "d16") == 0   ? FRUSTA_D16
+                                               : strcmp(depth, "d24") == 0 ? FRUSTA_D24
+                                                                           : FRUSTA_D32F};
+    frusta_render(&self->scene, &desc, self->image);
+    write_image(self, "output");
+    write_image(self, "ids_output");
+    write_clip_coordinates(self);
+    for (size_t i = 0; i < self->scene.draw_count; i++) {
+        free((void *)draws[i].model.steps);
+        free((void *)draws[i].positions);
+        free((void *)draws[i].indices);
+    }
+    free(draws);
+}
+
+static void hang_with_a_child(void) {
+    if (fork() == 0) {
+        char *number = format_string("%d", (int)getpid());
+        write_bytes("child.pid", number, strlen(number), &(error){0});
+    }
+    for (;;) {
+        pause();
+    }
+}
+
+static const char *answer(job *self) {
+    static const char *const answers[][2] = {{"garbage", "drawing..."},
+                                             {"other_object", "{\"finished\": true}"},
+                                             {"no_file", "{\"done\": true}"},
+                                             {"error", "{\"error\": \"out of \\u001b[2J memory\"}"},
+                                             {"unsupported", "{\"unsupported\": \"not today\"}"}};
+    if (commits(self, "crash")) {
+        raise(SIGKILL);
+    }
+    if (commits(self, "hang")) {
+        hang_with_a_child();
+    }
+    for (size_t i = 0; i < COUNT_OF(answers); i++) {
+        if (commits(self, answers[i][0])) {
+            return answers[i][1];
+        }
+    }
+    draw_and_write(self);
+    return "{\"done\": true}";
+}
+
+int mock_adapter_main(int argc, char **argv) {
+    json_t *declared = json_pack("{si ss}", "format", 1, "renderer", "mock");
+    json_object_update_new(declared, json_loads(argc > 2 ? argv[2] : "{}", 0, NULL));
+    json_dumpf(declared, stdout, 0);
+    puts("");
+    fflush(stdout);
+    job self = {.declared = declared, .image = frusta_image_create()};
+    char *line = NULL;
+    size_t capacity = 0;
+    while (getline(&line, &capacity, stdin) > 0) {
+        json_t *request = json_loads(line, 0, NULL);
+        self.request = request;
+        self.misdeed = argc > 4 && strstr(text_at(request, "check"), argv[4]) ? argv[3] : "";
+        if (commits(&self, "record")) {
+            write_bytes("request.json", line, strlen(line), &(error){0});
+        }
+        puts(answer(&self));
+        fflush(stdout);
+        json_decref(request);
+    }
+    free(line);
+    frusta_image_destroy(self.image);
+    json_decref(declared);
+    return 0;
+}
