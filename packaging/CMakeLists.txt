@@ -43,7 +43,7 @@ set(CPACK_SOURCE_GENERATOR "")
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_SOURCE_DIR}/packages.cmake)
 set(CPACK_PACKAGE_DESCRIPTION
-    "Checks whether a maths library, an OpenGL driver or an engine puts vertices
+    "Checks whether a maths library, a graphics driver or an engine puts vertices
 and depths where they belong, and if not, says why. Holds the frusta program,
 its cases and golden data, and libfrusta with its headers.")
 include(CPack)

@@ -17,7 +17,7 @@ static const char opening[] =
     ".B frusta \\-\\-version\n"
     ".SH DESCRIPTION\n"
     ".B frusta\n"
-    "tells whether a maths library, an OpenGL driver or an engine puts vertices and depths where\n"
+    "tells whether a maths library, a graphics driver or an engine puts vertices and depths where\n"
     "they belong, and if not, why.\n"
     "Its reference gives each matrix entry, vertex and pixel a nominal value, and the bounds of\n"
     "what a correct implementation may produce.\n"

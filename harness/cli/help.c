@@ -55,7 +55,7 @@ static void print_commands(FILE *stream, const char *group) {
 
 void print_overview(FILE *stream) {
     fputs("Usage: frusta COMMAND [ARGUMENT]...\n\n"
-          "Tells whether a maths library, an OpenGL driver or an engine puts vertices and depths\n"
+          "Tells whether a maths library, a graphics driver or an engine puts vertices and depths\n"
           "where they belong, and if not, why.\n\n",
           stream);
     print_commands(stream, NULL);

@@ -32,6 +32,10 @@ typedef struct stress_plan {
     void *context;
 } stress_plan;
 
+/* Takes out of the plan the depth formats that a Vulkan device or an adapter lacks, and the
+ * features that an adapter does not declare. Fails only if no process can be started. */
+bool stress_fit_to_renderer(stress_plan *plan, error *err);
+
 /* False if a scene could not be judged or saved. An interrupt acts as in pool_run(). */
 bool stress_run(const stress_plan *plan, error *err);
 

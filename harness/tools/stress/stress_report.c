@@ -27,22 +27,28 @@ bool stress_choose_paths(stress_report *report, const bool wanted[PATH_COUNT], e
         }
     }
     report->plan.jobs = run_most_jobs(&report->found, report->plan.jobs);
-    return report->renderer || fail(err, "%s", why);
+    return report->renderer ? stress_fit_to_renderer(&report->plan, err) : fail(err, "%s", why);
 }
 
 static bool json_has_stdout(const stress_report *report) {
     return report->json && strcmp(report->json, "-") == 0;
 }
 
-static void report_failure(stress_report *report, const stress_result *result) {
-    text needs = {0};
-    json_t *features = json_array();
+/* Returns their names as a list, and adds them to `words` with commas. */
+static json_t *name_features(unsigned set, text *words) {
+    json_t *names = json_array();
     for (int feature = 0; feature < FEATURE_COUNT; feature++) {
-        if (result->features >> feature & 1) {
-            text_add(&needs, "%s%s", needs.length ? ", " : "", stress_feature_names[feature]);
-            json_array_append_new(features, json_string(stress_feature_names[feature]));
+        if (set >> feature & 1) {
+            text_add(words, "%s%s", words->length ? ", " : "", stress_feature_names[feature]);
+            json_array_append_new(names, json_string(stress_feature_names[feature]));
         }
     }
+    return names;
+}
+
+static void report_failure(stress_report *report, const stress_result *result) {
+    text needs = {0};
+    json_t *features = name_features(result->features, &needs);
     char *file = stress_scene_path(&report->plan, result->number);
     const char *path = render_path_names[result->path];
     const char *depth = frusta_depth_format_name(result->format);
@@ -100,6 +106,8 @@ static bool receive(void *context, const stress_result *result) {
 
 static bool report_totals(stress_report *report, error *err) {
     const double share = report->touched > 0 ? report->decided / report->touched : 0;
+    text left_out = {0};
+    json_t *without = name_features(report->plan.without, &left_out);
     progress_clear(&report->progress);
     if (!json_has_stdout(report)) {
         if (report->failed >= report->most_failures) {
@@ -107,6 +115,9 @@ static bool report_totals(stress_report *report, error *err) {
         }
         text words = {0};
         describe_common_deviations(&words, &report->found);
+        if (left_out.data) {
+            text_add(&words, "Left out: %s\n", left_out.data);
+        }
         text_add(&words, "%s: %.1f%% of the drawn pixels had one legal outcome\n", report->renderer,
                  100 * share);
         print_and_free(stdout, &words);
@@ -119,6 +130,8 @@ static bool report_totals(stress_report *report, error *err) {
                   "summary", "passed", report->passed, "failed", report->failed, "skipped",
                   report->skipped, "decided_share", share, "deviations",
                   deviations_to_json(&report->found), "failures", report->failures);
+    json_object_set_new(root, "without", without);
+    free(left_out.data);
     const bool written = !report->json || write_json(report->json, root, JSON_INDENT(2), err);
     json_decref(root);
     return written;

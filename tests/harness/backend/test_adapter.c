@@ -238,7 +238,14 @@ static void patterns_and_scenes_may_still_follow_two_dashes(void **state) {
 
 static void stress_shrinks_wrong_images_and_crashes(void **state) {
     (void)state;
-    assert_status(RUN_FRUSTA("stress", "--count", "200", "--depth", "d24", MOCK), 0);
+    const program_result sound = RUN_FRUSTA("stress", "--count", "200", "--json", "stress.json",
+                                            MOCK, "{\"features\": [\"viewport\"]}");
+    assert_status(sound, 0);
+    assert_contains(sound.out, "Left out: points, lines, scissor,");
+    json_t *totals = json_in("stress.json");
+    assert_true(json_integer_value(json_object_get(json_object_get(totals, "summary"), "passed")) >
+                150);
+    json_decref(totals);
     const char *const misdeeds[] = {"zoom", "crash"};
     for (size_t i = 0; i < COUNT_OF(misdeeds); i++) {
         assert_status(RUN_FRUSTA("stress", "--count", "200", "--max-failures", "1", "--jobs", "1",
