@@ -48,7 +48,7 @@ draw_result backend_offset_unit(backend *driver, render_path path, frusta_depth_
                                 double *unit, error *err) {
     measurement *known = &driver->measured[path].offset_unit[format];
     const draw_result result = known->error > 0 ? DRAWN : measure(driver, path, format, known, err);
-    *unit = known->value;
+    *unit = result == DRAWN ? known->value : *unit;
     return result;
 }
 

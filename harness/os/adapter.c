@@ -48,7 +48,8 @@ static adapter_outcome hung(adapter *a, error *err) {
 static adapter_outcome garbled(adapter *a, const char *what, error *err) {
     const char *end = memchr(a->pending, '\n', a->pending_size);
     const size_t length = end ? (size_t)(end - a->pending) : a->pending_size;
-    fail(err, "it wrote garbage, %s: %.*s", what, length < 120 ? (int)length : 120, a->pending);
+    fail(err, "it wrote garbage, %s: %.*s\n(print all but the answers on standard error)", what,
+         length < 120 ? (int)length : 120, a->pending);
     stop_within(a, 0);
     return ADAPTER_GARBLED;
 }

@@ -121,16 +121,21 @@ bool child_fork(child *out, void (*body)(void *context, const child *parent), vo
     return !problem || fail(err, "cannot start a process: %s", strerror(problem));
 }
 
-/* A command runs in a process group of its own, so that its children can be ended with it. The
- * guard leads that group, and ends it when the lifeline, a pipe from this process, closes.
- * Returns 0 or the error's number. */
-static int start_guard(int *guard, int *lifeline) {
+static int wait_for(pid_t pid) {
+    int status = 0;
+    while (waitpid(pid, &status, 0) < 0 && errno == EINTR) {
+    }
+    return status;
+}
+
+int guard_start(guard *out, void (*clean_up)(void)) {
     int ends[2];
+    *out = (guard){0};
     if (pipe(ends) != 0) {
         return errno;
     }
     fcntl(ends[1], F_SETFD, FD_CLOEXEC);
-    hold(*lifeline = ends[1]);
+    hold(out->lifeline = ends[1]);
     const pid_t pid = fork();
     if (pid == 0) {
         setpgid(0, 0);
@@ -139,33 +144,31 @@ static int start_guard(int *guard, int *lifeline) {
         char nothing;
         while (read(ends[0], &nothing, 1) < 0 && errno == EINTR) {
         }
-        kill(-getpid(), SIGKILL);
-        _exit(EXIT_FAILURE);
+        clean_up();
+        _exit(EXIT_SUCCESS);
     }
     const int problem = pid < 0 ? errno : 0;
     close(ends[0]);
     if (problem) {
-        release(lifeline);
+        release(&out->lifeline);
     } else {
         setpgid(pid, pid); /* whichever of the two runs first */
-        *guard = pid;
+        out->pid = pid;
     }
     return problem;
 }
 
-static int wait_for(pid_t pid) {
-    int status = 0;
-    while (waitpid(pid, &status, 0) < 0 && errno == EINTR) {
+void guard_finish(guard *self) {
+    if (self->pid) {
+        release(&self->lifeline);
+        wait_for(self->pid);
     }
-    return status;
+    *self = (guard){0};
 }
 
-static void end_group(int guard, int *lifeline) {
-    if (guard) {
-        kill(-guard, SIGKILL);
-        wait_for(guard);
-        release(lifeline);
-    }
+/* A command runs in its guard's process group, so that its children can be ended with it. */
+static void end_own_group(void) {
+    kill(-getpid(), SIGKILL);
 }
 
 static int spawn(pid_t *pid, const char *const *command, const child *theirs, pid_t group) {
@@ -191,32 +194,31 @@ static int spawn(pid_t *pid, const char *const *command, const child *theirs, pi
 
 bool child_run_command(child *out, const char *const *command, error *err) {
     child theirs = {0};
-    int guard = 0, lifeline = -1;
+    guard leader;
     *out = (child){0};
     /* The terminal's interrupt does not reach that group, so it waits for child_stop(). */
     interrupts_defer();
-    int problem = start_guard(&guard, &lifeline);
+    int problem = guard_start(&leader, end_own_group);
     problem = problem ? problem : make_pipes(out, &theirs);
     if (!problem) {
         pid_t pid = 0;
-        problem = spawn(&pid, command, &theirs, guard);
+        problem = spawn(&pid, command, &theirs, leader.pid);
         finish_start(out, &theirs, problem ? 0 : pid);
     }
     if (problem) {
-        end_group(guard, &lifeline);
+        guard_finish(&leader);
         interrupts_resume();
         const bool is_here =
             problem == ENOENT && !strchr(command[0], '/') && path_exists(command[0]);
         return fail(err, "%s: cannot start it: %s%s", command[0], strerror(problem),
                     is_here ? "; put ./ before a program in this directory" : "");
     }
-    out->guard = guard;
-    out->lifeline = lifeline;
+    out->leader = leader;
     return true;
 }
 
 static bool may_wait(const child *self, double deadline) {
-    return clock_seconds() < deadline && !(self->guard && interrupt_is_pending());
+    return clock_seconds() < deadline && !(self->leader.pid && interrupt_is_pending());
 }
 
 static bool is_ready_by(const child *self, int file, short event, double deadline) {
@@ -297,8 +299,11 @@ child_end child_stop(child *self, double grace) {
         poll(NULL, 0, 1);
     }
     const bool was_running = !has_ended(self);
-    const bool is_command = self->guard != 0;
-    end_group(self->guard, &self->lifeline);
+    const bool is_command = self->leader.pid != 0;
+    if (is_command) {
+        kill(-self->leader.pid, SIGKILL); /* the guard too, which the command may have stopped */
+    }
+    guard_finish(&self->leader);
     kill(self->pid, SIGKILL); /* a process that is already dying keeps its own status */
     const int status = wait_for(self->pid);
     release(&self->from);

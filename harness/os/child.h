@@ -8,11 +8,22 @@
 #include <math.h>
 #include <stddef.h>
 
+/* A process that cleans up when this one has ended, however that happened. Zero is none. */
+typedef struct guard {
+    int pid;
+    int lifeline; /* a pipe to it, which it waits to see closed */
+} guard;
+
+/* Returns 0 or the error's number. The guard leads a process group of its own. */
+int guard_start(guard *out, void (*clean_up)(void));
+/* Has it clean up now, and waits for that. */
+void guard_finish(guard *self);
+
 /* Zero is a child that is not running. */
 typedef struct child {
     int pid;
     int to, from;
-    int guard, lifeline; /* for a command: see start_guard() */
+    guard leader; /* of a command's process group */
 } child;
 
 /* Runs `body` in a copy of this process, which must have no other threads. `parent` is the body's

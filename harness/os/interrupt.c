@@ -1,7 +1,6 @@
 #include "os/interrupt.h"
 
 #include "base/memory.h"
-#include "os/run_directory.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -38,7 +37,6 @@ void interrupts_resume(void) {
     const int number = pending;
     pending = 0;
     if (number) {
-        run_directory_remove();
         fflush(NULL);
         raise(number);
     }

@@ -1,6 +1,7 @@
 #include "os/run_directory.h"
 
 #include "base/memory.h"
+#include "os/child.h"
 
 #include <errno.h>
 #include <ftw.h>
@@ -17,7 +18,7 @@ enum {
 };
 
 static char *directory;
-static pid_t owner;
+static guard remover;
 
 static char *make_within(const char *parent, const char *prefix, error *err) {
     char *made = format_string("%s/%sXXXXXX", parent, prefix);
@@ -29,36 +30,44 @@ static char *make_within(const char *parent, const char *prefix, error *err) {
     return made;
 }
 
-const char *run_directory(error *err) {
-    const char *parent = getenv("TMPDIR");
-    if (!directory &&
-        (directory = make_within(parent && *parent == '/' ? parent : "/tmp", "frusta-", err))) {
-        owner = getpid();
-        setenv("FRUSTA_RUN_DIRECTORY", directory, 1);
-        atexit(run_directory_remove);
-    }
-    return directory;
-}
-
-char *run_subdirectory(error *err) {
-    return run_directory(err) ? make_within(directory, "", err) : NULL;
-}
-
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
     (void)status, (void)kind, (void)place;
     remove(path);
     return 0;
 }
 
-void run_directory_remove(void) {
-    if (!directory || owner != getpid()) {
-        return;
-    }
-    /* A program that has only just been killed may still add a file. */
+/* A program that has only just been killed may still add a file. */
+static void remove_directory(void) {
     for (int attempt = 0; attempt < REMOVAL_ATTEMPTS && access(directory, F_OK) == 0; attempt++) {
         poll(NULL, 0, attempt > 0 ? MILLISECONDS_BETWEEN_ATTEMPTS : 0);
         nftw(directory, remove_entry, OPEN_DIRECTORIES, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
     }
-    free(directory);
-    directory = NULL;
+}
+
+/* In a child that calls exit(), the guard is not its own, and this does nothing. */
+static void wait_for_removal(void) {
+    guard_finish(&remover);
+}
+
+const char *run_directory(error *err) {
+    if (directory) {
+        return directory;
+    }
+    const char *parent = getenv("TMPDIR");
+    directory = make_within(parent && *parent == '/' ? parent : "/tmp", "frusta-", err);
+    const int problem = directory ? guard_start(&remover, remove_directory) : 0;
+    if (problem) {
+        fail(err, "cannot start a process: %s", strerror(problem));
+        remove_directory();
+        free(directory);
+        directory = NULL;
+    } else if (directory) {
+        setenv("FRUSTA_RUN_DIRECTORY", directory, 1);
+        atexit(wait_for_removal);
+    }
+    return directory;
+}
+
+char *run_subdirectory(error *err) {
+    return run_directory(err) ? make_within(directory, "", err) : NULL;
 }

@@ -11,7 +11,4 @@ const char *run_directory(error *err);
 /* A new directory inside it, for one process's files. The caller frees the name. */
 char *run_subdirectory(error *err);
 
-/* Removes it with all that it holds, if this process made it. exit() does so too. */
-void run_directory_remove(void);
-
 #endif

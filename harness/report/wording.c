@@ -135,8 +135,10 @@ details run_details(const run_record *run, const run_summary *summary) {
     for (render_path which = 0; which < PATH_COUNT; which++) {
         const path_record *path = &run->paths[which];
         if (path->renderer) {
-            text_add(&words, "%s; %s; %d subpixel bits", path->renderer,
-                     path->version ? path->version : "", path->subpixel_bits);
+            const char *version = path->version ? path->version : "";
+            text_add(&words, "%s%s%s; %d subpixel bits%s", path->renderer, *version ? "; " : "",
+                     version, path->subpixel_bits,
+                     path->subpixel_bits < 4 ? ", but held to the 4 that every API demands" : "");
         } else if (path->missing) {
             text_add(&words, "missing: %s", path->missing);
         }

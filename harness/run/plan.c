@@ -230,7 +230,9 @@ static bool refuse_pattern(const plan *all, const char *pattern, error *err) {
                                         : (strchr(pattern, '.') ? check->name : areas[i]);
     }
     const char *nearest = nearest_word(pattern, names);
-    if (is_for_other_driver(all, pattern)) {
+    if (is_program(pattern)) {
+        fail(err, "no check matches \"%s\"; if that is an adapter, put -- before it", pattern);
+    } else if (is_for_other_driver(all, pattern)) {
         fail(err,
              "no check of this driver matches \"%s\"; others are chosen by --driver vulkan, and by "
              "an adapter's command after --",

@@ -14,6 +14,11 @@
 #include <string.h>
 #include <time.h>
 
+/* An adapter that never answers would otherwise cost a time-out for each check of the suite. */
+enum {
+    MOST_HANGS_BEFORE_AN_ANSWER = 5
+};
+
 /* The job's task i is the plan's check i. */
 typedef struct runner {
     const plan *chosen;
@@ -21,6 +26,8 @@ typedef struct runner {
     check_context worker;
     run_record *record;
     check_result *results; /* by task; the name is NULL until it has ended */
+    int adapter_hangs;
+    bool has_answered;
     run_result result;
     error *err;
 } runner;
@@ -175,6 +182,18 @@ static void finish_worker(void *context) {
     check_context_free(&((runner *)context)->worker);
 }
 
+static finding death_of(const planned_check *check, const driver_task *task, bool gives_up) {
+    finding death = {.status = FINDING_FAIL, .traits = check->subject->traits};
+    const bool hung = task->end == TASK_TIMED_OUT;
+    const bool by_adapter = hung && check->path == PATH_ADAPTER;
+    snprintf(death.message, sizeof death.message, "%s %s%s%s%s",
+             by_adapter ? "the adapter" : "the process that ran this check", task->cause,
+             by_adapter ? " (does it flush its output after each line?)" : "",
+             hung ? "; --timeout allows longer" : "",
+             gives_up ? "\nit has not answered one check yet, so the rest are not run" : "");
+    return death;
+}
+
 static bool receive_task(void *context, const driver_task *task) {
     runner *self = context;
     if (task->end == TASK_DONE && task->result != DRAWN) {
@@ -183,23 +202,20 @@ static bool receive_task(void *context, const driver_task *task) {
         return false;
     }
     const planned_check *check = &self->chosen->checks[task->number];
-    finding death = {.status = FINDING_FAIL, .traits = check->subject->traits};
-    if (task->end != TASK_DONE) {
-        const bool hung = task->end == TASK_TIMED_OUT;
-        const bool by_adapter = hung && check->path == PATH_ADAPTER;
-        snprintf(death.message, sizeof death.message, "%s %s%s%s",
-                 by_adapter ? "the adapter" : "the process that ran this check", task->cause,
-                 by_adapter ? " (does it flush its output after each line?)" : "",
-                 hung ? "; --timeout allows longer" : "");
-    }
+    const finding *found = task->reply;
+    self->has_answered |= found && found->status != FINDING_SKIP;
+    self->adapter_hangs += task->end == TASK_TIMED_OUT && check->path == PATH_ADAPTER &&
+                           !baseline_find(&self->settings->expected, check->name);
+    const bool gives_up = !self->has_answered && self->adapter_hangs == MOST_HANGS_BEFORE_AN_ANSWER;
+    const finding death = found ? (finding){0} : death_of(check, task, gives_up);
     check_result *result = &self->results[task->number];
-    *result = result_of(self, check, task->reply ? task->reply : &death, task->end);
+    *result = result_of(self, check, found ? found : &death, task->end);
     result->seconds = task->seconds;
     const run_settings *settings = self->settings;
     if (settings->on_check) {
         settings->on_check(settings->listener, result);
     }
-    return !(settings->fail_fast && check_verdict_of(result) == VERDICT_FAILED);
+    return !gives_up && !(settings->fail_fast && check_verdict_of(result) == VERDICT_FAILED);
 }
 
 /* One for each subject, whose checks share its scene, its golden and its reference images. */

@@ -41,13 +41,23 @@ static bool was_written(const outputs *files, output_kind kind, size_t *size, er
            fail(err, "it answered \"done\", but wrote no file at \"%s\"", keys[kind]);
 }
 
+static const char *question_on(frusta_interval strays, double largest) {
+    if (strays.lo >= -largest && strays.hi < 0) {
+        return "is it mapped from -1..1, and clamped?";
+    }
+    return strays.hi < 4 * largest && strays.lo > -largest
+               ? "is it clamped, and is the rest of the image \"clear_depth\"?"
+               : "is it little-endian and of the declared type, and is the rest of the image "
+                 "\"clear_depth\"?";
+}
+
 static bool take_depths(depth_dump *dump, double largest, frusta_observation *image, error *err) {
+    const frusta_interval strays = dump->stray_values;
     if (dump->strays) {
         return fail(
             err,
-            "%zu pixels hold values from %.9g to %.9g, but a stored depth is from 0 to %.0f; "
-            "is it clamped, and is the rest of the image \"clear_depth\"?",
-            dump->strays, dump->stray_values.lo, dump->stray_values.hi, largest);
+            "%zu pixels hold values from %.9g to %.9g, but a stored depth is from 0 to %.0f; %s",
+            dump->strays, strays.lo, strays.hi, largest, question_on(strays, largest));
     }
     *image = dump_observation(dump);
     dump->lo = dump->hi = NULL;

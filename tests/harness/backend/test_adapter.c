@@ -159,6 +159,24 @@ static void a_hang_costs_one_check_and_leaves_nothing_behind(void **state) {
     free(variable);
 }
 
+static void an_adapter_that_never_answers_is_given_up(void **state) {
+    (void)state;
+    const char *script = "echo '{\"format\": 1, \"renderer\": \"mute\"}'; cat >/dev/null";
+    const program_result result = RUN_FRUSTA("run", "clip", "--timeout", "0.7", "--json",
+                                             "report.json", "--", "sh", "-c", script);
+    assert_status(result, 1);
+    assert_contains(result.out, "the rest are not run");
+    assert_int_equal(summary_of_report().timed_out, 5);
+}
+
+static void info_gives_only_what_was_measured(void **state) {
+    (void)state;
+    const program_result result = RUN_FRUSTA("info", MOCK);
+    assert_status(result, 0);
+    assert_contains(result.out, "renderer   mock");
+    assert_lacks(result.out, "unit");
+}
+
 static void other_forms_of_output_are_read_as_declared(void **state) {
     (void)state;
     const char *const forms[] = {
@@ -291,6 +309,8 @@ int main(int argc, char **argv) {
         cmocka_unit_test(a_request_has_only_what_was_declared),
         cmocka_unit_test(each_misdeed_costs_one_check),
         cmocka_unit_test(a_hang_costs_one_check_and_leaves_nothing_behind),
+        cmocka_unit_test(an_adapter_that_never_answers_is_given_up),
+        cmocka_unit_test(info_gives_only_what_was_measured),
         cmocka_unit_test(other_forms_of_output_are_read_as_declared),
         cmocka_unit_test(clip_coordinates_put_the_blame_on_the_vertices),
         cmocka_unit_test(an_adapter_that_does_not_start_checks_nothing),
