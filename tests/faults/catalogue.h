@@ -267,6 +267,8 @@ X(vk_device_lost, none, vulkan, d24, "", 5, \
   "submission number SIZE of each process loses the device") \
 X(vk_invalid_viewport, none, vulkan, d24, "", 0, \
   "maxDepth is 2, of which the validation layers must complain") \
+X(vk_other_choices, none, vulkan, d24, "", 0, \
+  "the device has 1.1, no strictLines, points that only user planes clip, and stencil with depth") \
 X(vk_bare_device, none, vulkan, d24, "", 0, \
   "the device has no optional feature") \
 X(none, none, core, d24, "", 0, "everything is passed on unchanged")

@@ -31,6 +31,34 @@ static void faulty_GetPhysicalDeviceFeatures2(VkPhysicalDevice device,
     }
 }
 
+static void faulty_GetPhysicalDeviceProperties(VkPhysicalDevice device,
+                                               VkPhysicalDeviceProperties *properties) {
+    real.GetPhysicalDeviceProperties(device, properties);
+    if (FAULT_IS(vk_other_choices)) {
+        properties->apiVersion = VK_API_VERSION_1_1;
+        properties->limits.strictLines = VK_FALSE;
+    }
+}
+
+/* frusta chains the behaviour of points first. */
+static void faulty_GetPhysicalDeviceProperties2(VkPhysicalDevice device,
+                                                VkPhysicalDeviceProperties2 *all) {
+    real.GetPhysicalDeviceProperties2(device, all);
+    VkPhysicalDevicePointClippingProperties *points = all->pNext;
+    if (FAULT_IS(vk_other_choices)) {
+        points->pointClippingBehavior = VK_POINT_CLIPPING_BEHAVIOR_USER_CLIP_PLANES_ONLY;
+    }
+}
+
+static void faulty_GetPhysicalDeviceFormatProperties(VkPhysicalDevice device, VkFormat format,
+                                                     VkFormatProperties *properties) {
+    real.GetPhysicalDeviceFormatProperties(device, format, properties);
+    if (FAULT_IS(vk_other_choices) &&
+        (format == VK_FORMAT_X8_D24_UNORM_PACK32 || format == VK_FORMAT_D32_SFLOAT)) {
+        *properties = (VkFormatProperties){0};
+    }
+}
+
 static VkResult faulty_CreateBuffer(VkDevice device, const VkBufferCreateInfo *info,
                                     const VkAllocationCallbacks *allocator, VkBuffer *buffer) {
     last_usage = info->usage;
@@ -201,6 +229,9 @@ static void faulty_CmdSetDepthBias(VkCommandBuffer commands, float constant, flo
 
 const hook vulkan_hooks[] = {HOOK(EnumerateDeviceExtensionProperties),
                              HOOK(GetPhysicalDeviceFeatures2),
+                             HOOK(GetPhysicalDeviceProperties),
+                             HOOK(GetPhysicalDeviceProperties2),
+                             HOOK(GetPhysicalDeviceFormatProperties),
                              HOOK(CreateBuffer),
                              HOOK(MapMemory),
                              HOOK(QueueSubmit),

@@ -104,6 +104,17 @@ static void a_device_without_features_skips_and_names_them(void **state) {
     assert_lacks(result.out, " values\n");
 }
 
+static void a_device_is_held_to_the_choices_that_it_reports(void **state) {
+    (void)state;
+    const char *const *arguments =
+        WORDS("run", "point", "line/octants*", "offset/value*", "--known-faults", "none", LAVAPIPE);
+    assert_status(run_on_loader("FRUSTA_FAULT=none", arguments), 1);
+    const program_result result = run_on_loader("FRUSTA_FAULT=vk_other_choices", arguments);
+    assert_status(result, 0);
+    assert_contains(result.out, "; 1.1.0 ");
+    assert_lacks(result.out, "as an attachment");
+}
+
 static void a_lost_device_costs_one_check(void **state) {
     (void)state;
     const program_result result = run_program(
@@ -141,6 +152,7 @@ int main(void) {
         cmocka_unit_test(the_other_commands_draw_on_it),
         cmocka_unit_test(without_clip_control_only_zero_to_one_scenes_run),
         cmocka_unit_test(a_device_without_features_skips_and_names_them),
+        cmocka_unit_test(a_device_is_held_to_the_choices_that_it_reports),
         cmocka_unit_test(a_lost_device_costs_one_check),
         cmocka_unit_test(a_failure_cites_vulkan_and_can_be_repeated),
 #endif
