@@ -1,0 +1,95 @@
+#!/usr/bin/env node
+// A renderer adapter that has a web page draw each scene. See docs/browser.md.
+import { writeFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { startChromium } from "./chromium.js";
+import { HELP, readOptions } from "./options.js";
+import { Relay } from "./relay.js";
+import { RunMemory } from "./run_memory.js";
+import { startServer } from "./server.js";
+import { imageSizes } from "../page/images.js";
+
+const HEADLESS_JOBS = 2; // each is a whole browser
+const SECONDS_BEFORE_REMINDER = 10;
+
+/** @param {object} line */
+const tellFrusta = (line) => process.stdout.write(`${JSON.stringify(line)}\n`);
+
+/** @param {string} text */
+const tellUser = (text) => process.stderr.write(`frusta-browser: ${text}\n`);
+
+/** @param {string} text @returns {never} */
+function giveUp(text) {
+  tellUser(text);
+  process.exit(1);
+}
+
+/** @param {Relay} relay @param {string} address @param {boolean} isNew */
+async function waitForUser(relay, address, isNew) {
+  if (isNew) {
+    tellUser(`open this address in your browser:\n\n    ${address}\n`);
+  }
+  let seconds = 0;
+  const timer = setInterval(() => {
+    tellFrusta({ waiting: true });
+    if (!isNew && ++seconds === SECONDS_BEFORE_REMINDER) {
+      tellUser("the page has gone; reload it, or open its address again");
+    }
+  }, 1000);
+  await relay.declaration;
+  clearInterval(timer);
+}
+
+/**
+ * The paths stay here: the page gets the scene alone, and gives bytes alone.
+ * @param {Relay} relay @param {string} line
+ */
+async function answerRequest(relay, line) {
+  const { output, ids_output, probe_output, clip_output, ...scene } = JSON.parse(line);
+  const paths = { depth: output, ids: ids_output, probe: probe_output, clip: clip_output };
+  const answer = await relay.draw(scene);
+  if (!("images" in answer)) {
+    return answer;
+  }
+  let start = 0;
+  for (const [image, size] of imageSizes(scene)) {
+    if (paths[image]) {
+      writeFileSync(paths[image], answer.images.subarray(start, start + size));
+    }
+    start += size;
+  }
+  return { done: true };
+}
+
+async function main() {
+  const options = readOptions(process.argv.slice(2));
+  if (options.help) {
+    process.stdout.write(HELP);
+    return;
+  }
+  const directory = process.env.FRUSTA_RUN_DIRECTORY;
+  if (!directory) {
+    giveUp(`frusta starts this program, as in: frusta run -- frusta-browser ${options.api}`);
+  }
+  const input = createInterface({ input: process.stdin }).on("close", () => process.exit(0));
+
+  // A user can go on in another browser. Headless, there is no other.
+  const advice = options.software ? "" : "\nOn a machine without a GPU, try --software.";
+  const onTrouble = options.serve ? tellUser : (/** @type {string} */ why) => giveUp(why + advice);
+  const memory = new RunMemory(directory);
+  const relay = new Relay(options.api, memory, onTrouble);
+  const earlier = options.serve ? memory.recall("address") : undefined;
+  const { port, token, address } = await startServer(relay, options.port, earlier);
+  if (options.serve) {
+    memory.keep("address", { port, token });
+    await waitForUser(relay, address, !earlier);
+  } else {
+    startChromium(address, directory, options, giveUp);
+  }
+  tellFrusta({ format: 1, ...(await relay.declaration), jobs: options.serve ? 1 : HEADLESS_JOBS });
+  for await (const line of input) {
+    tellFrusta(await answerRequest(relay, line));
+  }
+}
+
+main().catch((error) => giveUp(error.message));

@@ -1,0 +1,154 @@
+// Draws one scene with WebGL 2, and reads it back.
+import { defaultDraw, packGeometry } from "../scene.js";
+import { Objects } from "./objects.js";
+import { ATTRIBUTE_LOCATION, POSITION_LOCATION } from "./programs.js";
+import { constantOf, enableIf, refuseWhatIsBeyond, setState, useProgram } from "./state.js";
+
+/**
+ * @typedef {import("./open.js").Context} Context
+ * @typedef {import("../scene.js").Scene} Scene
+ * @typedef {import("../scene.js").Geometry} Geometry
+ */
+
+/** @type {Record<string, string>} */
+const DEPTH_FORMATS = {
+  d16: "depth_component16",
+  d24: "depth_component24",
+  d32f: "depth_component32f",
+};
+
+/** @param {Objects} objects @param {Geometry} geometry */
+function bindGeometry(objects, { positions, attribute, indices }) {
+  const { gl } = objects;
+  /** @param {number} location @param {number} components @param {Float32Array} data */
+  function bindInput(location, components, data) {
+    objects.bindBuffer(gl.ARRAY_BUFFER, data);
+    gl.enableVertexAttribArray(location);
+    gl.vertexAttribPointer(location, components, gl.FLOAT, false, 0, 0);
+  }
+  objects.bindVertexArray();
+  bindInput(POSITION_LOCATION, 4, positions);
+  bindInput(ATTRIBUTE_LOCATION, 1, attribute);
+  objects.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indices);
+}
+
+/**
+ * Returns the depth texture.
+ * @param {Context} context @param {Objects} objects @param {Scene} scene
+ */
+function bindTarget(context, objects, scene) {
+  const { gl } = context;
+  /** @type {[number, number][]} */
+  const colours = [[gl.COLOR_ATTACHMENT0, gl.RGBA8]];
+  if (scene.probe) {
+    colours.push([gl.COLOR_ATTACHMENT1, gl.RGBA32F]);
+  }
+  const format = constantOf(gl, DEPTH_FORMATS[scene.depth]);
+  const [depth] = objects.bindFramebuffer([[gl.DEPTH_ATTACHMENT, format], ...colours]);
+  gl.drawBuffers(colours.map(([attachment]) => attachment));
+  setState(context, defaultDraw(scene.size));
+  gl.disable(gl.DITHER);
+  gl.clearDepth(scene.clear_depth);
+  gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+  enableIf(gl, gl.BLEND, scene.probe === "hits");
+  gl.blendFunc(gl.ONE, gl.ONE);
+  return depth;
+}
+
+/**
+ * Transform feedback, from the very programs that draw.
+ * @param {Context} context @param {Objects} objects @param {Scene} scene @param {Geometry} geometry
+ */
+function captureClip(context, objects, scene, geometry) {
+  const { gl } = context;
+  const target = gl.TRANSFORM_FEEDBACK_BUFFER;
+  const clip = new Float32Array(geometry.positions.length);
+  const buffer = objects.bindBuffer(target, clip, gl.STREAM_COPY);
+  gl.enable(gl.RASTERIZER_DISCARD);
+  for (const { draw, id, firstVertex, vertexCount } of geometry.parts) {
+    if (vertexCount > 0) {
+      useProgram(context, scene, draw, id);
+      gl.bindBufferRange(target, 0, buffer, 16 * firstVertex, 16 * vertexCount);
+      gl.beginTransformFeedback(gl.POINTS);
+      gl.drawArrays(gl.POINTS, firstVertex, vertexCount);
+      gl.endTransformFeedback();
+    }
+  }
+  gl.disable(gl.RASTERIZER_DISCARD);
+  gl.getBufferSubData(target, 0, clip);
+  return clip;
+}
+
+/**
+ * @param {Objects} objects @param {number} attachment
+ * @param {number} type of each of a pixel's four components
+ */
+function readPixels({ gl, size: [width, height] }, attachment, type) {
+  const pixels = new (type === gl.FLOAT ? Float32Array : Uint8Array)(4 * width * height);
+  gl.readBuffer(attachment);
+  gl.readPixels(0, 0, width, height, gl.RGBA, type, pixels);
+  return pixels.buffer;
+}
+
+/** @param {Context} context @param {Objects} objects @param {WebGLTexture} depth */
+function readDepth({ gl, programs }, objects, depth) {
+  objects.bindFramebuffer([[gl.COLOR_ATTACHMENT0, gl.RGBA8]]);
+  objects.bindVertexArray();
+  gl.disable(gl.BLEND);
+  gl.bindTexture(gl.TEXTURE_2D, depth);
+  gl.useProgram(programs.depthAsBytes);
+  gl.drawArrays(gl.TRIANGLES, 0, 3);
+  return new Float32Array(readPixels(objects, gl.COLOR_ATTACHMENT0, gl.UNSIGNED_BYTE));
+}
+
+/** @param {Context} context @param {Objects} objects @param {Scene} scene */
+function drawAndRead(context, objects, scene) {
+  const { gl } = context;
+  const geometry = packGeometry(scene);
+  bindGeometry(objects, geometry);
+  const depth = bindTarget(context, objects, scene);
+  for (const { draw, id, firstIndex } of geometry.parts) {
+    setState(context, draw);
+    useProgram(context, scene, draw, id);
+    const mode = constantOf(gl, draw.primitive);
+    gl.drawElements(mode, draw.indices.length, gl.UNSIGNED_INT, 4 * firstIndex);
+  }
+  setState(context, defaultDraw(scene.size));
+  const colours = readPixels(objects, gl.COLOR_ATTACHMENT0, gl.UNSIGNED_BYTE);
+  const probe = scene.probe && readPixels(objects, gl.COLOR_ATTACHMENT1, gl.FLOAT);
+  return {
+    ids: new Uint16Array(new Uint32Array(colours)), // red and green
+    probe: new Float32Array(probe || new ArrayBuffer(0)),
+    clip: captureClip(context, objects, scene, geometry),
+    depth: readDepth(context, objects, depth),
+  };
+}
+
+/**
+ * Takes every error flag, so that none is left for the next scene.
+ * @param {WebGL2RenderingContext} gl
+ */
+function throwErrors(gl) {
+  const codes = [];
+  for (let code = gl.getError(); code !== gl.NO_ERROR; code = gl.getError()) {
+    codes.push(`0x${code.toString(16)}`);
+  }
+  if (gl.isContextLost()) {
+    throw new Error("the WebGL context was lost");
+  }
+  if (codes.length > 0) {
+    throw new Error(`WebGL raised the error ${codes.join(" and ")}`);
+  }
+}
+
+/** @param {Context} context @param {Scene} scene @returns {import("../images.js").Images} */
+export function drawScene(context, scene) {
+  refuseWhatIsBeyond(context, scene);
+  const objects = new Objects(context.gl, scene.size);
+  try {
+    return drawAndRead(context, objects, scene);
+  } finally {
+    objects.deleteAll();
+    throwErrors(context.gl); // a lost context is the cause of whatever else was thrown
+  }
+}

@@ -1,0 +1,52 @@
+/** The GL objects of one scene, which are deleted together. */
+export class Objects {
+  /** @type {(() => void)[]} */
+  #deletions = [];
+
+  /** @param {WebGL2RenderingContext} gl @param {number[]} size */
+  constructor(gl, size) {
+    this.gl = gl;
+    this.size = size;
+  }
+
+  bindVertexArray() {
+    const array = this.gl.createVertexArray();
+    this.#deletions.push(() => this.gl.deleteVertexArray(array));
+    this.gl.bindVertexArray(array);
+  }
+
+  /** @param {number} target @param {ArrayBufferView} data @param {number} usage */
+  bindBuffer(target, data, usage = this.gl.STATIC_DRAW) {
+    const buffer = this.gl.createBuffer();
+    this.#deletions.push(() => this.gl.deleteBuffer(buffer));
+    this.gl.bindBuffer(target, buffer);
+    this.gl.bufferData(target, data, usage);
+    return buffer;
+  }
+
+  /**
+   * Returns a new texture for each attachment.
+   * @param {[attachment: number, format: number][]} attachments
+   */
+  bindFramebuffer(attachments) {
+    const { gl, size } = this;
+    const framebuffer = gl.createFramebuffer();
+    this.#deletions.push(() => gl.deleteFramebuffer(framebuffer));
+    gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+    return attachments.map(([attachment, format]) => {
+      const texture = gl.createTexture();
+      this.#deletions.push(() => gl.deleteTexture(texture));
+      gl.bindTexture(gl.TEXTURE_2D, texture);
+      gl.texStorage2D(gl.TEXTURE_2D, 1, format, size[0], size[1]);
+      // A depth texture with any other filter is incomplete (ES 3.0 section 3.8.13).
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+      gl.framebufferTexture2D(gl.FRAMEBUFFER, attachment, gl.TEXTURE_2D, texture, 0);
+      return texture;
+    });
+  }
+
+  deleteAll() {
+    this.#deletions.forEach((deletion) => deletion());
+  }
+}
