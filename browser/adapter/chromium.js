@@ -50,6 +50,7 @@ export function chromiumFlags({ api, software, flags }) {
 }
 
 /**
+ * Returns a function that gives the end of Chromium's log, to add to a message.
  * @param {string} address @param {string} runDirectory @param {Choice} choice
  * @param {(why: string) => void} onEnd
  */
@@ -77,14 +78,15 @@ export function startChromium(address, runDirectory, choice, onEnd) {
   let log = "";
   browser.stderr?.on("data", (text) => (log = (log + text).slice(-KEPT_LOG_CHARACTERS)));
   browser.on("error", (error) => onEnd(`cannot start ${program}: ${error.message}`));
-  browser.on("exit", (status, signal) => {
-    const how = signal ?? `status ${status}`;
-    onEnd(`${program} ended with ${how}${log && `. Its last words: ${plainText(log)}`}`);
-  });
+  const lastWords = () => log && `. Its log ends: ${plainText(log)}`;
+  browser.on("exit", (status, signal) =>
+    onEnd(`${program} ended with ${signal ?? `status ${status}`}${lastWords()}`),
+  );
 
   // Every user can read a command line, so the address and its token go through the pipe.
   const commands = /** @type {import("node:stream").Writable} */ (browser.stdio[3]);
   const open = { id: 1, method: "Target.createTarget", params: { url: address } };
   commands.on("error", () => {}); // "exit" says more
   commands.write(`${JSON.stringify(open)}\0`);
+  return lastWords;
 }

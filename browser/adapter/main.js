@@ -11,6 +11,7 @@ import { imageSizes } from "../page/images.js";
 
 const HEADLESS_JOBS = 2; // each is a whole browser
 const SECONDS_BEFORE_REMINDER = 10;
+const SECONDS_OF_SLOW_START = 25; // frusta gives up after 30, and cannot tell why
 
 /** @param {object} line */
 const tellFrusta = (line) => process.stdout.write(`${JSON.stringify(line)}\n`);
@@ -38,6 +39,14 @@ async function waitForUser(relay, address, isNew) {
   }, 1000);
   await relay.declaration;
   clearInterval(timer);
+}
+
+/** @param {Relay} relay @param {() => string} lastWords */
+async function waitForChromium(relay, lastWords) {
+  const warn = () => tellUser(`Chromium has still not started to draw${lastWords()}`);
+  const timer = setTimeout(warn, 1000 * SECONDS_OF_SLOW_START);
+  await relay.declaration;
+  clearTimeout(timer);
 }
 
 /**
@@ -84,7 +93,7 @@ async function main() {
     memory.keep("address", { port, token });
     await waitForUser(relay, address, !earlier);
   } else {
-    startChromium(address, directory, options, giveUp);
+    await waitForChromium(relay, startChromium(address, directory, options, giveUp));
   }
   tellFrusta({ format: 1, ...(await relay.declaration), jobs: options.serve ? 1 : HEADLESS_JOBS });
   for await (const line of input) {

@@ -76,8 +76,10 @@ function listener(relay, token) {
 
   return (request, response) => {
     /** @param {number} status @param {Content} content */
-    const send = (status, { type, body }) =>
-      response.writeHead(status, { ...HEADERS, "Content-Type": `${type}; charset=utf-8` }).end(body);
+    function send(status, { type, body }) {
+      response.writeHead(status, { ...HEADERS, "Content-Type": `${type}; charset=utf-8` });
+      response.end(body);
+    }
     contentFor(request).then(
       (content) => send(STATUS.ok, content),
       (error) => {

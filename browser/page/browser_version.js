@@ -9,7 +9,11 @@ async function fromClientHints() {
 }
 
 function fromUserAgent() {
-  const patterns = { Firefox: /Firefox\/(\S+)/, Chromium: /Chrome\/(\S+)/, Safari: /Version\/(\S+)/ };
+  const patterns = {
+    Firefox: /Firefox\/(\S+)/,
+    Chromium: /Chrome\/(\S+)/,
+    Safari: /Version\/(\S+)/,
+  };
   for (const [name, pattern] of Object.entries(patterns)) {
     const found = pattern.exec(navigator.userAgent);
     if (found) {

@@ -137,7 +137,7 @@ export async function drawScene(context, scene, depthFormat) {
   const geometry = packGeometry(scene);
   const mostSide = device.limits.maxTextureDimension2D;
   refuseIf(captureHeight(geometry) > mostSide, "too many vertices to read back from one texture");
-  scene.draws.forEach((draw) => refuseInexpressible(draw, scene.size, mostSide));
+  scene.draws.forEach((draw) => refuseInexpressible(scene, draw, mostSide));
 
   ERROR_KINDS.forEach((kind) => device.pushErrorScope(kind));
   const objects = new Objects(device);

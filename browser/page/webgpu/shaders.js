@@ -18,7 +18,10 @@ const UNIFORMS = `
   }
   @group(0) @binding(0) var<uniform> draw: Draw;`;
 
-/** @param {Draw} draw @param {number} id @param {number} imageHeight @param {number} captureHeight */
+/**
+ * The members of the shaders' `Draw`, in order.
+ * @param {Draw} draw @param {number} id @param {number} imageHeight @param {number} captureHeight
+ */
 export const uniformsOf = (draw, id, imageHeight, captureHeight) => [
   ...[...draw.projection, ...draw.view, ...draw.model],
   ...[id, draw.log_depth_far, imageHeight, captureHeight],

@@ -23,10 +23,12 @@ const COMPARISONS = { lequal: "less-equal", gequal: "greater-equal", notequal: "
  * WebGPU's rows run from the top.
  * @param {number[]} rectangle @param {number} imageHeight
  */
-const fromTop = ([x, y, width, height], imageHeight) => [x, imageHeight - y - height, width, height];
+function fromTop([x, y, width, height], imageHeight) {
+  return [x, imageHeight - y - height, width, height];
+}
 
-/** @param {Draw} draw @param {number[]} size @param {number} mostSide */
-export function refuseInexpressible(draw, size, mostSide) {
+/** @param {import("../scene.js").Scene} scene @param {Draw} draw @param {number} mostSide */
+export function refuseInexpressible({ size, probe }, draw, mostSide) {
   const [x, y, width, height] = fromTop(draw.viewport, size[1]);
   refuseIf(
     Math.max(width, height) > mostSide ||
@@ -39,6 +41,10 @@ export function refuseInexpressible(draw, size, mostSide) {
   const { units } = draw.polygon_offset;
   refuseIf(hasOffset(draw) && !isTriangles(draw), "WebGPU forbids depth bias on points and lines");
   refuseIf(units !== (units | 0), "WebGPU's depth bias is a 32-bit integer");
+  refuseIf(
+    hasOffset(draw) && probe === "frag_coord",
+    "WebGPU does not say whether a fragment's position includes depth bias",
+  );
 
   const [near, far] = draw.depth_range;
   const mayLeaveRange = hasOffset(draw) || draw.log_depth_far > 0 || !draw.depth_clip;
