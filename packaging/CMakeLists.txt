@@ -21,6 +21,14 @@ endif()
 
 install(TARGETS program)
 install(DIRECTORY ../cases ../golden DESTINATION ${CMAKE_INSTALL_DATADIR}/frusta)
+
+# The link is relative, so that the installation can be moved.
+install(DIRECTORY ../browser DESTINATION ${CMAKE_INSTALL_DATADIR}/frusta USE_SOURCE_PERMISSIONS)
+file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
+file(CREATE_LINK ${data_from_bin}/frusta/browser/frusta-browser
+     ${CMAKE_CURRENT_BINARY_DIR}/frusta-browser SYMBOLIC)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/frusta-browser TYPE BIN)
+
 install(DIRECTORY ../docs ../examples TYPE DOC PATTERN node_modules EXCLUDE)
 install(FILES ../README.md TYPE DOC)
 
