@@ -139,6 +139,15 @@ describe("the page", { timeout: 600000 }, () => {
     });
   }
 
+  it("does not judge the zeros that WebGL reads after a crash of the GPU process", async (test) => {
+    const { open, result } = run(test, "webgl2", "clip/edge");
+    const dies = "this.isDead ||= number === 20; if (!this.isDead) call(...args);";
+    await open(wrap([GL, "readPixels", dies]));
+    const { others } = await result();
+    assert.equal(others.length, 1);
+    assert.match(others[0].message ?? "", /was lost/);
+  });
+
   it("goes on after a reload and in a second tab, but not on another renderer", async (test) => {
     const { open, result } = run(test, "webgl2", "clip/edge");
     // The page stalls in the middle of the run, with an answer in hand.

@@ -125,15 +125,31 @@ function drawAndRead(context, objects, scene) {
 }
 
 /**
- * Takes every error flag, so that none is left for the next scene.
+ * Just after Chromium's GPU process has crashed, a context raises no error and says that it is not
+ * lost, but reads nothing. So the last thing read is a known colour, from the canvas.
  * @param {WebGL2RenderingContext} gl
  */
-function throwErrors(gl) {
+function stillReads(gl) {
+  const pixel = new Uint8Array(4);
+  gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+  gl.disable(gl.SCISSOR_TEST);
+  gl.clearBufferfv(gl.COLOR, 0, [1, 1, 1, 1]);
+  gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+  return pixel.every(Boolean);
+}
+
+/**
+ * Takes every error flag, so that none is left for the next scene.
+ * @param {Context} context
+ */
+function throwErrors(context) {
+  const { gl } = context;
   const codes = [];
   for (let code = gl.getError(); code !== gl.NO_ERROR; code = gl.getError()) {
     codes.push(`0x${code.toString(16)}`);
   }
-  if (gl.isContextLost()) {
+  if (!stillReads(gl)) {
+    context.isLost = true;
     throw new Error("the WebGL context was lost");
   }
   if (codes.length > 0) {
@@ -149,6 +165,6 @@ export function drawScene(context, scene) {
     return drawAndRead(context, objects, scene);
   } finally {
     objects.deleteAll();
-    throwErrors(context.gl); // a lost context is the cause of whatever else was thrown
+    throwErrors(context); // a lost context is the cause of whatever else was thrown
   }
 }

@@ -10,6 +10,7 @@ function contextOf(gl) {
   const clipDistance = extension("WEBGL_clip_cull_distance");
   return {
     gl,
+    isLost: false,
     programs: programsOf(gl),
     clipControl: extension("EXT_clip_control"),
     depthClamp: extension("EXT_depth_clamp"),
@@ -64,6 +65,6 @@ export async function openWebGL2() {
   return {
     declaration: declare(context),
     draw: async (scene) => drawScene(context, scene),
-    isLost: () => gl.isContextLost(),
+    isLost: () => context.isLost || gl.isContextLost(),
   };
 }

@@ -118,7 +118,11 @@ async function drawAndRead(context, objects, scene, geometry, depthFormat) {
 
 /** @param {Context} context */
 async function throwErrors(context) {
-  const errors = await Promise.all(ERROR_KINDS.map(() => context.device.popErrorScope()));
+  const scopes = ERROR_KINDS.map(() => context.device.popErrorScope());
+  const errors = await Promise.all(scopes).catch((failure) => {
+    context.loss ??= failure.message; // Chromium's GPU process has crashed
+    return [];
+  });
   const error = errors.find(Boolean);
   if (context.loss !== undefined) {
     throw new Error(`the WebGPU device was lost: ${context.loss}`);
