@@ -11,7 +11,7 @@ if(CPACK_GENERATOR STREQUAL "DEB")
   # These are opened at run time, so dpkg-shlibdeps cannot see them.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libegl-mesa0, libgl1-mesa-dri, libglu1-mesa")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libassimp5 | libassimp6")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libosmesa6, nodejs (>= 18.3), chromium")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libosmesa6, libvulkan1, nodejs (>= 18.3), chromium")
 else()
   list(GET CPACK_INSTALL_CMAKE_PROJECTS 0 build_directory)
   set(CPACK_INSTALL_CMAKE_PROJECTS ${build_directory} frusta golden /)

@@ -116,6 +116,9 @@ static int run(const arguments *args, error *err) {
     if (!read_setup(args, &setup, chosen, err) || !driver_options_read(args, &driver, err)) {
         return STATUS_BAD_INPUT;
     }
+    if (!is_gl_path(driver.path)) {
+        return BAD_INPUT(err, "bench times OpenGL drivers only");
+    }
     if (!mesa_process_start(&setup.drivers[LLVMPIPE], "llvmpipe", &driver.backend, setup.width,
                             setup.height, err)) {
         return STATUS_NOTHING_CHECKED;
@@ -150,7 +153,7 @@ const command cmd_bench = {
             {"--threads", "N", "for the reference (default: every core)"},
             {"--isa", "best|portable|avx2|avx512", "the widest instructions that it may use"},
             {"--no-softpipe", NULL, "leave softpipe out; it takes most of the time"},
-            OPTION_DRIVER,
+            {"--driver", "osmesa|egl", "how to reach OpenGL (default: EGL, then OSMesa)"},
             OPTION_EGL_LIBRARY,
             {0}},
     .run = run,

@@ -36,6 +36,14 @@ const char *save_triangle_scene(const char *name, int width) {
     return path;
 }
 
+int save_three_scenes(void **state) {
+    (void)state;
+    save_triangle_scene("a.json", 40);
+    save_triangle_scene("b.json", 41);
+    save_triangle_scene("c.json", 42);
+    return 0;
+}
+
 const char *file_text(const char *name) {
     const program_result result =
         run_program((program_call){.program = "cat", .arguments = WORDS(name)});

@@ -10,6 +10,8 @@ const char *save_bytes(const char *name, const void *content, size_t size);
 const char *save_text(const char *name, const char *content);
 /* A triangle in perspective, in an image of this width. */
 const char *save_triangle_scene(const char *name, int width);
+/* A group's set-up: such triangles as a.json, b.json and c.json, 40, 41 and 42 pixels wide. */
+int save_three_scenes(void **state);
 /* Lives until the test program ends. */
 const char *file_text(const char *name);
 bool scratch_has(const char *name);

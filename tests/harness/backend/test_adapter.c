@@ -18,14 +18,6 @@ static char *self;
 #define THREE_SCENES                                                                               \
     "run", "a.json", "b.json", "c.json", "--depth", "d24", "-j", "1", "--json", "report.json"
 
-static int save_scenes(void **state) {
-    (void)state;
-    save_triangle_scene("a.json", 40);
-    save_triangle_scene("b.json", 41);
-    save_triangle_scene("c.json", 42);
-    return 0;
-}
-
 static run_summary summary_of_report(void) {
     run_record run = load_report("report.json");
     const run_summary summary = run_summarise(&run);
@@ -321,5 +313,5 @@ int main(int argc, char **argv) {
         cmocka_unit_test(zfight_needs_to_see_which_draw_won),
         cmocka_unit_test(a_baseline_excuses_a_crash),
     };
-    return cmocka_run_group_tests(tests, save_scenes, NULL);
+    return cmocka_run_group_tests(tests, save_three_scenes, NULL);
 }

@@ -15,14 +15,6 @@
 
 #define THREE_SCENES "run", "a.json", "b.json", "c.json", "--depth", "d24"
 
-static int save_scenes(void **state) {
-    (void)state;
-    save_triangle_scene("a.json", 40);
-    save_triangle_scene("b.json", 41);
-    save_triangle_scene("c.json", 42);
-    return 0;
-}
-
 static void expect_only_b_to_be(check_status status, size_t checks) {
     run_record run = load_report("report.json");
     assert_int_equal(run.check_count, checks);
@@ -201,5 +193,5 @@ int main(void) {
         cmocka_unit_test(workers_do_not_outlive_a_run_that_is_killed),
         cmocka_unit_test(results_depend_on_neither_jobs_order_nor_shard),
     };
-    return cmocka_run_group_tests(tests, save_scenes, NULL);
+    return cmocka_run_group_tests(tests, save_three_scenes, NULL);
 }
