@@ -1,0 +1,177 @@
+#include "switches.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    ROUNDING,
+    FUSED,
+    MATRICES,
+    GUARD_BAND,
+    CLIP_FIRST,
+    CUT,
+    DIVIDE,
+    SUBPIXEL_BITS,
+    SNAP,
+    FILL_RULE,
+    PLANES,
+    INTERPOLATION,
+    SLOPE,
+    D24,
+    STORE,
+    OUTSIDE_POINTS,
+    SWITCH_COUNT
+};
+
+enum {
+    MAX_VALUES = 4
+};
+
+/* The first value is the default. Values are in the order of their enum in pipeline.h. */
+static const struct {
+    const char *name, *values[MAX_VALUES], *help;
+} switches[SWITCH_COUNT] = {
+    [ROUNDING] = {"--rounding", {"nearest", "zero", "up", "down"}, "how every operation rounds"},
+    [FUSED] = {"--fused", {"no", "yes"}, "whether a * b + c is rounded only once"},
+    [MATRICES] = {"--matrices",
+                  {"one-by-one", "modelview-first", "camera-first"},
+                  "P (V (M v)), (P (V M)) v or ((P V) M) v"},
+    [GUARD_BAND] = {"--guard-band",
+                    {"0", "64", "2048", "16384"},
+                    "how many pixels outside the viewport triangles are cut"},
+    [CLIP_FIRST] = {"--clip-first", {"depth", "sides"}, "which planes cut first"},
+    [CUT] = {"--cut",
+             {"nearer", "farther", "weighted"},
+             "a + t (b - a) from the end nearer to the plane or farther, or (1 - t) a + t b"},
+    [DIVIDE] = {"--divide", {"direct", "reciprocal"}, "a / b or a * (1 / b)"},
+    [SUBPIXEL_BITS] = {"--subpixel-bits", {"8", "4", "12"}, "how fine the grid of corners is"},
+    [SNAP] = {"--snap", {"nearest", "down"}, "which grid point a corner moves to"},
+    [FILL_RULE] = {"--fill-rule",
+                   {"top-left", "top-right", "bottom-left", "bottom-right"},
+                   "which edges own a pixel centre that is exactly on them"},
+    [PLANES] = {"--planes", {"snapped", "unsnapped"}, "which corners values are interpolated from"},
+    [INTERPOLATION] = {"--interpolation",
+                       {"barycentric", "plane", "plane-from-origin"},
+                       "a weighted mean, or a plane from a corner or from the window's origin"},
+    [SLOPE] = {"--slope", {"larger", "length"}, "polygon offset's measure of the depth gradient"},
+    [D24] = {"--d24", {"fixed", "float"}, "how a 24-bit depth buffer is kept"},
+    [STORE] = {"--store", {"nearest", "down"}, "which fixed-point code a depth becomes"},
+    [OUTSIDE_POINTS] = {"--outside-points",
+                        {"discard", "draw"},
+                        "what becomes of a wide point whose centre is outside the viewport"},
+};
+
+static int value_count(int which) {
+    int count = 1;
+    while (count < MAX_VALUES && switches[which].values[count]) {
+        count++;
+    }
+    return count;
+}
+
+static void print_help(void) {
+    puts("usage: frusta run -- plain-renderer [--seed N] [SWITCH VALUE]...\n\n"
+         "A plain binary32 renderer, as an adapter for frusta. Each switch is a choice that\n"
+         "OpenGL leaves open. Its first value is the default.\n\n"
+         "  --seed N\n      set every switch at random; later switches override it");
+    for (int which = 0; which < SWITCH_COUNT; which++) {
+        printf("  %s ", switches[which].name);
+        for (int i = 0; i < value_count(which); i++) {
+            printf("%s%s", i ? "|" : "", switches[which].values[i]);
+        }
+        printf("\n      %s\n", switches[which].help);
+    }
+}
+
+static _Noreturn void refuse(const char *word, const char *problem) {
+    fprintf(stderr, "plain-renderer: %s %s; see --help\n", word, problem);
+    exit(2);
+}
+
+/* Its own generator, so that a seed means the same with every C library. */
+static void pick_at_random(const char *seed, int picked[SWITCH_COUNT]) {
+    char *end;
+    errno = 0;
+    uint64_t state = strtoull(seed, &end, 10);
+    if (!isdigit((unsigned char)*seed) || *end || errno) {
+        refuse("--seed", "needs a whole number");
+    }
+    for (int which = 0; which < SWITCH_COUNT; which++) {
+        for (int stir = 0; stir < 3; stir++) {
+            state = (state ^ state >> 29) * 6364136223846793005U + 1;
+        }
+        picked[which] = (int)((state >> 33) % (uint64_t)value_count(which));
+    }
+}
+
+static void pick(const char *name, const char *value, int picked[SWITCH_COUNT]) {
+    for (int which = 0; which < SWITCH_COUNT; which++) {
+        if (strcmp(name, switches[which].name) != 0) {
+            continue;
+        }
+        for (int i = 0; i < value_count(which); i++) {
+            if (strcmp(value, switches[which].values[i]) == 0) {
+                picked[which] = i;
+                return;
+            }
+        }
+        refuse(name, "needs one of its values");
+    }
+    refuse(name, "is not a switch");
+}
+
+static int number_of(int which, const int picked[SWITCH_COUNT]) {
+    return (int)strtol(switches[which].values[picked[which]], NULL, 10);
+}
+
+static choices choices_of(const int picked[SWITCH_COUNT]) {
+    const char *fill_rule = switches[FILL_RULE].values[picked[FILL_RULE]];
+    return (choices){
+        .rounding = (rounding_choice)picked[ROUNDING],
+        .fused = picked[FUSED] == 1,
+        .matrices = (matrix_choice)picked[MATRICES],
+        .guard_band = number_of(GUARD_BAND, picked),
+        .sides_first = picked[CLIP_FIRST] == 1,
+        .cut = (cut_choice)picked[CUT],
+        .reciprocal = picked[DIVIDE] == 1,
+        .subpixel_bits = number_of(SUBPIXEL_BITS, picked),
+        .snap_down = picked[SNAP] == 1,
+        .fill_top = strstr(fill_rule, "top") != NULL,
+        .fill_left = strstr(fill_rule, "left") != NULL,
+        .planes_snapped = picked[PLANES] == 0,
+        .interpolation = (interpolation_choice)picked[INTERPOLATION],
+        .slope_is_length = picked[SLOPE] == 1,
+        .d24_as_float = picked[D24] == 1,
+        .store_down = picked[STORE] == 1,
+        .draw_outside_points = picked[OUTSIDE_POINTS] == 1,
+    };
+}
+
+settings read_switches(int argc, char **argv) {
+    int picked[SWITCH_COUNT] = {0};
+    for (int i = 1; i < argc; i += 2) {
+        const char *value = i + 1 < argc ? argv[i + 1] : "";
+        if (strcmp(argv[i], "--help") == 0) {
+            print_help();
+            exit(0);
+        }
+        if (strcmp(argv[i], "--seed") == 0) {
+            pick_at_random(value, picked);
+        } else {
+            pick(argv[i], value, picked);
+        }
+    }
+
+    settings result = {.choose = choices_of(picked)};
+    for (int which = 0; which < SWITCH_COUNT; which++) {
+        size_t used = strlen(result.text);
+        if (picked[which] != 0) {
+            snprintf(result.text + used, sizeof result.text - used, "%s%s %s", used ? " " : "",
+                     switches[which].name, switches[which].values[picked[which]]);
+        }
+    }
+    return result;
+}
