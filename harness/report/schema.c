@@ -94,6 +94,8 @@ const field image_fields[] = {
     {FIELD(frusta_comparison, median_width, UINT32)},
     {FIELD(frusta_comparison, max_error, UINT32)},
     {FIELD(frusta_comparison, mean_error, DOUBLE)},
+    {FIELD(frusta_comparison, nearness, DOUBLE)},
+    {FIELD(frusta_comparison, probe_nearness, DOUBLE)},
     {0},
 };
 

@@ -473,11 +473,13 @@ static float to_stored(const choices *choose, const image *target, float depth) 
     return choose->store_down ? floorf(scaled) : roundf(scaled);
 }
 
-static float final_depth(const draw *state, fragment f) {
-    float z = f.z;
-    if (state->log_depth_far != 0) {
-        z = log2f(1 + 1 / f.inverse_w) / log2f(1 + state->log_depth_far);
-    }
+/* What a fragment shader may write in place of the interpolated depth (15.2.3). */
+static float shaded_depth(const draw *state, fragment f) {
+    float far = state->log_depth_far;
+    return far != 0 ? log2f(1 + 1 / f.inverse_w) / log2f(1 + far) : f.z;
+}
+
+static float clamped_depth(const draw *state, float z) {
     if (state->depth_clamp) {
         z = clamp(z, fminf(state->range_near, state->range_far),
                   fmaxf(state->range_near, state->range_far));
@@ -495,9 +497,8 @@ static void test_and_store(const context *c, fragment f) {
     pixel *p = &target->pixels[f.y * target->width + f.x];
     p->hits++;
 
-    float z = final_depth(state, f);
     if (state->depth_test) {
-        float depth = to_stored(c->choose, target, z);
+        float depth = to_stored(c->choose, target, clamped_depth(state, shaded_depth(state, f)));
         int result = depth < p->depth ? IF_LESS : depth > p->depth ? IF_GREATER : IF_EQUAL;
         if (!(state->depth_func & result)) {
             return;
@@ -510,7 +511,7 @@ static void test_and_store(const context *c, fragment f) {
     p->attribute = f.attribute;
     p->frag_coord[X] = (float)f.x + 0.5F;
     p->frag_coord[Y] = (float)f.y + 0.5F;
-    p->frag_coord[Z] = z;
+    p->frag_coord[Z] = clamped_depth(state, f.z);
     p->frag_coord[W] = f.inverse_w;
 }
 

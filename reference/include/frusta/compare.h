@@ -78,7 +78,12 @@ typedef struct frusta_comparison {
     /* Drift inside the bounds: |observed - nominal| in codes, over the decided pixels. */
     uint32_t max_error;
     double mean_error;
-    uint64_t reserved[8];
+
+    /* How near the bounds came to being passed, from 0 to 1: the largest share of the way from the
+     * nominal value to its farther bound that a decided pixel went. Wrong pixels do not count. */
+    double nearness;       /* of depth, leaving out the one code that storing it may cost */
+    double probe_nearness; /* of the attribute, or of gl_FragCoord.w */
+    uint64_t reserved[6];
 } frusta_comparison;
 
 /* `faults`, if not NULL, receives a frusta_pixel_fault for each pixel. */

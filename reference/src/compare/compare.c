@@ -163,6 +163,40 @@ static void check_probe(comparer *c, int x, int y, frusta_outcome seen) {
     }
 }
 
+/* The share of the way from `nominal` to the farther end of `bounds` that a legal code has gone.
+ * The nearer end may be only a clamp. Both distances start one code out, because storing alone may
+ * move a depth that far. They are measured in depth, as binary32's codes are not evenly spaced. */
+static double depth_nearness(frusta_depth_format format, uint32_t nominal, frusta_outcome bounds,
+                             uint32_t least, uint32_t most) {
+    const double above = frusta_depth_decode(format, nominal + 1);
+    const double below = frusta_depth_decode(format, nominal ? nominal - 1 : 0);
+    const double gone = max2(frusta_depth_decode(format, least) - above,
+                             below - frusta_depth_decode(format, most));
+    const double way = max2(frusta_depth_decode(format, bounds.hi) - above,
+                            below - frusta_depth_decode(format, bounds.lo));
+    return gone > 0 ? gone / way : 0;
+}
+
+static void measure_depth_nearness(const comparer *c, size_t at, frusta_outcome bounds) {
+    const uint32_t *depth_hi = c->observed->depth_hi ? c->observed->depth_hi : c->observed->depth;
+    const double share = depth_nearness(c->image->format, c->image->depth[at], bounds,
+                                        without_minus_zero(c->observed->depth[at]),
+                                        without_minus_zero(depth_hi[at]));
+    c->result->nearness = max2(c->result->nearness, share);
+}
+
+/* An interpolated value has no nominal image, so the middle of its bounds stands in. */
+static void measure_probe_nearness(const comparer *c, int x, int y) {
+    frusta_interval bounds[4];
+    const int last = frusta_image_probe(c->image, x, y, bounds) - 1;
+    const double value = c->observed->probe[4 * index_of(c->image, x, y) + (size_t)last];
+    const double lo = bounds[last].lo, hi = bounds[last].hi;
+    const double share = fabs(2 * value - lo - hi) / (hi - lo);
+    if (share <= 1) {
+        c->result->probe_nearness = max2(c->result->probe_nearness, share);
+    }
+}
+
 static void check_pixel(comparer *c, int x, int y) {
     const size_t at = index_of(c->image, x, y);
     frusta_comparison *result = c->result;
@@ -185,6 +219,12 @@ static void check_pixel(comparer *c, int x, int y) {
             distance_to(c->observed, at, c->image->depth[at], c->image->depth[at]);
         result->max_error = error > result->max_error ? error : result->max_error;
         c->total_error += error;
+        if (seen && error > 1) {
+            measure_depth_nearness(c, at, *seen);
+        }
+        if (seen && c->observed->probe && c->image->probe && c->image->probe != FRUSTA_PROBE_HITS) {
+            measure_probe_nearness(c, x, y);
+        }
     }
     if (!seen) {
         record_mismatch(c, x, y, outcomes, count);
