@@ -81,23 +81,33 @@ function extras(    a, b) {
            kind == "lines"  ? ", \"state\": {\"line_width\": 5}" : ""
 }
 
+# The matrices are given finished, as an adapter gets them. The bounds of `rotate` or `frustum` would
+# also allow for ways of building them, which no adapter can try.
+function matrix(entries) {
+    return "[{\"matrix\": [" entries "]}]"
+}
+
 BEGIN {
+    CONVFMT = "%.17g"
     state = 20240229
+    near = 0.5
+    far = 37
     probe = kind ~ /attribute/ ? "attribute" : kind == "inverse_w" ? "frag_coord" : "none"
+    projection = matrix(4 / 3 ",0,0,0, 0,2,0,0, 0,0," (far + near) / (near - far) ",-1, 0,0," \
+                        2 * far * near / (near - far) ",0")
     printf "{\"format\": 1, \"size\": [96, 64], \"probe\": \"%s\",\n", probe
-    printf "\"projection\": [{\"frustum\": {\"left\": -0.375, \"right\": 0.375, \"bottom\": -0.25,"
-    printf " \"top\": 0.25, \"near\": 0.5, \"far\": 37}}],\n\"sweep\": [{\n"
+    printf "\"projection\": %s,\n\"sweep\": [{\n", projection
     for (scene = 1; scene <= count; scene++) {
         shift_x = between(-2, 2)
         shift_y = between(-2, 2)
         shift_z = between(-6, -2)
         turn = between(-3, 3)
+        view = matrix("1,0,0,0, 0,1,0,0, 0,0,1,0, " shift_x "," shift_y "," shift_z ",1")
+        model = matrix(cos(turn) ",0," (-sin(turn)) ",0, 0,1,0,0, " sin(turn) ",0," cos(turn) \
+                       ",0, 0,0,0,1")
         choose_corners()
-        printf "\"%d\": {\"view\": [{\"translate\": [%.17g, %.17g, %.17g]}], ", scene,
-               shift_x, shift_y, shift_z
-        printf "\"draws\": [{\"model\": [{\"rotate\": {\"degrees\": %.17g, \"axis\": [0, 1, 0]}}], ",
-               turn * 45 / atan2(1, 1)
-        printf "%s%s}]}%s\n", geometry(), extras(), (scene < count ? "," : "")
+        printf "\"%d\": {\"view\": %s, \"draws\": [{\"model\": %s, %s%s}]}%s\n", scene, view, model,
+               geometry(), extras(), (scene < count ? "," : "")
     }
     print "}]}"
 }

@@ -65,16 +65,64 @@ static void assert_file_keeps(const char *stored, const char *written) {
     json_decref(now);
 }
 
-static void assert_same_bytes(const char *stored, const char *written) {
-    bytes old;
-    bytes now;
+/* Two exported files of bounds, read side by side. */
+typedef struct file_pair {
+    bytes old, now;
+    size_t at;
+} file_pair;
+
+static void read_both(file_pair *files, void *old, void *now, size_t size) {
+    assert_true(files->at + size <= files->old.size);
+    memcpy(old, files->old.data + files->at, size);
+    memcpy(now, files->now.data + files->at, size);
+    files->at += size;
+}
+
+static uint32_t same_word(file_pair *files) {
+    uint32_t old, now;
+    read_both(files, &old, &now, sizeof old);
+    assert_int_equal(old, now);
+    return old;
+}
+
+/* A better derivation may move each end inwards, though not by much for so plain a scene. */
+static void assert_within(double old_lo, double old_hi, double lo, double hi) {
+    assert_true(old_lo <= lo && hi <= old_hi && hi - lo >= (old_hi - old_lo) / 2);
+}
+
+static void compare_outcomes(file_pair *files) {
+    same_word(files); /* the number of pixels */
+    for (uint32_t count = same_word(files); count > 0; count--) {
+        same_word(files); /* the id */
+        uint32_t old[2], now[2];
+        read_both(files, old, now, sizeof old);
+        assert_within(old[0], old[1], now[0], now[1]);
+    }
+}
+
+static void compare_channels(file_pair *files) {
+    for (uint32_t count = same_word(files); count > 0; count--) {
+        double old[2], now[2];
+        read_both(files, old, now, sizeof old);
+        assert_within(old[0], old[1], now[0], now[1]);
+    }
+}
+
+/* The layout is the same, and the bounds are the same or tighter. */
+static void assert_bounds_kept(const char *stored, const char *written) {
+    file_pair files = {0};
     error err;
-    assert_true(read_bytes(stored, FILE_LIMIT, &old, &err));
-    assert_true(read_bytes(written, FILE_LIMIT, &now, &err));
-    assert_int_equal(old.size, now.size);
-    assert_memory_equal(old.data, now.data, old.size);
-    free(old.data);
-    free(now.data);
+    assert_true(read_bytes(stored, FILE_LIMIT, &files.old, &err));
+    assert_true(read_bytes(written, FILE_LIMIT, &files.now, &err));
+    assert_int_equal(files.old.size, files.now.size);
+    for (int i = 0; i < 4; i++) {
+        same_word(&files); /* the signature, format, width and height */
+    }
+    while (files.at < files.old.size) {
+        (strstr(stored, "d24.probe") ? compare_channels : compare_outcomes)(&files);
+    }
+    free(files.old.data);
+    free(files.now.data);
 }
 
 /* A key that was passed over would change a scene's digest, or its image. */
@@ -110,8 +158,8 @@ static void exports_are_written_as_before(void **state) {
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         char *stored = format_string("%s/%s", STORED("export/scenes/stored/probe"), files[i]);
         char *written = format_string("one/scenes/stored/probe/%s", files[i]);
-        (strstr(files[i], ".json") ? assert_file_keeps : assert_same_bytes)(stored,
-                                                                            scratch_path(written));
+        (strstr(files[i], ".json") ? assert_file_keeps : assert_bounds_kept)(stored,
+                                                                             scratch_path(written));
         free(stored);
         free(written);
     }

@@ -28,8 +28,19 @@ static float multiply_add(const context *c, float a, float b, float addend) {
     return c->choose->fused ? fmaf(a, b, addend) : a * b + addend;
 }
 
+/* GLSL 4.60 section 4.7.1 lets a divide be 2.5 units in the last place off. */
 static float divide(const context *c, float a, float b) {
-    return c->choose->reciprocal ? a * (1 / b) : a / b;
+    if (c->choose->divide == DIRECT) {
+        return a / b;
+    }
+    union {
+        float value;
+        uint32_t bits;
+    } reciprocal = {1 / b};
+    if (c->choose->divide == COARSE_RECIPROCAL) {
+        reciprocal.bits &= ~1U;
+    }
+    return a * reciprocal.value;
 }
 
 static float clamp(float value, float low, float high) {
@@ -113,6 +124,18 @@ typedef struct polygon {
     vertex corners[MAX_CORNERS];
 } polygon;
 
+/* z as the clipper and the viewport take it: from 0 to w if this is true, else from -w to w. */
+static bool z_starts_at_zero(const context *c) {
+    return c->state->zero_to_one || c->choose->halve_depth;
+}
+
+static vertex for_clipper(const context *c, vertex v) {
+    if (c->choose->halve_depth && !c->state->zero_to_one) {
+        v.clip[Z] = (v.clip[Z] + v.clip[W]) / 2;
+    }
+    return v;
+}
+
 /* Not negative on the side that is kept. A guard band moves the four sides out by that many pixels.
  * It saves cuts, and step 5 then leaves out the pixels beyond the viewport. */
 static float distance(const context *c, const vertex *v, int plane, int guard_band) {
@@ -122,7 +145,7 @@ static float distance(const context *c, const vertex *v, int plane, int guard_ba
     float reach_y = 1 + 2 * (float)guard_band / (float)state->viewport.height;
     switch (plane) {
     case NEAR:
-        return !state->depth_clip ? 0 : state->zero_to_one ? p[Z] : p[W] + p[Z];
+        return !state->depth_clip ? 0 : z_starts_at_zero(c) ? p[Z] : p[W] + p[Z];
     case FAR:
         return !state->depth_clip ? 0 : p[W] - p[Z];
     case LEFT:
@@ -254,9 +277,9 @@ static corner to_window(const context *c, const vertex *v) {
     corner out = {
         .x = multiply_add(c, half_width, x, (float)state->viewport.x + half_width),
         .y = multiply_add(c, half_height, y, (float)state->viewport.y + half_height),
-        .z = state->zero_to_one ? multiply_add(c, f - n, z, n)
-                                : multiply_add(c, (f - n) / 2, z, (n + f) / 2),
-        .inverse_w = 1 / w,
+        .z = z_starts_at_zero(c) ? multiply_add(c, f - n, z, n)
+                                 : multiply_add(c, (f - n) / 2, z, (n + f) / 2),
+        .inverse_w = divide(c, 1, w),
         .attribute_over_w = divide(c, v->attribute, w),
     };
 
@@ -619,21 +642,24 @@ static void draw_point(const context *c, vertex point) {
     }
 }
 
+static vertex fetch(const context *c, const vertex *vertices, size_t i) {
+    return for_clipper(c, vertices[c->state->indices[i]]);
+}
+
 /* Draws the primitive that index i completes, if there is one (10.1). */
 static void assemble(const context *c, const vertex *v, size_t i) {
-    const size_t *index = c->state->indices;
     primitive kind = c->state->primitive;
     if (kind == POINTS) {
-        draw_point(c, v[index[i]]);
+        draw_point(c, fetch(c, v, i));
     } else if ((kind == LINES && i % 2 == 1) || (kind == LINE_STRIP && i >= 1)) {
-        draw_line(c, v[index[i - 1]], v[index[i]]);
+        draw_line(c, fetch(c, v, i - 1), fetch(c, v, i));
     } else if (kind == TRIANGLES && i % 3 == 2) {
-        draw_triangle(c, v[index[i - 2]], v[index[i - 1]], v[index[i]]);
+        draw_triangle(c, fetch(c, v, i - 2), fetch(c, v, i - 1), fetch(c, v, i));
     } else if (kind == TRIANGLE_STRIP && i >= 2) {
         size_t odd = i % 2; /* every second triangle is turned, so that all have one winding */
-        draw_triangle(c, v[index[i - 2 + odd]], v[index[i - 1 - odd]], v[index[i]]);
+        draw_triangle(c, fetch(c, v, i - 2 + odd), fetch(c, v, i - 1 - odd), fetch(c, v, i));
     } else if (kind == TRIANGLE_FAN && i >= 2) {
-        draw_triangle(c, v[index[0]], v[index[i - 1]], v[index[i]]);
+        draw_triangle(c, fetch(c, v, 0), fetch(c, v, i - 1), fetch(c, v, i));
     }
 }
 

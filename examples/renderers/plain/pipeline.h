@@ -29,6 +29,12 @@ typedef enum cut_choice {
     CUT_WEIGHTED
 } cut_choice;
 
+typedef enum divide_choice {
+    DIRECT,
+    RECIPROCAL,
+    COARSE_RECIPROCAL
+} divide_choice;
+
 typedef enum interpolation_choice {
     BARYCENTRIC,
     PLANE_FROM_CORNER,
@@ -43,7 +49,8 @@ typedef struct choices {
     int guard_band;
     bool sides_first;
     cut_choice cut;
-    bool reciprocal;
+    bool halve_depth;
+    divide_choice divide;
     int subpixel_bits;
     bool snap_down;
     bool fill_top, fill_left;

@@ -18,6 +18,8 @@ typedef struct clip_triangle {
     double drift[2];     /* error made after the divide, in pixels */
     double most_inverse; /* the largest 1 / w on any implementation's polygon */
     linear inverse_w;    /* a bound on that 1 / w at each pixel */
+    linear weight[3];    /* and on each b; not finite if the triangle may be seen edge on */
+    double middle[2];    /* a place in the window that is typical of the polygon */
 } clip_triangle;
 
 static bool clip_wide(const raster_draw *draw, const uint32_t vertex[3], clip_triangle *tri,
@@ -32,7 +34,7 @@ static bool clip_wide(const raster_draw *draw, const uint32_t vertex[3], clip_tr
     const double w_error = w_error_of(pipe, &tri->in.error);
     double lo[2] = {INFINITY, INFINITY};
     double hi[2] = {-INFINITY, -INFINITY};
-    tri->most_inverse = 0;
+    tri->most_inverse = tri->middle[0] = tri->middle[1] = 0;
     for (int i = 0; i < tri->wide.count; i++) {
         const window_point v = polygon_vertex_to_window(pipe, &tri->in, tri->wide.weight[i]);
         if (!v.in_front) {
@@ -43,6 +45,7 @@ static bool clip_wide(const raster_draw *draw, const uint32_t vertex[3], clip_tr
         for (int axis = 0; axis < 2; axis++) {
             lo[axis] = min2(lo[axis], v.position[axis] - v.radius[axis] - pipe->round.snap);
             hi[axis] = max2(hi[axis], v.position[axis] + v.radius[axis] + pipe->round.snap);
+            tri->middle[axis] += v.position[axis] / tri->wide.count;
         }
     }
     *box = box_of_centres(*box, lo[0], lo[1], hi[0], hi[1]);
@@ -80,6 +83,29 @@ static bounded_linear bounded(const clip_triangle *tri, linear value, double cli
         slack = (linear){0, 0, INFINITY};
     }
     return (bounded_linear){value, slack};
+}
+
+/* For a value that the corners' errors change by `form` . error, and by `rounded` besides.
+ *
+ * A pixel gets the sum of b e, over each corner's error e. So the error of a distant corner, which
+ * is large, hardly reaches the pixels that are near the eye. What all corners share is divided by
+ * w, and only the rest needs the bounds on b. Those are poor for a triangle that is nearly edge on,
+ * and then the largest e, divided by w, is less. Both are sound. */
+static bounded_linear bounded_by_corners(const clip_triangle *tri, linear value,
+                                         const double form[4], double rounded) {
+    double error[3];
+    for (int i = 0; i < 3; i++) {
+        error[i] = rounded + form_error(tri->pipe, form, &tri->in.corner_error[i]);
+    }
+    const double shared = min3(error);
+    bounded_linear weighted = bounded(tri, value, shared);
+    for (int i = 0; i < 3; i++) {
+        weighted.slack = linear_sum(weighted.slack, error[i] - shared, tri->weight[i]);
+    }
+    const bounded_linear largest = bounded(tri, value, max3(error));
+    const double x = tri->middle[0], y = tri->middle[1];
+    const double typical = linear_at(&weighted.slack, x, y);
+    return typical >= 0 && typical < linear_at(&largest.slack, x, y) ? weighted : largest;
 }
 
 /* d / w as a form in (x, y, w). */
@@ -129,6 +155,8 @@ static void set_up_edges(clip_triangle *tri, const exact_triangle *exact, shape 
         out->border[i] =
             bounded(tri, in_window(tri, tri->edge[i]), error_before_divide(tri, tri->edge[i]));
         out->border[i].slack.c += noise[i]; /* our own rounding, for edges that cancel away */
+        tri->weight[i] = linear_times(linear_sum(out->border[i].value, 1, out->border[i].slack),
+                                      tri->determinant > 0 ? 1 / tri->determinant : INFINITY);
     }
     out->border_count = out->edge_count = 3;
 }
@@ -179,11 +207,11 @@ static void set_up_depth(const raster_draw *draw, const clip_triangle *tri, shap
     }
     interpolate(tri, above, form);
     form[2] += level;
-    const double off_plane =
-        form_error(tri->pipe, (const double[]){-form[0], -form[1], 1, -form[2]}, &tri->in.error);
-    linear plane = linear_sum((linear){0, 0, map->offset[2]}, map->scale[2], in_window(tri, form));
+    const double scale = map->scale[2];
+    const double off_plane[4] = {-scale * form[0], -scale * form[1], scale, -scale * form[2]};
+    linear plane = linear_sum((linear){0, 0, map->offset[2]}, scale, in_window(tri, form));
     take_unclipped_plane(draw, tri, out->vertex, &plane);
-    out->value[VALUE_DEPTH] = bounded(tri, plane, fabs(map->scale[2]) * off_plane);
+    out->value[VALUE_DEPTH] = bounded_by_corners(tri, plane, off_plane, 0);
 }
 
 /* The divide and the depth range act on each vertex that is drawn, clipped or not. */
@@ -232,9 +260,9 @@ static void set_up_values(const raster_draw *draw, const clip_triangle *tri, sha
     for (int k = 1; k < draw->value_count; k++) {
         double form[3];
         interpolate(tri, corner_value[k], form);
-        const double error =
-            tri->in.rounding * max_abs3(corner_value[k]) + error_before_divide(tri, form);
-        out->value[k] = bounded(tri, in_window(tri, form), error);
+        out->value[k] = bounded_by_corners(tri, in_window(tri, form),
+                                           (const double[]){form[0], form[1], 0, form[2]},
+                                           tri->in.rounding * max_abs3(corner_value[k]));
     }
     out->value_count = draw->value_count;
 
@@ -280,10 +308,11 @@ static bool keep_turned_slivers(shape *out) {
 static void add_mapping_error(clip_triangle *tri) {
     const pipeline *pipe = tri->pipe;
     for (int axis = 0; axis < 2; axis++) {
-        const double largest =
-            max_abs3((const double[]){tri->in.corner[0].clip[axis], tri->in.corner[1].clip[axis],
-                                      tri->in.corner[2].clip[axis]});
-        tri->in.error.clip[axis] += xy_mapping_rounding(&pipe->round) * largest;
+        for (int i = 0; i < 3; i++) {
+            double *error = &tri->in.corner_error[i].clip[axis];
+            *error += xy_mapping_rounding(&pipe->round) * fabs(tri->in.corner[i].clip[axis]);
+            tri->in.error.clip[axis] = max2(tri->in.error.clip[axis], *error);
+        }
         tri->drift[axis] = pipe->round.snap + pipe->viewport.error_floor[axis];
     }
 }

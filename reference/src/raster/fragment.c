@@ -58,8 +58,10 @@ frusta_interval log_depth_bounds(frusta_interval w, double far, const rounding *
 static void logarithmic_depth(const raster_draw *draw, double inverse_w, frusta_interval bounds,
                               double *nominal, frusta_interval *depth) {
     const double far = draw->pipe.draw->state.log_depth_far;
-    const frusta_interval w = {bounds.hi > 0 ? 1 / bounds.hi : 0,
-                               bounds.lo > 0 ? 1 / bounds.lo : INFINITY};
+    /* A plane that is used outside its triangle may make 1 / w negative. The logarithm is then
+     * negative or undefined (GLSL 4.60 section 8.2), so any depth may come of it. */
+    const frusta_interval w = bounds.lo > 0 ? (frusta_interval){1 / bounds.hi, 1 / bounds.lo}
+                                            : (frusta_interval){0, INFINITY};
     const frusta_interval quotient = log_depth_bounds(w, far, &draw->pipe.round);
     *nominal =
         clamp(log2_of_one_plus(inverse_w > 0 ? 1 / inverse_w : INFINITY) / log2_of_one_plus(far),

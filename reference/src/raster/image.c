@@ -33,6 +33,14 @@ static void bound_clear_value(frusta_image *image, double depth, const rounding 
                          highest_code(min2(depth + error, 1), scale), FRUSTA_BACKGROUND};
 }
 
+/* gl_FragCoord.xy takes an add to reach the centre, and two more to flip it about the image's
+ * middle. Each result is a multiple of a half, which binary32 holds exactly however it rounds. */
+static double centre_error(const frusta_scene *scene, const frusta_model *precision,
+                           const rounding *round) {
+    const int roundings = is_spec_precision(precision) ? 1 + 2 : 0;
+    return roundings * round->unit * max_int(scene->width, scene->height);
+}
+
 frusta_status image_prepare(frusta_image *image, const frusta_scene *scene,
                             const frusta_render_desc *desc) {
     const size_t pixels = (size_t)scene->width * (size_t)scene->height;
@@ -61,7 +69,7 @@ frusta_status image_prepare(frusta_image *image, const frusta_scene *scene,
     image->probe = scene->probe;
     image->line_count = 0;
     const rounding round = rounding_for_drawing(&desc->model, desc->format);
-    image->unit = round.unit;
+    image->centre_error = centre_error(scene, &desc->model, &round);
     bound_clear_value(image, scene->has_clear_depth ? clamp(scene->clear_depth, 0, 1) : 1, &round);
     return FRUSTA_OK;
 }
@@ -161,8 +169,7 @@ int frusta_image_probe(const frusta_image *image, int x, int y, frusta_interval 
         channels[0] = stored[0];
         return 1;
     }
-    /* The centre may be flipped, or come out of a plane equation: three roundings at image size. */
-    const double doubt = 3 * image->unit * max_int(image->width, image->height);
+    const double doubt = image->centre_error;
     channels[0] = (frusta_interval){x + 0.5 - doubt, x + 0.5 + doubt};
     channels[1] = (frusta_interval){y + 0.5 - doubt, y + 0.5 + doubt};
     channels[2] = stored[0];

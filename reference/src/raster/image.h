@@ -24,7 +24,7 @@ struct frusta_image {
     int width, height;
     frusta_depth_format format;
     frusta_probe probe;
-    double unit;            /* as in `rounding` */
+    double centre_error;    /* of gl_FragCoord.x and y */
     frusta_outcome cleared; /* a pixel that nothing was drawn to */
     uint32_t nominal_clear;
 

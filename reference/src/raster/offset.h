@@ -7,8 +7,8 @@
 enum {
     /* Each of the two terms has a conversion and a multiply, and then comes their sum. */
     OFFSET_ROUNDINGS = 3,
-    /* That sum is added to a depth, and takes part in the plane's evaluation. One more is spare. */
-    OFFSET_USE_ROUNDINGS = 1 + EVALUATION_ROUNDINGS + 1
+    /* That sum is added to a depth, and takes part in the plane's evaluation. */
+    OFFSET_USE_ROUNDINGS = 1 + EVALUATION_ROUNDINGS
 };
 
 /* The depths at a polygon's vertices, before the offset. */

@@ -113,21 +113,27 @@ static sliver sliver_of(const window_triangle *t) {
     return thin;
 }
 
-/* Raises `common` to the set-up error of the pieces that are not slivers. */
-static void add_pieces(const raster_draw *draw, const outline *from, double common[VALUE_COUNT],
-                       shape *out) {
-    const double snap = draw->pipe.round.snap;
+/* The thinness of the best piece, or of the first that is good enough to leave THIN as the limit.
+ */
+static double best_thinness(const outline *from, double snap) {
     double best = INFINITY;
     int at[3] = {0, 1, 2};
     do {
         const window_triangle t = piece_of(from, at, snap);
         best = min2(best, thinness(&t));
-        out->winding_is_sure |= t.least_snapped_area > 0;
-    } while (next_triple(at, from->count));
+    } while (THINNER_THAN_BEST * best > THIN && next_triple(at, from->count));
+    return best;
+}
 
-    at[0] = 0, at[1] = 1, at[2] = 2;
+/* Raises `common` to the set-up error of the pieces that are not slivers. */
+static void add_pieces(const raster_draw *draw, const outline *from, double common[VALUE_COUNT],
+                       shape *out) {
+    const double snap = draw->pipe.round.snap;
+    const double best = best_thinness(from, snap);
+    int at[3] = {0, 1, 2};
     do {
         const window_triangle t = piece_of(from, at, snap);
+        out->winding_is_sure |= t.least_snapped_area > 0;
         double slack[VALUE_COUNT] = {0};
         setup_slack(draw, from, at, &t, out, slack);
         double *raised = common;
@@ -143,22 +149,24 @@ static void add_pieces(const raster_draw *draw, const outline *from, double comm
     } while (next_triple(at, from->count));
 }
 
-/* A rasteriser may clip only to find coverage, and fit its planes to the three corners. Both are
- * snapped, so a plane may be used a little outside its triangle, where the barycentric coordinates'
- * magnitudes sum to more than 1 and magnify the corners' errors. */
-static void add_uncut(const raster_draw *draw, const outline *corners, double common[VALUE_COUNT],
-                      const shape *whole) {
+/* A rasteriser may clip only to find coverage, and fit its planes to the three corners. The cut
+ * polygon and the corners move apart, so a plane may be used a little outside its triangle. There
+ * each corner's error adds itself, times that distance, times the gradient of its barycentric
+ * coordinate. `cut_radius` is the largest error in the position of a vertex of the cut polygon. */
+static void add_uncut(const raster_draw *draw, const outline *corners, double cut_radius,
+                      double common[VALUE_COUNT], const shape *whole) {
     const double snap = draw->pipe.round.snap;
     const int at[3] = {0, 1, 2};
     const window_triangle t = piece_of(corners, at, snap);
     const double moved = snap + t.largest_radius;
-    double shift = 0; /* how much a move changes that sum */
+    /* The triangle moves once. So does the polygon, whose cuts may be as far out as the corners. */
+    const double outside = moved + (moved + cut_radius);
+    double edges = 0;
     for (int i = 0; i < 3; i++) {
-        shift += moved * (fabs(t.dx[i]) + fabs(t.dy[i])) / fabs(t.area);
+        edges += fabs(t.dx[i]) + fabs(t.dy[i]) + 4 * moved; /* both ends move, in x and in y */
     }
-    /* The moved triangle keeps 1 - shift of its area. One move would need a factor of 1; the
-     * factor of 3 is not derived. */
-    const double excess = shift < 1 ? 3 * shift / (1 - shift) : INFINITY;
+    const double excess =
+        t.least_snapped_area > 0 ? outside * edges / t.least_snapped_area : INFINITY;
     double slack[VALUE_COUNT] = {0};
     setup_slack(draw, corners, at, &t, whole, slack);
     for (int k = 0; k < draw->value_count; k++) {
@@ -166,6 +174,20 @@ static void add_uncut(const raster_draw *draw, const outline *corners, double co
         const double height = max3(corners->error[k]) + (fabs(plane->a) + fabs(plane->b)) * moved;
         common[k] = max2(common[k], bound_or_infinity(slack[k] + height * excess));
     }
+}
+
+static double largest_radius_of(const outline *from) {
+    double largest = 0;
+    for (int i = 0; i < from->count; i++) {
+        largest = max2(largest, max2(from->vertex[i].radius[0], from->vertex[i].radius[1]));
+    }
+    return largest;
+}
+
+/* For a polygon with a vertex whose w may be zero: it may be anywhere in the window. */
+static void give_up(double common[VALUE_COUNT], depth_extent *extent) {
+    common[VALUE_DEPTH] = common[VALUE_INVERSE_W] = common[VALUE_ATTRIBUTE_OVER_W] = INFINITY;
+    extent->range = (frusta_interval){-INFINITY, INFINITY};
 }
 
 static void extend(depth_extent *extent, const outline *from) {
@@ -191,20 +213,23 @@ depth_extent bound_pieces(const raster_draw *draw, const clip_input *in, const p
         add_pieces(draw, &projected, common, out);
         extend(&extent, &projected);
     } else {
-        common[VALUE_DEPTH] = common[VALUE_INVERSE_W] = common[VALUE_ATTRIBUTE_OVER_W] = INFINITY;
-        extent.range = (frusta_interval){-INFINITY, INFINITY};
+        give_up(common, &extent);
     }
+    const double cut_radius = largest_radius_of(&projected);
     if (in->crossed & SIDE_PLANES) {
         const bool sure_on_screen = out->winding_is_sure;
         clip_primitive(&draw->pipe, in, 3, CLIP_NARROW, GUARD_BAND, &clipped);
         if (project_outline(draw, in, &clipped, corner_value, &projected)) {
             add_pieces(draw, &projected, common, out);
             extend(&extent, &projected);
+            out->winding_is_sure = sure_on_screen;
+        } else if (clipped.count >= 3) {
+            give_up(common, &extent);
+            out->winding_is_sure = false;
         }
-        out->winding_is_sure = sure_on_screen;
     }
     if (in->crossed && project_corners(draw, in, corner_value, &projected)) {
-        add_uncut(draw, &projected, common, out);
+        add_uncut(draw, &projected, cut_radius, common, out);
     }
     for (int k = 0; k < draw->value_count; k++) {
         out->value[k].slack.c += common[k];

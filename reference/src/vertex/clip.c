@@ -55,31 +55,63 @@ plane_sides classify_vertex(const pipeline *pipe, const clip_vertex *v) {
     return sides;
 }
 
-/* A cut makes a + t (b - a): a subtract and a multiply on values up to twice the larger end, and an
- * add, so five units in all. Each plane may cut the results of the one before. */
-static double cut_rounding(const pipeline *pipe, unsigned crossed) {
-    return 5 * pipe->round.unit * __builtin_popcount(crossed);
+/* A cut rounds a value whose ends differ by at most S, and where M is the weighted mean of their
+ * magnitudes. In units, each way to write it costs:
+ *
+ *     a + t (b - a)                   2 S + M    a subtract, a multiply, and the add
+ *     (1 - t) a + t b                 3 M        a weight, the multiplies, and the add
+ *     a - t a + t b                   S + 3 M    as t |a| <= S + t |b|
+ *
+ * This is one corner's part in the largest. Each plane may cut the results of the one before. */
+static double corner_cut_units(double spread, double magnitude) {
+    return spread + magnitude + max2(spread, 2 * magnitude);
+}
+
+/* The same, as a part of the largest corner C: S is at most 2 C, and M at most C. */
+enum {
+    CUT_ROUNDINGS = 5
+};
+
+static int cut_count(const clip_input *in) {
+    return __builtin_popcount(in->crossed);
 }
 
 static void bound_positions(const pipeline *pipe, clip_input *in) {
-    const double cut = cut_rounding(pipe, in->crossed);
-    double largest[4] = {0};
-    in->error = (position_error){0};
+    const double unit = pipe->round.unit, all_cuts = cut_count(in) * unit;
+    const bool may_be_halved = pipe->draw->state.clip_depth == FRUSTA_MINUS_ONE_TO_ONE;
+    double spread[4];
     for (int k = 0; k < 4; k++) {
-        for (int i = 0; i < 3; i++) {
-            const clip_vertex *v = &in->corner[i];
-            largest[k] = max2(largest[k], fabs(v->clip[k]));
-            in->error.eye[k] = max2(in->error.eye[k], bound_or_infinity(v->error.eye[k]));
-            in->error.clip[k] = max2(in->error.clip[k], bound_or_infinity(v->error.clip[k]));
+        const double ends[3] = {in->corner[0].clip[k], in->corner[1].clip[k],
+                                in->corner[2].clip[k]};
+        spread[k] = max3(ends) - min3(ends);
+    }
+    in->error = (position_error){0};
+    for (int i = 0; i < 3; i++) {
+        const clip_vertex *v = &in->corner[i];
+        double cut[4];
+        for (int k = 0; k < 4; k++) {
+            cut[k] = all_cuts * corner_cut_units(spread[k], fabs(v->clip[k]));
         }
-        in->error.clip[k] += cut * largest[k];
+        if (may_be_halved) {
+            /* Over a 0..1 API it is (z + w) / 2 that is cut, and z is twice that, less w. So the
+             * error of cutting w enters z twice, and the sum rounds once. */
+            cut[2] += 2 * cut[3] + unit * fabs(v->clip[2] + v->clip[3]);
+        }
+        position_error *error = &in->corner_error[i];
+        for (int k = 0; k < 4; k++) {
+            error->eye[k] = bound_or_infinity(v->error.eye[k]);
+            error->clip[k] = bound_or_infinity(v->error.clip[k] + cut[k]);
+            in->error.eye[k] = max2(in->error.eye[k], error->eye[k]);
+            in->error.clip[k] = max2(in->error.clip[k], error->clip[k]);
+        }
     }
-    if (pipe->draw->state.clip_depth == FRUSTA_MINUS_ONE_TO_ONE) {
-        /* Over a 0..1 API it is (z + w) / 2 that is cut, and z is twice that, less w. So the error
-         * of cutting w enters z twice, and the sum rounds once. */
-        in->error.clip[2] += (2 * cut + pipe->round.unit) * largest[3];
-    }
-    in->rounding = cut + interpolant_rounding(&pipe->round);
+}
+
+/* An attribute is rounded by each cut, and then divided by w. The 1 of 1 / w is not cut. But a cut
+ * may divide both its weights by their sum, and that quotient's error scales w. */
+static double interpolant_rounding(const rounding *round, int cuts) {
+    const double quotient = quotient_rounding(round);
+    return cuts * max2(CUT_ROUNDINGS * round->unit, quotient) + quotient;
 }
 
 static void bound_cut(const pipeline *pipe, int plane, clip_input *in) {
@@ -92,9 +124,10 @@ static void bound_cut(const pipeline *pipe, int plane, clip_input *in) {
      * part of d0. */
     const double largest = max_abs3(in->distance[plane]);
     const double misplaced = (pipe->round.divide + 4 * pipe->round.unit) * largest;
-    const double moved = plane < FRUSTA_PLANE_USER
-                             ? form_error(pipe, view_plane_form(pipe, plane), &in->error)
-                             : max3(errors) + cut_rounding(pipe, in->crossed) * largest;
+    const double moved =
+        plane < FRUSTA_PLANE_USER
+            ? form_error(pipe, view_plane_form(pipe, plane), &in->error)
+            : max3(errors) + cut_count(in) * CUT_ROUNDINGS * pipe->round.unit * largest;
     in->cut_error[plane] = misplaced + moved;
 }
 
@@ -112,6 +145,7 @@ void clip_input_of(const pipeline *pipe, const uint32_t vertices[3], clip_input 
         return;
     }
     bound_positions(pipe, in);
+    in->rounding = interpolant_rounding(&pipe->round, cut_count(in));
     FOR_EACH_BIT (plane, in->crossed) {
         bound_cut(pipe, plane, in);
     }

@@ -29,16 +29,13 @@ typedef struct clip_input {
     unsigned outside; /* those that a corner is nominally outside */
     bool overflows;   /* then nothing below is set */
     double rounding;  /* relative error of any value that the clipper interpolates, once divided */
-    position_error error; /* of any corner, and of any vertex that the clipper makes */
+    /* A vertex that the clipper hands on is a weighted mean of the corners. Its error is at most
+     * the same mean of these, which include the rounding of the cuts. */
+    position_error corner_error[3];
+    position_error error; /* the largest of them */
     /* For each crossed plane: the corners' distances, and how far off it a cut may land. */
     double distance[PLANE_COUNT][3], cut_error[PLANE_COUNT];
 } clip_input;
-
-/* Relative error of a value that the clipper hands on, once it is divided by w. The divide needs
- * one rounding. As many are allowed as for x and y; the other four are not derived. */
-static inline double interpolant_rounding(const rounding *round) {
-    return xy_mapping_rounding(round);
-}
 
 void clip_input_of(const pipeline *pipe, const uint32_t vertices[3], clip_input *in);
 

@@ -85,6 +85,40 @@ static void wrong_pixels_are_named(void **state) {
     assert_one_fault(FRUSTA_PIXEL_EXTRA, 0);
 }
 
+static void nearness_runs_from_one_code_out_to_the_bound(void **state) {
+    (void)state;
+    start_from(layers, 2, FRUSTA_PROBE_NONE);
+    frusta_outcome bounds[FRUSTA_MAX_OUTCOMES];
+    assert_int_equal(frusta_image_outcomes(p.reference, SIZE / 2, SIZE / 2, bounds), 1);
+    const uint32_t nominal = p.depth[CENTRE];
+    const uint32_t above = bounds->hi - nominal, below = nominal - bounds->lo;
+
+    p.depth[CENTRE] = nominal + 1;
+    assert_true(compared().nearness == 0);
+    p.depth[CENTRE] = nominal - 3;
+    assert_float_equal(compared().nearness, (2 / (fmax(above, below) - 1)), 1e-6);
+    p.depth[CENTRE] = above > below ? bounds->hi : bounds->lo;
+    assert_true(compared().nearness == 1);
+    p.depth[CENTRE] = bounds->hi + 1;
+    assert_true(compared().nearness == 0);
+}
+
+static void a_probe_has_a_nearness_of_its_own(void **state) {
+    (void)state;
+    static const float attribute[] = {0, 1, 3};
+    const frusta_draw draw = {.positions = front, .vertex_count = 3, .attribute = attribute};
+    start_from(&draw, 1, FRUSTA_PROBE_ATTRIBUTE);
+    p.observed.probe = p.probe;
+    for (int at = 0; at < PIXELS; at++) {
+        frusta_interval bounds[4];
+        frusta_image_probe(p.reference, at % SIZE, at / SIZE, bounds);
+        const double part = at == CENTRE ? 0.75 : 0.5;
+        p.probe[4 * at] = (float)(bounds->lo + part * (bounds->hi - bounds->lo));
+    }
+    assert_float_equal(compared().probe_nearness, 0.5, 0.01);
+    assert_true(compared().nearness == 0);
+}
+
 static void a_coarse_observation_need_only_meet_the_bounds(void **state) {
     (void)state;
     static uint32_t depth_hi[PIXELS];
@@ -188,6 +222,8 @@ static void an_invalid_scene_is_refused_with_the_place(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(wrong_pixels_are_named),
+        cmocka_unit_test(nearness_runs_from_one_code_out_to_the_bound),
+        cmocka_unit_test(a_probe_has_a_nearness_of_its_own),
         cmocka_unit_test(a_coarse_observation_need_only_meet_the_bounds),
         cmocka_unit_test(a_scene_that_may_be_blank_is_no_pass),
         cmocka_unit_test(a_line_may_shift_by_a_pixel_but_not_break_or_double),

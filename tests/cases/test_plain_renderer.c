@@ -1,0 +1,92 @@
+/* The plain renderer shares no code with the reference, so each is a test of the other.
+ * .ci/steps/42-plain-renderer tries more seeds. */
+#include "support/program.h"
+#include "support/scratch.h"
+#include "support/unit.h"
+
+#include <stdio.h>
+
+static const char plain[] = BUILD_DIR "/plain-renderer";
+
+static program_result run_plain(const char *const *arguments, const char *input) {
+    return run_program((program_call){.program = plain, .arguments = arguments, .input = input});
+}
+
+static const char *saved_scene(const char *text) {
+    const char *path = scratch_path("scene.json");
+    FILE *file = fopen(path, "w");
+    assert_non_null(file);
+    fputs(text, file);
+    assert_int_equal(fclose(file), 0);
+    return path;
+}
+
+static void legal_choices_pass_the_suite(void **state) {
+    (void)state;
+    static const char *const seeds[] = {"1", "2", "3"}, *const depths[] = {"d16", "d24", "d32f"};
+    for (int i = 0; i < 3; i++) {
+        const program_result result =
+            RUN_FRUSTA("run", "--depth", depths[i], "--", plain, "--seed", seeds[i]);
+        assert_status(result, 0);
+        assert_contains(result.out, " 0 failed, 0 skipped");
+    }
+}
+
+/* Under depth clamp, a cut at a wide guard band lands almost at w = 0. */
+static void a_guard_band_may_cut_where_w_is_lost(void **state) {
+    (void)state;
+    const char *scene = saved_scene(
+        "{\"format\": 1, \"size\": [59, 23], \"state\": {\"depth_clamp\": true},"
+        " \"projection\": [{\"perspective\": {\"fovy\": 85.43895213991259,"
+        " \"aspect\": 0.5397255858833857, \"near\": 1.8000740008474954,"
+        " \"far\": 450.68142242498226}}],"
+        " \"view\": [{\"rotate\": {\"degrees\": -337.84375781061226,"
+        " \"axis\": [-0.12690705535860314, 0.498376905098612, 0.3101409837248963]}}],"
+        " \"draws\": [{\"triangles\": [[-2.1, -2.4, 1.8], [23, 26, -28], [20, 22, -17]]}]}");
+    const program_result result = RUN_FRUSTA(
+        "run", scene, "--", plain, "--fused", "yes", "--guard-band", "2048", "--cut", "farther",
+        "--divide", "reciprocal", "--subpixel-bits", "12", "--interpolation", "plane");
+    assert_contains(result.out, " 0 failed");
+}
+
+/* Just outside this triangle 1 / w is negative, and logarithmic depth is undefined. */
+static void an_unsnapped_plane_may_take_w_below_zero(void **state) {
+    (void)state;
+    const char *scene = saved_scene(
+        "{\"format\": 1, \"size\": [43, 18], \"state\": {\"log_depth_far\": 305.8},"
+        " \"draws\": [{\"triangles\": [[-8.44, -9.23, -13.8, -8.71], [22, 56, 54.5, 58.5],"
+        " [27.4, 29.4, 22.7, 27.2]]}]}");
+    const program_result result =
+        RUN_FRUSTA("run", scene, "--", plain, "--guard-band", "2048", "--subpixel-bits", "4",
+                   "--snap", "down", "--planes", "unsnapped");
+    assert_contains(result.out, " 0 failed");
+}
+
+static void the_declaration_follows_the_switches(void **state) {
+    (void)state;
+    assert_contains(run_plain(WORDS("--fused", "no"), NULL).out, "\"rounding\":\"nearest\"");
+    const program_result result =
+        run_plain(WORDS("--rounding", "up", "--subpixel-bits", "12"), NULL);
+    assert_contains(result.out, "\"version\":\"--rounding up --subpixel-bits 12\"");
+    assert_contains(result.out, "\"subpixel_bits\":12,\"rounding\":\"directed\"");
+}
+
+static void mistakes_are_named(void **state) {
+    (void)state;
+    assert_status(run_plain(WORDS("--help"), NULL), 0);
+    assert_status(run_plain(WORDS("--rounding"), NULL), 2);
+    assert_contains(run_plain(WORDS("--seed", "-1"), NULL).err, "--seed needs a whole number");
+    assert_contains(run_plain(WORDS("--snip", "down"), NULL).err, "--snip is not a switch");
+    assert_contains(run_plain(WORDS("--seed", "1"), "{}\n").out, "the request lacks size");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(legal_choices_pass_the_suite),
+        cmocka_unit_test(a_guard_band_may_cut_where_w_is_lost),
+        cmocka_unit_test(an_unsnapped_plane_may_take_w_below_zero),
+        cmocka_unit_test(the_declaration_follows_the_switches),
+        cmocka_unit_test(mistakes_are_named),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
