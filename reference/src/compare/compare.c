@@ -170,8 +170,8 @@ static double depth_nearness(frusta_depth_format format, uint32_t nominal, frust
                              uint32_t least, uint32_t most) {
     const double above = frusta_depth_decode(format, nominal + 1);
     const double below = frusta_depth_decode(format, nominal ? nominal - 1 : 0);
-    const double gone = max2(frusta_depth_decode(format, least) - above,
-                             below - frusta_depth_decode(format, most));
+    const double gone =
+        max2(frusta_depth_decode(format, least) - above, below - frusta_depth_decode(format, most));
     const double way = max2(frusta_depth_decode(format, bounds.hi) - above,
                             below - frusta_depth_decode(format, bounds.lo));
     return gone > 0 ? gone / way : 0;

@@ -198,6 +198,27 @@ static void extend(depth_extent *extent, const outline *from) {
     }
 }
 
+/* Every pixel gets the `common` slack. A sliver keeps what it needs beyond that, and is dropped if
+ * it then changes nothing. */
+static void share_out(const double common[VALUE_COUNT], int value_count, shape *out) {
+    for (int k = 0; k < value_count; k++) {
+        out->value[k].slack.c += common[k];
+    }
+    int kept = 0;
+    for (int i = 0; i < out->sliver_count; i++) {
+        sliver thin = out->slivers[i];
+        bool matters = thin.may_turn;
+        for (int k = 0; k < value_count; k++) {
+            thin.slack[k] = thin.slack[k] > common[k] ? thin.slack[k] - common[k] : 0;
+            matters |= thin.slack[k] > 0;
+        }
+        if (matters) {
+            out->slivers[kept++] = thin;
+        }
+    }
+    out->sliver_count = kept;
+}
+
 depth_extent bound_pieces(const raster_draw *draw, const clip_input *in, const polygon *wide,
                           double corner_value[VALUE_COUNT][3], shape *out) {
     double common[VALUE_COUNT] = {0};
@@ -231,13 +252,7 @@ depth_extent bound_pieces(const raster_draw *draw, const clip_input *in, const p
     if (in->crossed && project_corners(draw, in, corner_value, &projected)) {
         add_uncut(draw, &projected, cut_radius, common, out);
     }
-    for (int k = 0; k < draw->value_count; k++) {
-        out->value[k].slack.c += common[k];
-        for (int i = 0; i < out->sliver_count; i++) {
-            double *slack = &out->slivers[i].slack[k];
-            *slack = *slack > common[k] ? *slack - common[k] : 0;
-        }
-    }
+    share_out(common, draw->value_count, out);
     extent.largest.lo = max2(max2(extent.range.lo, -extent.range.hi), 0);
     extent.largest.hi = magnitude_of(extent.range);
     return extent;
