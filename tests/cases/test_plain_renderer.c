@@ -62,6 +62,32 @@ static void an_unsnapped_plane_may_take_w_below_zero(void **state) {
     assert_contains(result.out, " 0 failed");
 }
 
+/* All the pieces of this clipped triangle are so thin that snapping may turn them over. */
+static void a_turned_piece_may_overlap_its_neighbour(void **state) {
+    (void)state;
+    const char *scene = saved_scene(
+        "{\"format\": 1, \"size\": [74, 36], \"probe\": \"hits\", \"draws\": [{\"triangles\":"
+        " [[-0.55807, -0.30856, -1.1367], [-0.18945, 0.075422, -0.15972],"
+        " [-0.75216, -0.50879, -0.57797]]}]}");
+    assert_contains(RUN_FRUSTA("run", scene, "--", plain, "--seed", "48").out, " 0 failed");
+}
+
+/* The second corner is on the top plane, and the third is outside it. */
+static void a_cut_may_land_right_beside_a_corner(void **state) {
+    (void)state;
+    const char *scene = saved_scene(
+        "{\"format\": 1, \"size\": [35, 47], \"state\": {\"log_depth_far\": 285.45832101635114},"
+        " \"projection\": [{\"frustum\": {\"left\": -0.073000245722916,"
+        " \"right\": 3.6814079257829695, \"bottom\": -4.296890908922192,"
+        " \"top\": 1.6832624056086054, \"near\": 2.9126747909136297,"
+        " \"far\": 285.45832101635114}}],"
+        " \"view\": [{\"rotate\": {\"degrees\": -270.355161122238, \"axis\": [0, 0, 1]}},"
+        " {\"translate\": [0.6039313961475807, -0.22902468005360865, 0.6560262115634994]}],"
+        " \"draws\": [{\"triangles\": [[-46.065758, -37.065304, -49.76172],"
+        " [72.1705, -44.68514, -126.0989], [72.331345, -45.326656, -126.24368]]}]}");
+    assert_status(RUN_FRUSTA("run", scene, "--", plain, "--seed", "42"), 0);
+}
+
 static void the_declaration_follows_the_switches(void **state) {
     (void)state;
     assert_contains(run_plain(WORDS("--fused", "no"), NULL).out, "\"rounding\":\"nearest\"");
@@ -85,6 +111,8 @@ int main(void) {
         cmocka_unit_test(legal_choices_pass_the_suite),
         cmocka_unit_test(a_guard_band_may_cut_where_w_is_lost),
         cmocka_unit_test(an_unsnapped_plane_may_take_w_below_zero),
+        cmocka_unit_test(a_turned_piece_may_overlap_its_neighbour),
+        cmocka_unit_test(a_cut_may_land_right_beside_a_corner),
         cmocka_unit_test(the_declaration_follows_the_switches),
         cmocka_unit_test(mistakes_are_named),
     };

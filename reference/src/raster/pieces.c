@@ -137,11 +137,12 @@ static void add_pieces(const raster_draw *draw, const outline *from, double comm
         double slack[VALUE_COUNT] = {0};
         setup_slack(draw, from, at, &t, out, slack);
         double *raised = common;
-        if (thinness(&t) > max2(THIN, THINNER_THAN_BEST * best) &&
-            out->sliver_count < MAX_SLIVERS) {
+        /* A piece that may turn over is listed even if it is no thinner than the rest. */
+        const bool is_thin = thinness(&t) > max2(THIN, THINNER_THAN_BEST * best);
+        if ((is_thin || !(t.least_snapped_area > 0)) && out->sliver_count < MAX_SLIVERS) {
             sliver *thin = &out->slivers[out->sliver_count++];
             *thin = sliver_of(&t);
-            raised = thin->slack;
+            raised = is_thin ? thin->slack : common;
         }
         for (int k = 0; k < draw->value_count; k++) {
             raised[k] = max2(raised[k], bound_or_infinity(slack[k]));
@@ -237,18 +238,24 @@ depth_extent bound_pieces(const raster_draw *draw, const clip_input *in, const p
         give_up(common, &extent);
     }
     const double cut_radius = largest_radius_of(&projected);
+    bool winding_is_sure = out->winding_is_sure; /* a larger polygon cannot make it so */
+    /* The narrow cut drops a corner that is just on a plane, if its neighbour is outside. An
+     * implementation may keep that corner and cut right beside it, as the wide cut does. */
+    if (clipped.count >= 3 && wide->count > clipped.count &&
+        project_outline(draw, in, wide, corner_value, &projected)) {
+        add_pieces(draw, &projected, common, out);
+    }
     if (in->crossed & SIDE_PLANES) {
-        const bool sure_on_screen = out->winding_is_sure;
         clip_primitive(&draw->pipe, in, 3, CLIP_NARROW, GUARD_BAND, &clipped);
         if (project_outline(draw, in, &clipped, corner_value, &projected)) {
             add_pieces(draw, &projected, common, out);
             extend(&extent, &projected);
-            out->winding_is_sure = sure_on_screen;
         } else if (clipped.count >= 3) {
             give_up(common, &extent);
-            out->winding_is_sure = false;
+            winding_is_sure = false;
         }
     }
+    out->winding_is_sure = winding_is_sure;
     if (in->crossed && project_corners(draw, in, corner_value, &projected)) {
         add_uncut(draw, &projected, cut_radius, common, out);
     }
