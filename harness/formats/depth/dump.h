@@ -23,11 +23,11 @@ typedef struct dump_options {
     frusta_depth_format format; /* of the engine's depth buffer */
     dump_rows rows;
     dump_byte_order byte_order;
-    bool is_raw;          /* it has no header, whatever it starts with */
-    bool holds_codes;     /* its integers are the buffer's own, whatever their size */
     sample_type raw_type; /* for a file with no header */
     dump_packing packing;
-    bool linear; /* the values are distances along the camera's axis */
+    bool is_raw;      /* it has no header, whatever it starts with */
+    bool holds_codes; /* its integers are the buffer's own, whatever their size */
+    bool linear;      /* the values are distances along the camera's axis */
     bool has_background;
     double background;   /* the value that stands for "nothing drawn"; may be NaN */
     double unit;         /* the distance that a value of 1 stands for; 0 means 1 */

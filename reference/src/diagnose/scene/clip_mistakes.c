@@ -170,8 +170,7 @@ bool drop_clipped_primitives(hypothesis *supposed) {
 }
 
 static const scene_mistake state_mistakes[] = {
-    {CAUSE_DEPTH_CLAMP_IGNORED, "depth clamp is ignored, as if it were off",
-     .state = clamp_off},
+    {CAUSE_DEPTH_CLAMP_IGNORED, "depth clamp is ignored, as if it were off", .state = clamp_off},
     {CAUSE_DEPTH_CLIP_IGNORED,
      "depth_clip is ignored: as in OpenGL, the near and far planes clip unless depth is clamped",
      .state = clip_unless_clamped},
