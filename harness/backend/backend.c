@@ -14,6 +14,14 @@ const render_path *paths_of_driver(driver_kind kind) {
     return kind == DRIVER_ADAPTER ? adapter : kind == DRIVER_VULKAN ? vulkan : gl;
 }
 
+bool is_path_of_driver(render_path path, driver_kind kind) {
+    const render_path *each = paths_of_driver(kind);
+    while (*each != PATH_COUNT && *each != path) {
+        each++;
+    }
+    return *each != PATH_COUNT;
+}
+
 const char *backend_renderer(backend *driver, error *err) {
     for (const render_path *path = paths_of_driver(driver->functions->kind); *path != PATH_COUNT;
          path++) {

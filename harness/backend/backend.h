@@ -37,6 +37,7 @@ static inline bool is_gl_path(render_path path) {
 
 /* The paths that a kind of driver may have, the most usual first. PATH_COUNT ends the list. */
 const render_path *paths_of_driver(driver_kind kind);
+bool is_path_of_driver(render_path path, driver_kind kind);
 
 typedef struct backend_options {
     driver_kind kind;

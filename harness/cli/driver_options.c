@@ -59,18 +59,15 @@ static bool choose_driver(const arguments *args, int named, driver_options *out,
 
 static bool keep_drivers_paths(driver_options *out, error *err) {
     const render_path *own = paths_of_driver(out->backend.kind);
-    bool has[PATH_COUNT] = {0};
-    for (const render_path *each = own; *each != PATH_COUNT; each++) {
-        has[*each] = true;
-    }
     for (render_path path = 0; path < PATH_COUNT; path++) {
-        if (out->path_given && out->paths[path] && !has[path]) {
+        const bool is_own = is_path_of_driver(path, out->backend.kind);
+        if (out->path_given && out->paths[path] && !is_own) {
             return fail(err, "--path %s cannot be used with %s", render_path_names[path],
                         is_gl_path(own[0])      ? "OpenGL"
                         : own[0] == PATH_VULKAN ? "Vulkan"
                                                 : "an adapter");
         }
-        out->paths[path] &= has[path];
+        out->paths[path] &= is_own;
     }
     out->path = out->path_given ? out->path : own[0];
     return true;

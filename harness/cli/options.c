@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "os/paths.h"
+#include "run/plan.h"
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -104,10 +105,7 @@ bool parse_arguments(const option *options, int count, char *const *words, argum
 
 static bool can_only_be_word(const char *word) {
     const bool is_path = path_exists(word) || word[0] == '/' || word[0] == '.';
-    char *lower = copy_in_lower_case(word);
-    const bool is_scene = strstr(lower, ".json") != NULL;
-    free(lower);
-    return is_scene || !(is_path || is_program(word));
+    return names_a_file(word) || !(is_path || is_program(word));
 }
 
 bool take_adapter(arguments *args, adapter_rule rule, error *err) {

@@ -17,8 +17,7 @@
 /* Users' scenes stay in memory after validation, up to about this many vertices in all. */
 #define MOST_VERTICES_KEPT ((size_t)16 << 20)
 
-/* SCENE.json or SCENE.json#VARIANT. */
-static bool names_a_file(const char *word) {
+bool names_a_file(const char *word) {
     for (const char *dot = strchr(word, '.'); dot; dot = strchr(dot + 1, '.')) {
         if (strncasecmp(dot, ".json", 5) == 0 && (dot[5] == '\0' || dot[5] == '#')) {
             return true;
@@ -153,14 +152,10 @@ static bool is_beyond_gl(const subject *of) {
 }
 
 static bool applies_to(const subject *of, driver_kind driver, render_path path) {
-    const render_path *each = paths_of_driver(driver);
-    while (*each != PATH_COUNT && *each != path) {
-        each++;
-    }
     if (of->driver_check && of->driver_check->legacy_only && path != PATH_LEGACY) {
         return false;
     }
-    return *each == path && !(is_gl_path(path) && is_beyond_gl(of));
+    return is_path_of_driver(path, driver) && !(is_gl_path(path) && is_beyond_gl(of));
 }
 
 /* The paths of one format are neighbours, since they share a reference image. */

@@ -66,6 +66,9 @@ const frusta_scene *subject_scene(const subject *of, scene_file *storage, error 
 /* Seconds for each of its checks. `given` is --timeout, or 0. */
 double subject_timeout(const subject *of, double given);
 
+/* Whether the word is SCENE.json or SCENE.json#VARIANT. */
+bool names_a_file(const char *word);
+
 /* Reads K/N. */
 bool parse_shard(const char *word, int *shard, int *shard_count, error *err);
 

@@ -56,7 +56,7 @@ static bool has_short_axis(frusta_transforms list) {
 static unsigned state_traits(const frusta_scene *scene, const frusta_draw *draw) {
     const frusta_state *state = &draw->state;
     const frusta_rect viewport = frusta_draw_viewport(scene, draw);
-    const bool lines = draw->primitive == FRUSTA_LINES || draw->primitive == FRUSTA_LINE_STRIP;
+    const bool lines = draws_lines(draw);
     return set_of((const bool[TRAIT_COUNT]){
         [TRAIT_POINTS] = draw->primitive == FRUSTA_POINTS,
         [TRAIT_LINES] = lines,
@@ -68,7 +68,7 @@ static unsigned state_traits(const frusta_scene *scene, const frusta_draw *draw)
         [TRAIT_ZERO_TO_ONE] = state->clip_depth == FRUSTA_ZERO_TO_ONE,
         [TRAIT_DEPTH_CLAMP] = state->depth_clamp,
         [TRAIT_CLIP_PLANES] = state->clip_plane_count > 0,
-        [TRAIT_OFFSET] = state->offset_factor != 0 || state->offset_units != 0,
+        [TRAIT_OFFSET] = has_polygon_offset(state),
         [TRAIT_OFFSET_UNITS] = state->offset_units != 0,
         [TRAIT_LOG_DEPTH] = state->log_depth_far > 0,
         [TRAIT_NO_DEPTH_TEST] = state->no_depth_test,

@@ -36,6 +36,14 @@ typedef enum scene_trait {
 /* "points", "lines", ..., NULL. */
 extern const char *const scene_trait_names[TRAIT_COUNT + 1];
 
+static inline bool draws_lines(const frusta_draw *draw) {
+    return draw->primitive == FRUSTA_LINES || draw->primitive == FRUSTA_LINE_STRIP;
+}
+
+static inline bool has_polygon_offset(const frusta_state *state) {
+    return state->offset_factor != 0 || state->offset_units != 0;
+}
+
 /* Of all the draws together, leaving out those that come of the vertices. */
 unsigned scene_state_traits(const frusta_scene *scene);
 /* Of one draw of a valid scene. This transforms every vertex. */

@@ -4,6 +4,7 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "formats/scene/parts.h"
+#include "suite/scene_traits.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -45,8 +46,7 @@ static void need_if(bool needed, const char *feature, json_t *needs) {
 static bool hides_in_depth(const frusta_draw *draw) {
     const frusta_state *state = &draw->state;
     return state->no_depth_test || state->no_depth_write || state->depth_func == FRUSTA_EQUAL ||
-           draw->second_program || draw->primitive == FRUSTA_LINES ||
-           draw->primitive == FRUSTA_LINE_STRIP;
+           draw->second_program || draws_lines(draw);
 }
 
 static bool is_strip_or_fan(const frusta_draw *draw) {

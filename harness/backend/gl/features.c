@@ -1,5 +1,6 @@
 #include "backend/gl/context.h"
 #include "base/memory.h"
+#include "suite/scene_traits.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -153,7 +154,7 @@ static bool allow_draw(const gl_context *context, const frusta_scene *scene,
                        const frusta_draw *draw, error *err) {
     const gl_features *features = &context->features;
     const frusta_state *state = &draw->state;
-    bool lines = draw->primitive == FRUSTA_LINES || draw->primitive == FRUSTA_LINE_STRIP;
+    bool lines = draws_lines(draw);
     if (frusta_state_clips_depth(state) == state->depth_clamp) {
         return fail(err, "OpenGL cannot set depth_clip apart from depth_clamp");
     }

@@ -2,6 +2,7 @@
 
 #include "backend/gl/context.h"
 #include "backend/gl/fixed_function.h"
+#include "suite/scene_traits.h"
 
 static GLfloat width_or_one(int pixels) {
     return pixels > 0 ? (GLfloat)pixels : 1;
@@ -61,8 +62,7 @@ static void apply_depth(const gl_context *context, const frusta_state *state) {
         [FRUSTA_GEQUAL] = GL_GEQUAL, [FRUSTA_EQUAL] = GL_EQUAL,   [FRUSTA_NOTEQUAL] = GL_NOTEQUAL,
         [FRUSTA_ALWAYS] = GL_ALWAYS, [FRUSTA_NEVER] = GL_NEVER};
     const gl_functions *gl = &context->gl;
-    context_enable(context, GL_POLYGON_OFFSET_FILL,
-                   state->offset_factor != 0 || state->offset_units != 0);
+    context_enable(context, GL_POLYGON_OFFSET_FILL, has_polygon_offset(state));
     if (state->offset_clamp != 0) {
         gl->PolygonOffsetClamp((GLfloat)state->offset_factor, (GLfloat)state->offset_units,
                                (GLfloat)state->offset_clamp);

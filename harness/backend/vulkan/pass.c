@@ -1,6 +1,7 @@
 #include "backend/vulkan/pass.h"
 
 #include "base/memory.h"
+#include "suite/scene_traits.h"
 
 #include <math.h>
 
@@ -42,7 +43,7 @@ static void bind_draw(vulkan_driver *self, VkPipeline pipeline, const frusta_sce
     const frusta_state *state = &draw->state;
     const VkViewport viewport = viewport_of(scene, draw);
     const VkRect2D scissor = scissor_of(scene, state);
-    const bool has_lines = draw->primitive == FRUSTA_LINES || draw->primitive == FRUSTA_LINE_STRIP;
+    const bool has_lines = draws_lines(draw);
     const uint32_t slot = (uint32_t)number * UNIFORMS_STRIDE;
     const fragment_constants constants = {
         {(float)((number + 1) & 0xFF), (float)((number + 1) >> 8)}, (float)state->log_depth_far};

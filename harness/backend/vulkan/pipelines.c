@@ -1,6 +1,7 @@
 /* From a draw's state to a pipeline. Its viewport, scissor, line width and bias are dynamic. */
 #include "backend/vulkan/driver.h"
 #include "base/memory.h"
+#include "suite/scene_traits.h"
 
 #include <stdlib.h>
 
@@ -57,7 +58,7 @@ static pipeline_key key_of(const vulkan_features *features, pass_kind pass,
         .minus_one_to_one = state->clip_depth == FRUSTA_MINUS_ONE_TO_ONE,
         .clips = frusta_state_clips_depth(state),
         .clamps = vulkan_clamps_depth(features, state),
-        .has_bias = state->offset_factor != 0 || state->offset_units != 0,
+        .has_bias = has_polygon_offset(state),
         /* Hits are counted before the depth test. */
         .tests = !state->no_depth_test && pass.probe != FRUSTA_PROBE_HITS,
         .writes = !state->no_depth_write,

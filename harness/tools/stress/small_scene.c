@@ -1,4 +1,5 @@
 #include "tools/stress/small_scene.h"
+#include "suite/scene_traits.h"
 
 #include <string.h>
 
@@ -49,7 +50,7 @@ unsigned small_scene_features(const small_scene *small) {
             [WITH_DEPTH_CLAMP] = state->depth_clamp,
             [WITH_CLIP_PLANES] = state->clip_plane_count,
             [WITH_CULLING] = state->cull,
-            [WITH_OFFSET] = state->offset_factor != 0 || state->offset_units != 0,
+            [WITH_OFFSET] = has_polygon_offset(state),
             [WITH_LOG_DEPTH] = state->log_depth_far > 0,
             [WITH_DEPTH_STATE] = state->depth_func || state->no_depth_test ||
                                  state->no_depth_write || small->scene.has_clear_depth,

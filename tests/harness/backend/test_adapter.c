@@ -207,6 +207,7 @@ static void an_adapter_that_does_not_start_checks_nothing(void **state) {
     static const char *const commands[][2] = {{"./absent", "./absent: cannot start it"},
                                               {"no-such-adapter", "is no program on PATH"},
                                               {"teapot", "put ./ before"},
+                                              {"./my.json.d/adapter", "cannot start it"},
                                               {"true", "exited with status 0"},
                                               {"cat", "no answer within 0.2 s"}};
     save_text("teapot", "");
