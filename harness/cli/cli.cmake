@@ -1,5 +1,5 @@
 # The table of commands, from the names of the cmd_*.c files.
-file(GLOB command_files CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/cmd_*.c)
+file(GLOB command_files CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/commands/cmd_*.c)
 set(command_declarations "")
 set(command_entries "")
 foreach(file IN LISTS command_files)

@@ -1,7 +1,7 @@
 #include "cli/matrix_conversion.h"
 
 #include "base/memory.h"
-#include "cli/matrix_options.h"
+#include "cli/options/matrix_options.h"
 #include "formats/matrix/system_name.h"
 #include "os/paths.h"
 #include "tools/convert/conversion.h"

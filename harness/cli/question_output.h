@@ -2,7 +2,7 @@
 #ifndef HARNESS_CLI_QUESTION_OUTPUT_H
 #define HARNESS_CLI_QUESTION_OUTPUT_H
 
-#include "cli/camera_options.h"
+#include "cli/options/camera_options.h"
 
 // clang-format off
 #define ANSWER_OPTIONS(what) \

@@ -1,7 +1,7 @@
 /* `frusta zfight` on a scene or a model. */
 #include "base/json.h"
-#include "cli/scene_options.h"
-#include "cli/zfight_invocation.h"
+#include "cli/options/scene_options.h"
+#include "cli/options/zfight_invocation.h"
 #include "formats/number.h"
 #include "os/machine.h"
 #include "tools/zfight/close_ups.h"

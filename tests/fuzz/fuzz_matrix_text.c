@@ -3,7 +3,7 @@
 
 #include "base/encoding.h"
 #include "base/memory.h"
-#include "formats/matrix/pasted.h"
+#include "formats/matrix/printed/pasted.h"
 
 #include <stdlib.h>
 #include <string.h>

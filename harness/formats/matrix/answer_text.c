@@ -1,7 +1,7 @@
 #include "formats/matrix/answer_text.h"
 
 #include "base/text.h"
-#include "formats/matrix/numeral.h"
+#include "formats/matrix/printed/numeral.h"
 
 #include <ctype.h>
 #include <float.h>

@@ -2,7 +2,7 @@
 #ifndef HARNESS_FORMATS_MATRIX_SYSTEM_NAME_H
 #define HARNESS_FORMATS_MATRIX_SYSTEM_NAME_H
 
-#include "formats/matrix/pasted.h"
+#include "formats/matrix/printed/pasted.h"
 
 #include <frusta/system.h>
 

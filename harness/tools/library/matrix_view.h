@@ -2,7 +2,7 @@
 #ifndef HARNESS_TOOLS_LIBRARY_MATRIX_VIEW_H
 #define HARNESS_TOOLS_LIBRARY_MATRIX_VIEW_H
 
-#include "formats/matrix/pasted.h"
+#include "formats/matrix/printed/pasted.h"
 #include "formats/matrix/transform.h"
 
 #include <frusta/diagnose_matrix.h>

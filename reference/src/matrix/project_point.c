@@ -1,5 +1,5 @@
 /* Points through a projection and back. GLU 1.3, chapter 4. */
-#include "matrix/question_camera.h"
+#include "matrix/questions/question_camera.h"
 #include "numeric/exact.h"
 #include "numeric/known.h"
 

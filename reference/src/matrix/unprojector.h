@@ -2,7 +2,7 @@
 #ifndef FRUSTA_MATRIX_UNPROJECTOR_H
 #define FRUSTA_MATRIX_UNPROJECTOR_H
 
-#include "matrix/inverse_bounds.h"
+#include "matrix/bounds/inverse_bounds.h"
 
 typedef struct unprojector {
     rounding round;

@@ -1,7 +1,7 @@
 /* Matrices as people paste them. Nearly every sample is the same frustum. */
 #include "support/transforms.h"
 
-#include "formats/matrix/pasted.h"
+#include "formats/matrix/printed/pasted.h"
 #include "support/program.h"
 
 #define FLAT "1.25, 0, 0, 0, 0, 2.5, 0, 0, 0.375, -0.125, -1.5, -1, 0, 0, -2.5, 0"

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "base/text.h"
-#include "formats/matrix/pasted.h"
+#include "formats/matrix/printed/pasted.h"
 
 #include <glob.h>
 #include <math.h>

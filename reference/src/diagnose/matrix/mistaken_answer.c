@@ -1,7 +1,7 @@
 /* What an implementation answers, once it has made the mistakes of its query. */
 #include "diagnose/matrix/point_mistakes.h"
 #include "diagnose/transform_mistakes.h"
-#include "matrix/question_camera.h"
+#include "matrix/questions/question_camera.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Causes of wrong frustum planes. A plane is the same at any positive scale. */
 #include "diagnose/matrix/bounded_values.h"
 #include "diagnose/transform_mistakes.h"
-#include "matrix/planes.h"
+#include "matrix/questions/planes.h"
 #include "numeric/known.h"
 
 #include <frusta/chain.h>

@@ -2,7 +2,7 @@
 #include "diagnose/matrix/answer_fit.h"
 #include "diagnose/matrix/bounded_values.h"
 #include "diagnose/matrix/point_mistakes.h"
-#include "matrix/question_camera.h"
+#include "matrix/questions/question_camera.h"
 #include "numeric/known.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "diagnose/matrix/point_mistakes.h"
 
 #include "diagnose/transform_mistakes.h"
-#include "matrix/question_camera.h"
+#include "matrix/questions/question_camera.h"
 
 /* Pixels */
 

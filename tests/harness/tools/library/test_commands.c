@@ -2,7 +2,7 @@
  */
 #include "support/transforms.h"
 
-#include "formats/matrix/pasted.h"
+#include "formats/matrix/printed/pasted.h"
 #include "os/file.h"
 #include "support/program.h"
 
