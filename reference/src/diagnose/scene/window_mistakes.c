@@ -32,8 +32,14 @@ static void origin_ignored(frusta_state *state) {
     state->upper_left = false;
 }
 
-static void origin_upper_left(frusta_state *state) {
-    state->upper_left = true;
+static void other_origin(frusta_state *state) {
+    state->upper_left = !state->upper_left;
+}
+
+/* An origin keeps the facing of polygons, but a y that is simply negated does not. */
+static void y_negated(frusta_state *state) {
+    other_origin(state);
+    state->front_is_clockwise = !state->front_is_clockwise;
 }
 
 static void clip_control_ignored(frusta_state *state) {
@@ -228,9 +234,13 @@ static const scene_mistake in_given_raster_state[] = {
 };
 
 static const scene_mistake in_any_picture[] = {
-    {CAUSE_FLIPPED_Y, "y is flipped in the viewport, as with an upper-left origin",
-     .state = origin_upper_left,
-     .top_down_text = "y is flipped in the viewport, and the front face is changed to match"},
+    {CAUSE_FLIPPED_Y,
+     "the picture is upside down in its viewport: a y flip is missing, or is one too many",
+     .state = other_origin},
+    {CAUSE_FLIPPED_Y,
+     "the picture is upside down in its viewport, and front and back are swapped with it: a y flip "
+     "is missing, or is one too many",
+     .state = y_negated},
     {CAUSE_DEPTH_RANGE_SWAPPED, "the ends of the depth range are swapped", .state = range_swapped},
     {CAUSE_VIEWPORT_SIZE, "the viewport's width and height are swapped", .viewport = swap_sides},
     {CAUSE_VIEWPORT_SIZE, "the viewport scales by width - 1 and height - 1",
