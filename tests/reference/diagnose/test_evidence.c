@@ -107,7 +107,7 @@ static void snapping_is_named_with_its_bits(void **state) {
     rng source = {1};
     for (int seed = 0; seed < SEEDS; seed++) {
         const triangles right = random_triangles(&source, 0.1, 0.9);
-        const double steps = 16 << seed % 2;
+        const double steps = (const double[]){16, 32, 1, 4}[seed % 4];
         triangles snapped = right;
         for (int i = 0; i < 2 * CORNERS; i++) {
             double *at = &snapped.window[i / 2][i % 2];

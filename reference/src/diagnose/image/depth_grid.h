@@ -8,7 +8,9 @@
 #define FEWER_BITS_TEXT "depth has only %d bits of fixed point, though the format is %s"
 
 enum {
-    FEWEST_GRID_BITS = 4
+    FEWEST_GRID_BITS = 4,
+    /* So many subpixel bits add next to nothing to the bounds. */
+    NO_FURTHER_SNAPPING = 16
 };
 
 typedef enum grid_kind {

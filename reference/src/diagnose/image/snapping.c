@@ -4,24 +4,32 @@
 #include "diagnose/image/image_search.h"
 
 #include "compare/legal_pixel.h"
+#include "diagnose/image/depth_grid.h"
 #include "numeric/rounding.h"
 #include "scene/primitives.h"
 #include "vertex/viewport.h"
 
 enum {
-    /* For vertices that are on the grid already: it adds next to nothing to the bounds. */
-    NO_FURTHER_SNAPPING = 16,
     /* How many times nearer than the reference a prediction must come, if it misses the bounds. */
     MUCH_NEARER = 16
 };
 
-/* A coordinate becomes floor(coordinate * 2^bits + this) / 2^bits. It goes to the nearest; or down,
- * with y counted from the bottom or from the top. */
-static const double ROUNDINGS[][2] = {{0.5, 0.5}, {0, 0}, {0, 1 - 0x1p-20}};
+/* A coordinate becomes (floor(coordinate * 2^bits + before) + after) / 2^bits. */
+typedef struct snapping {
+    const char *verb;
+    double before[2], after;
+} snapping;
+
+/* To the nearest; or down, with y counted from the bottom or from the top. The last is that of a
+ * rasteriser that works in whole pixels, and takes the number of a pixel for its centre. */
+static const snapping SNAPPINGS[] = {{"rounded", {0.5, 0.5}, 0},
+                                     {"cut", {0, 0}, 0},
+                                     {"cut", {0, 1 - 0x1p-20}, 0},
+                                     {"cut", {0, 0}, 0.5}};
 
 /* Moves each vertex within its plane of equal clip z and w. A flattened draw stays as it is. */
 static void snap_draw(hypothesis *supposed, const frusta_mat4 *camera, frusta_draw *draw, int bits,
-                      const double bias[2]) {
+                      const snapping *how) {
     frusta_mat4 to_clip, to_object;
     if (draw->vertex_count == 0 || !nominal_draw_matrix(camera, draw, &to_clip) ||
         frusta_mat4_inverse(&to_clip, &to_object) != FRUSTA_OK) {
@@ -39,7 +47,8 @@ static void snap_draw(hypothesis *supposed, const frusta_mat4 *camera, frusta_dr
         object_position(draw, i, object);
         for (int axis = 0; axis < 2 && clip[3] > 0; axis++) {
             const double window = viewport_apply(&viewport, axis, clip[axis] / clip[3]);
-            const double snapped = ldexp(floor(ldexp(window, bits) + bias[axis]), -bits);
+            const double snapped =
+                ldexp(floor(ldexp(window, bits) + how->before[axis]) + how->after, -bits);
             const double move = (snapped - window) / viewport.scale[axis] * clip[3];
             for (int k = 0; k < 4 && isfinite(move); k++) {
                 object[k] += to_object.m[4 * axis + k] * move;
@@ -68,19 +77,24 @@ static bool is_predicted(const image_search *self, size_t pixel) {
                 miss_of(self, self->reference, pixel));
 }
 
-/* Most, and not all: clipping makes vertices that are not snapped here, and one that is near the
- * middle of a step may go either way. Where the outline should have moved counts as well. */
-static bool snapping_predicts(image_search *self, int bits, const double bias[2]) {
-    hypothesis *supposed = new_hypothesis(&self->search);
+static bool suppose_snapping(scene_search *search, int bits, const snapping *how) {
+    hypothesis *supposed = new_hypothesis(search);
     frusta_mat4 camera;
     if (!nominal_camera(&supposed->scene, &camera)) {
         return false;
     }
     for (size_t i = 0; i < supposed->scene.draw_count; i++) {
-        snap_draw(supposed, &camera, &supposed->draws[i], bits, bias);
+        snap_draw(supposed, &camera, &supposed->draws[i], bits, how);
     }
+    return !supposed->out_of_memory;
+}
+
+/* Most, and not all: clipping makes vertices that are not snapped here, and one that is near the
+ * middle of a step may go either way. Where the outline should have moved counts as well. */
+static bool snapping_predicts(image_search *self) {
+    hypothesis *supposed = &self->search.supposed;
     supposed->precision.subpixel_bits = NO_FURTHER_SNAPPING;
-    if (supposed->out_of_memory || !draw_hypothesis(self, supposed)) {
+    if (!draw_hypothesis(self, supposed)) {
         return false;
     }
     size_t predicted = 0, missed = 0;
@@ -125,6 +139,24 @@ static bool is_within_bounds_for(scene_search *search, int bits) {
     return hypothesis_explains(search);
 }
 
+/* No bounds allow for a grid that is coarser than the specification's. The snapped scene must then
+ * explain the image, like any other hypothesis. */
+static bool try_grid(image_search *self, int bits, int claimed) {
+    scene_search *search = &self->search;
+    for (const snapping *how = SNAPPINGS; how < SNAPPINGS + LENGTH(SNAPPINGS); how++) {
+        if ((how->after == 0 || bits == 0) && suppose_snapping(search, bits, how) &&
+            (bits < SUBPIXEL_BITS_PROMISED ? hypothesis_explains(search)
+                                           : snapping_predicts(self))) {
+            add_scene_cause(search, CAUSE_SUBPIXEL_BITS, FRUSTA_STAGE_RASTER, bits,
+                            "the errors are those of coarser snapping: vertices are %s to %d "
+                            "subpixel bits%s, not to %d",
+                            how->verb, bits, bits == 0 ? " (whole pixels)" : "", claimed);
+            return true;
+        }
+    }
+    return false;
+}
+
 void try_fewer_subpixel_bits(image_search *self) {
     scene_search *search = &self->search;
     if (!may_blame(search, FRUSTA_STAGE_RASTER) || spares_filled_polygons(self)) {
@@ -132,16 +164,12 @@ void try_fewer_subpixel_bits(image_search *self) {
     }
     const int claimed =
         search->precision.subpixel_bits ? search->precision.subpixel_bits : SUBPIXEL_BITS_USUAL;
-    for (int bits = SUBPIXEL_BITS_PROMISED; bits < claimed && is_within_bounds_for(search, bits);
-         bits++) {
-        for (size_t i = 0; i < LENGTH(ROUNDINGS); i++) {
-            if (snapping_predicts(self, bits, ROUNDINGS[i])) {
-                add_scene_cause(search, CAUSE_SUBPIXEL_BITS, FRUSTA_STAGE_RASTER, bits,
-                                "the errors are those of coarser snapping: vertices are %s to %d "
-                                "subpixel bits, not to %d",
-                                i == 0 ? "rounded" : "cut", bits, claimed);
-                return;
-            }
-        }
+    bool found = false;
+    for (int bits = SUBPIXEL_BITS_PROMISED;
+         !found && bits < claimed && is_within_bounds_for(search, bits); bits++) {
+        found = try_grid(self, bits, claimed);
+    }
+    for (int bits = 0; !found && bits < SUBPIXEL_BITS_PROMISED && !must_economise(self); bits++) {
+        found = try_grid(self, bits, claimed);
     }
 }
