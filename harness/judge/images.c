@@ -1,4 +1,5 @@
 /* The last step of a judgement: each observed image against the reference's. */
+#include "base/memory.h"
 #include "judge/parts.h"
 #include "suite/scene_traits.h"
 
@@ -8,19 +9,44 @@
 #include <stdlib.h>
 #include <string.h>
 
-static frusta_scene_diagnosis diagnose_view(const judging *self, const frusta_image *reference,
-                                            const view *wrong) {
-    const bool saw_vertices = self->found->values_observed > 0;
+static frusta_scene_diagnosis diagnose_from(frusta_stage first_suspect, const judging *self,
+                                            const frusta_image *reference, const view *wrong) {
     const frusta_multisample multisample = view_multisample(self->observed, wrong);
-    frusta_diagnose_desc desc = {.render = self->render,
-                                 .sampling = self->sampling,
-                                 .first_suspect =
-                                     saw_vertices ? FRUSTA_STAGE_CLIP : FRUSTA_STAGE_NONE};
+    frusta_diagnose_desc desc = {
+        .render = self->render, .sampling = self->sampling, .first_suspect = first_suspect};
     desc.render.multisample = multisample.samples ? &multisample : NULL;
     frusta_scene_diagnosis diagnosis;
     const frusta_status status =
         frusta_diagnose_image(self->scene, &desc, reference, wrong->seen, &diagnosis);
     return status == FRUSTA_OK ? diagnosis : (frusta_scene_diagnosis){0};
+}
+
+static bool fits_camera_or_draw(const frusta_scene_diagnosis *diagnosis) {
+    static const char *const fits[] = {"other_angle", "other_aspect",       "other_near",
+                                       "other_far",   "other_near_and_far", "camera_moved",
+                                       "draw_moved"};
+    bool found = diagnosis->second_cause != NULL;
+    for (size_t i = 0; i < COUNT_OF(diagnosis->consistent) && diagnosis->consistent[i]; i++) {
+        for (size_t k = 0; k < COUNT_OF(fits); k++) {
+            found |= strcmp(diagnosis->consistent[i], fits[k]) == 0;
+        }
+    }
+    return found;
+}
+
+/* A renderer that is handed finished matrices may multiply them wrongly, but it has no lens or pose
+ * to get slightly wrong. So such a fit yields to any cause in the later stages. */
+static frusta_scene_diagnosis diagnose_view(const judging *self, const frusta_image *reference,
+                                            const view *wrong) {
+    if (self->found->values_observed > 0) {
+        return diagnose_from(FRUSTA_STAGE_CLIP, self, reference, wrong);
+    }
+    const frusta_scene_diagnosis any = diagnose_from(FRUSTA_STAGE_NONE, self, reference, wrong);
+    if (!self->from_backend || !fits_camera_or_draw(&any)) {
+        return any;
+    }
+    const frusta_scene_diagnosis later = diagnose_from(FRUSTA_STAGE_CLIP, self, reference, wrong);
+    return later.consistent[0] ? later : any;
 }
 
 /* One sample that is in the wrong place looks just like a shifted image. A mistake in the scene's
@@ -81,12 +107,11 @@ static void diagnose_image(const judging *self, const reference_cache *cache,
 
 static void fail_image(const judging *self, const view *wrong) {
     finding *found = self->found;
-    const frusta_pixel_fault fault = found->image.worst.fault;
-    const bool in_depth = fault == FRUSTA_PIXEL_DEPTH || fault == FRUSTA_PIXEL_WRONG_DRAW;
     text message = {0};
     describe_view(&message, self->observed, wrong);
     describe_wrong_pixels(&message, self->scene, self->render.format, &found->image);
-    finding_fail(found, in_depth ? FRUSTA_STAGE_DEPTH : FRUSTA_STAGE_RASTER, "%s", message.data);
+    finding_fail(found, stage_of_wrong_pixels(&found->image), "%s", message.data);
+    found->only_image_is_wrong = true;
     free(message.data);
 }
 
@@ -105,6 +130,21 @@ static void accept_images(const judging *self) {
              found->image.covered
                  ? "the dump is too coarse to tell this scene from a blank image"
                  : "nothing is wrong, but the bounds would allow a blank image too");
+}
+
+void judge_depth_bits(const frusta_scene *scene, const frusta_model *precision_model,
+                      const frusta_image *reference, const frusta_observation *observed,
+                      finding *found) {
+    frusta_scene_diagnosis diagnosis;
+    if (frusta_diagnose_depth_bits(scene, precision_model, reference, observed, &diagnosis) ==
+            FRUSTA_OK &&
+        diagnosis.cause) {
+        finding_fail(found, diagnosis.stage,
+                     "each pixel is within bounds, but the depths are coarser than %s stores them",
+                     frusta_depth_format_name(frusta_image_format(reference)));
+        found->fails_spec = false;
+        finding_set_scene_diagnosis(found, &diagnosis);
+    }
 }
 
 bool judge_images(const judging *self, reference_cache *cache, view *shown, error *err) {
@@ -137,6 +177,10 @@ bool judge_images(const judging *self, reference_cache *cache, view *shown, erro
     }
     if (found->image.verdict != FRUSTA_FAIL) {
         accept_images(self);
+        if (self->from_backend && shown->sample != NOT_A_SAMPLE) {
+            judge_depth_bits(self->scene, &self->render.model, view_reference(cache, shown, err),
+                             shown->seen, found);
+        }
         return true;
     }
     fail_image(self, shown);

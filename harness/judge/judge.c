@@ -74,6 +74,7 @@ bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
                    .multisample = observed->multisample.samples ? &observed->multisample : NULL},
         .observed = observed,
         .diagnose = wanted.diagnose,
+        .from_backend = wanted.from_backend,
         .sampling = wanted.sampling,
         .found = out,
     };
@@ -129,6 +130,7 @@ bool judge_scene(backend *driver, render_path path, const frusta_scene *whole, r
     fitted.probe = probe_on_target(whole->probe, target);
     const frusta_scene *scene = &fitted;
     judge_options wanted = options ? *options : (judge_options){0};
+    wanted.from_backend = true;
     observation observed;
     error why;
     const draw_result result =

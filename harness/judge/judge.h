@@ -35,6 +35,9 @@ typedef struct judge_options {
     uint32_t deviations; /* for a diagnosis: those that may be there, though the model has none */
     const frusta_sampling *sampling; /* for a diagnosis: as in frusta_diagnose_desc */
     bool allow_deviations;           /* if they are all that is wrong, judge with them instead */
+    /* judge_scene() sets this. The renderer was given the matrices or the calls that make them, and
+     * no file has made its depths coarser than it says. */
+    bool from_backend;
 } judge_options;
 
 /* All three take a valid scene, and options that may be NULL. They return false only when no
@@ -49,6 +52,11 @@ bool judge_image(const frusta_scene *scene, frusta_depth_format format,
 bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
                        const frusta_model *precision_model, const observation *observed,
                        const judge_options *options, finding *out, error *err);
+
+/* For an image that is within bounds: fails the finding if all its depths lie on a coarser grid. */
+void judge_depth_bits(const frusta_scene *scene, const frusta_model *precision_model,
+                      const frusta_image *reference, const frusta_observation *observed,
+                      finding *found);
 
 /* Draws the scene on an open driver, and judges what came of it under that driver's model. A
  * probe that the target cannot hold is left out. */

@@ -9,7 +9,7 @@ typedef struct judging {
     const frusta_scene *scene;
     frusta_render_desc render;
     const observation *observed;
-    bool diagnose;
+    bool diagnose, from_backend;     /* as in judge_options */
     const frusta_sampling *sampling; /* may be NULL */
     finding *found;
 } judging;

@@ -32,8 +32,10 @@ static bool went_wrong(const check_result *check) {
 static change_kind classify(const check_result *before, const check_result *after) {
     const frusta_comparison *was = &before->finding.image, *is = &after->finding.image;
     if (went_wrong(after)) {
-        const bool alike = before->status == after->status &&
-                           before->finding.stage == after->finding.stage && was->wrong == is->wrong;
+        /* A stage that the run settled depends on which other checks it had. */
+        const bool same_stage = before->finding.stage == after->finding.stage ||
+                                before->finding.settled_by_run || after->finding.settled_by_run;
+        const bool alike = before->status == after->status && same_stage && was->wrong == is->wrong;
         return !went_wrong(before) ? CHANGE_REGRESSED
                                    : (alike ? CHANGE_KINDS : CHANGE_FAILS_DIFFERENTLY);
     }

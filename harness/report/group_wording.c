@@ -48,8 +48,12 @@ void describe_group_name(text *out, const failure_group *group) {
         text_add(out, "perhaps ");
         describe_candidates(out, group);
     } else if (is_wrong_result(check)) {
-        text_add(out, "no known cause, %s stage%s", frusta_stage_name(check->finding.stage),
-                 group->features ? ", with " : "");
+        if (is_blank_failure(&check->finding)) {
+            text_add(out, "no known cause, nothing drawn");
+        } else {
+            text_add(out, "no known cause, %s stage", frusta_stage_name(check->finding.stage));
+        }
+        text_add(out, "%s", group->features ? ", with " : "");
         describe_features(out, group->features);
     } else {
         char *label = copy_in_lower_case(check_label(check));
@@ -84,6 +88,8 @@ void describe_group(text *out, const failure_group *group) {
         text_add(out, "not settled: ");
         describe_candidates(out, group);
         text_add(out, " would fit, and these checks cannot tell them apart");
+    } else if (!group->cause && is_blank_failure(&check->finding)) {
+        text_add(out, "nothing was drawn, and a blank image does not show why");
     } else if (!group->cause && is_wrong_result(check)) {
         text_add(out, "no known mistake explains it; the first wrong stage is %s",
                  frusta_stage_name(check->finding.stage));
@@ -122,7 +128,7 @@ bool speaks_for(const failure_group *group, const check_result *check) {
     if (!group->cause) {
         return group->consistent_count > 0 || !is_wrong_result(check);
     }
-    return strcmp(check->finding.cause, group->cause) != 0 ||
+    return check->finding.settled_by_run || strcmp(check->finding.cause, group->cause) != 0 ||
            (values_agree(&group->values) &&
             strcmp(check->finding.second_cause, group->clearest->finding.second_cause) == 0 &&
             !is_unusual_value(&group->values, finding_value(&check->finding)));
@@ -218,6 +224,11 @@ details group_details(const run_record *run, const failure_group *group) {
     }
     move_to_detail(&list, group->consistent_count ? "cause" : "found", &words);
     add_evidence(&list, group);
+    if (group->suspect) {
+        text_add(&words, "mend %s first: these checks may show that fault too, less clearly",
+                 group->suspect);
+        move_to_detail(&list, "advice", &words);
+    }
     add_confinement(&list, run, group);
     if (group->consistent_count && group->case_count > 1) { /* others have them in their name */
         describe_features(&words, group->features);

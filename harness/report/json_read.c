@@ -126,6 +126,7 @@ static bool read_causes(const json_t *object, finding *found, error *err) {
         }
         snprintf(found->consistent[i], CAUSE_SIZE, "%s", name);
     }
+    found->settled_by_run = json_is_true(json_object_get(object, "settled_by_run"));
     const json_t *value = json_object_get(object, "cause_value");
     const char *word = json_string_value(value);
     found->cause_value = json_is_number(value) ? json_number_value(value) : NAN;

@@ -81,6 +81,9 @@ static json_t *add_finding(json_t *object, const finding *found) {
         const char *causes[MOST_CONSISTENT];
         const size_t count = finding_causes(found, causes);
         json_put_unless_empty(object, "consistent", names_to_json(causes, count));
+        if (found->settled_by_run) {
+            json_object_set_new(object, "settled_by_run", json_true());
+        }
         if (!isnan(finding_value(found))) {
             json_object_set_new(object, "cause_value", json_from_double(finding_value(found)));
         }

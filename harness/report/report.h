@@ -16,7 +16,7 @@ enum {
 typedef struct terminal_report {
     FILE *stream;
     size_t planned; /* checks */
-    bool verbose;   /* every check, in full and as it finishes */
+    bool verbose;   /* every check in full: as it finishes, or at the end if it has wrong values */
 
     size_t done, failed;
     progress_line progress;

@@ -73,8 +73,9 @@ static void note_if_new(terminal_report *report, const check_result *check) {
     if (is_new) {
         report->noted[report->noted_count++] = check;
         text words = {0};
-        text_add(&words, "frusta: [%zu/%zu] first of its kind: %s: ", report->done, report->planned,
-                 check->name);
+        text_add(&words, "frusta: [%zu/%zu] first of its kind: %s: %s", report->done,
+                 report->planned, check->name,
+                 *check->finding.consistent[0] ? "by itself it suggests: " : "");
         describe_gist(&words, check);
         text_add(&words, "\n");
         progress_clear(&report->progress);
@@ -82,11 +83,16 @@ static void note_if_new(terminal_report *report, const check_result *check) {
     }
 }
 
+/* The run may yet settle its cause. */
+static bool waits_for_the_end(const check_result *check) {
+    return check_verdict_of(check) == VERDICT_FAILED && is_wrong_result(check);
+}
+
 void terminal_check(terminal_report *report, const check_result *check) {
     const bool failed = check_verdict_of(check) == VERDICT_FAILED;
     report->done++;
     report->failed += failed;
-    if (report->verbose) {
+    if (report->verbose && !waits_for_the_end(check)) {
         progress_clear(&report->progress);
         print_in_full(report->stream, check);
         fflush(report->stream);
@@ -244,6 +250,11 @@ void terminal_summary(terminal_report *report, const run_record *run) {
     failure_groups failures = group_failures(run);
     if (!report->verbose) {
         print_failures(report->stream, run, &failures);
+    }
+    for (size_t i = 0; report->verbose && i < run->check_count; i++) {
+        if (waits_for_the_end(&run->checks[i])) {
+            print_in_full(report->stream, &run->checks[i]);
+        }
     }
     text words = {0};
     describe_groups(&words, run, "Skipped:\n", skip_key, MOST_SKIP_REASONS);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    MERIT_COUNT = 9
+    MERIT_COUNT = 10
 };
 
 /* What makes a case clear, the weightiest first. More is better. */
@@ -12,12 +12,11 @@ static void list_merits(const failure_group *group, const check_result *check,
                         double merits[MERIT_COUNT]) {
     const finding *found = &check->finding;
     const frusta_comparison *image = &found->image;
-    const bool is_blank =
-        image->covered > 0 && image->wrong_by_fault[FRUSTA_PIXEL_MISSING] >= image->covered;
     const char *causes[MOST_CONSISTENT];
     const double in_order[MERIT_COUNT] = {
+        !found->settled_by_run,
         group->cause && strcmp(found->cause, group->cause) == 0,
-        !is_blank, /* many mistakes draw nothing */
+        !is_blank_failure(found), /* many mistakes draw nothing */
         /* Its sentence stands for the group, so it has two mistakes only if most do. */
         strcmp(found->second_cause,
                2 * group->second_count > group->naming ? group->second_cause : "") == 0,

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "results/clearest_case.h"
-#include "suite/scene_traits.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,8 +15,6 @@ enum {
     /* A group that is so many times smaller than the largest is often a stray part of it. */
     DWARFED = 10
 };
-
-static const unsigned everyday_traits = TRAIT(TRIANGLES) | TRAIT(SLOPED);
 
 typedef struct check_list {
     const check_result **checks;
@@ -60,7 +57,7 @@ static size_t count_cases(check_list list) {
 }
 
 static bool names_cause(const check_result *check, const void *cause) {
-    return strcmp(check->finding.cause, cause) == 0;
+    return !check->finding.settled_by_run && strcmp(check->finding.cause, cause) == 0;
 }
 
 static bool fits_cause(const check_result *check, const void *cause) {
@@ -87,7 +84,9 @@ bool fail_alike(const check_result *a, const check_result *b) {
         return false;
     }
     if (is_wrong_result(a) && is_wrong_result(b)) {
-        return *a->finding.cause || a->finding.stage == b->finding.stage;
+        return *a->finding.cause ||
+               (a->finding.stage == b->finding.stage &&
+                is_blank_failure(&a->finding) == is_blank_failure(&b->finding));
     }
     return a->status == CHECK_PASS || strcmp(a->finding.message, b->finding.message) == 0;
 }
@@ -144,7 +143,7 @@ static void settle_cause(failure_group *group, check_list members, const char *c
 
 /* Keeps the list, which is not empty. `cause` fits all of it, or is NULL. */
 static void add_group(failure_groups *all, check_list members, const char *cause) {
-    failure_group group = {.features = ~everyday_traits,
+    failure_group group = {.features = ~EVERYDAY_TRAITS,
                            .checks = members.checks,
                            .count = members.count,
                            .case_count = count_cases(members)};
@@ -200,7 +199,7 @@ static unsigned widest_feature(check_list list, unsigned covered) {
     for (unsigned trait = 1; trait < 1U << TRAIT_COUNT; trait <<= 1) {
         size_t count = 0;
         for (size_t i = 0; i < list.count; i++) {
-            const unsigned traits = list.checks[i]->finding.traits & ~everyday_traits;
+            const unsigned traits = list.checks[i]->finding.traits & ~EVERYDAY_TRAITS;
             count += (traits & trait) && !(traits & covered);
         }
         if (count > most) {
@@ -258,6 +257,12 @@ failure_groups group_failures(const run_record *run) {
     }
     free(left.checks);
     qsort(all.groups, all.count, sizeof *all.groups, larger_first);
+    for (failure_group *group = all.groups; group < all.groups + all.count; group++) {
+        if (!group->consistent_count && is_wrong_result(group->clearest) &&
+            2 * all.groups[0].count >= all.failures) {
+            group->suspect = all.groups[0].cause;
+        }
+    }
     while (all.leading < all.count && all.leading < MOST_LEADING &&
            all.groups[all.leading].count * DWARFED > all.groups[0].count) {
         all.leading++;

@@ -5,6 +5,10 @@
 
 #include "results/fitted_values.h"
 #include "results/records.h"
+#include "suite/scene_traits.h"
+
+/* Most scenes have these, so they say nothing of a fault. */
+#define EVERYDAY_TRAITS (TRAIT(TRIANGLES) | TRAIT(SLOPED))
 
 /* Failures with one cause, or else with the same things known. It borrows from the run. */
 typedef struct failure_group {
@@ -15,6 +19,8 @@ typedef struct failure_group {
     fitted_values values;     /* what those fitted */
     const char *second_cause; /* the mistake that most often goes with `cause`; or NULL */
     size_t second_count;
+    /* For wrong values with no cause: that of a group that holds half of the failures, or NULL. */
+    const char *suspect;
     bool may_be_chance; /* one case has the cause, among many that fail */
     unsigned features;  /* the traits that all have, but for those that most scenes have */
 

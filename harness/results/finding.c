@@ -66,6 +66,17 @@ void finding_set_matrix_diagnosis(finding *out, const frusta_matrix_diagnosis *d
     out->cause_value = diagnosis->value;
 }
 
+void finding_prefer_cause(finding *found, const char *cause) {
+    size_t at = 0;
+    while (at + 1 < MOST_CONSISTENT && strcmp(found->consistent[at], cause) != 0) {
+        at++;
+    }
+    memmove(&found->consistent[1], &found->consistent[0], at * CAUSE_SIZE);
+    snprintf(found->consistent[0], CAUSE_SIZE, "%s", cause);
+    snprintf(found->cause, CAUSE_SIZE, "%s", cause);
+    found->cause_value = NAN;
+}
+
 /* A cause may come without a list, as in an older report, or overrule the one that had it. */
 static bool heads_list(const finding *found) {
     return strcmp(found->cause, found->consistent[0]) == 0;
@@ -85,6 +96,18 @@ size_t finding_causes(const finding *found, const char *out[MOST_CONSISTENT]) {
 
 double finding_value(const finding *found) {
     return *found->cause && heads_list(found) ? found->cause_value : NAN;
+}
+
+frusta_stage stage_of_wrong_pixels(const frusta_comparison *image) {
+    const frusta_pixel_fault fault = image->worst.fault;
+    return fault == FRUSTA_PIXEL_DEPTH || fault == FRUSTA_PIXEL_WRONG_DRAW ? FRUSTA_STAGE_DEPTH
+                                                                           : FRUSTA_STAGE_RASTER;
+}
+
+bool is_blank_failure(const finding *found) {
+    const frusta_comparison *image = &found->image;
+    return image->covered > 0 && image->wrong_by_fault[FRUSTA_PIXEL_MISSING] >= image->covered &&
+           image->wrong_by_fault[FRUSTA_PIXEL_EXTRA] == 0;
 }
 
 bool blames_sampling(const finding *found) {

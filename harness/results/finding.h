@@ -28,8 +28,10 @@ typedef struct finding {
     char cause[CAUSE_SIZE]; /* that hypothesis by its stable name, such as "flipped_y"; or empty */
     char second_cause[CAUSE_SIZE];                /* if it takes two mistakes at once */
     char consistent[MOST_CONSISTENT][CAUSE_SIZE]; /* read these through finding_causes() */
-    double cause_value; /* what was fitted for the first of them: see finding_value() */
-    bool fails_spec;    /* for a failure: the `spec` model rejects it too */
+    double cause_value;  /* what was fitted for the first of them: see finding_value() */
+    bool settled_by_run; /* the cause, or its lack, comes of other checks: see settle_causes.h */
+    bool only_image_is_wrong; /* so the stage is inferred; a stored report does not keep this */
+    bool fails_spec;          /* for a failure: the `spec` model rejects it too */
     /* For a failure of a driver's own work: what it answers to, such as "OpenGL ES 3.2". */
     char standard[24];
     char extensions[128]; /* ", NAME" for each that the failing scene was drawn through */
@@ -59,10 +61,18 @@ void finding_set_diagnosis(finding *out, const char *cause, const char *diagnosi
 void finding_set_scene_diagnosis(finding *out, const frusta_scene_diagnosis *diagnosis);
 void finding_set_matrix_diagnosis(finding *out, const frusta_matrix_diagnosis *diagnosis);
 
+/* Makes one of the causes that fit the `cause`, with no value. The text is left to the caller. */
+void finding_prefer_cause(finding *found, const char *cause);
+
 /* Every cause that fits, and how many. The first is `cause`, unless the check could not choose. */
 size_t finding_causes(const finding *found, const char *out[MOST_CONSISTENT]);
 /* What was fitted for `cause`; NaN if nothing was. */
 double finding_value(const finding *found);
+
+/* The stage to blame for a wrong image, if no cause is known. */
+frusta_stage stage_of_wrong_pixels(const frusta_comparison *image);
+/* Whether something should have been drawn, and all of it is missing. */
+bool is_blank_failure(const finding *found);
 
 /* Whether the depths are right, but were sampled otherwise than the user said. */
 bool blames_sampling(const finding *found);

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "os/interrupt.h"
 #include "os/machine.h"
+#include "results/settle_causes.h"
 #include "run/check.h"
 #include "run/clauses.h"
 #include "run/driver_job.h"
@@ -305,6 +306,7 @@ run_result run_plan(const plan *chosen, const run_settings *settings, run_record
     run_result result = RUN_NO_DRIVER;
     if (query_driver(&request, record, err)) {
         result = run_checks(chosen, settings, record, err);
+        settle_causes(record);
         record->interrupted = interrupt_is_pending() || result != RUN_ENDED;
     } else {
         for (path_record *path = record->paths; path < record->paths + PATH_COUNT; path++) {

@@ -153,7 +153,10 @@ describe("the HTML report", () => {
       assert.ok((await readout(page, "pixel")).startsWith(`(${x}, ${y})`));
       assert.ok((await readout(page, "expected")).startsWith(`code ${nominal_depth} `));
       assert.ok((await readout(page, "observed")).startsWith(`code ${observed_depth} `));
-      assert.match(await page.innerText(".group"), /shift[^]*shifted by/);
+      assert.equal(common.cause, "half_pixel_shift");
+      const group = await page.innerText(".group");
+      assert.ok(group.startsWith(`All ${common.checks.length} failures, in 1 case: half_pixel_shift\n`), group);
+      assert.match(group, /shifted by half a pixel: \(\+0\.5, \+0\.5\) pixels/);
       await page.selectOption("[name=cause]", common.cause);
       assert.deepEqual((await names(page)).sort(), common.checks.slice().sort());
       assert.equal(await page.locator(".check[open]").count(), 1);

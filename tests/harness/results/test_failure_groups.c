@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "report/group_wording.h"
 #include "report/report.h"
+#include "results/settle_causes.h"
 #include "suite/scene_traits.h"
 #include "support/runs.h"
 #include "support/scratch.h"
@@ -33,6 +34,7 @@ static check_result *add(size_t count, frusta_scene_diagnosis diagnosis) {
         check->status = CHECK_FAIL;
         finding_fail(&check->finding, FRUSTA_STAGE_RASTER, "wrong pixels");
         finding_set_scene_diagnosis(&check->finding, &diagnosis);
+        check->finding.only_image_is_wrong = true;
     }
     return check;
 }
@@ -167,12 +169,49 @@ static void an_overruled_cause_leaves_nothing_behind(void **state) {
     assert_int_equal(all.groups[0].values.count, 0);
 }
 
+static void the_run_overrules_what_it_does_not_bear_out(void **state) {
+    (void)state;
+    frusta_scene_diagnosis pair = FITS("shift", 0.37);
+    pair.second_cause = "draw_moved";
+    add(1, CANNOT_TELL("depth_bias", "shift"));
+    add(1, pair);
+    add(1, FITS("depth_bias", 3e-4))->finding.traits = TRAIT(SCISSOR);
+    add(2, CANNOT_TELL("camera_moved", "other_near"));
+    add(7, FITS("shift", 0.37));
+    settle_causes(&run);
+    assert_groups("8 shift; 4 no known cause, raster stage");
+    assert_says(0, "diagnosis of 7 of these checks, and also fits the other 1");
+    assert_says(1, "mend shift first");
+    for (size_t i = 0; i < run.check_count; i++) {
+        assert_string_equal(run.checks[i].finding.cause, i == 0 || i > 4 ? "shift" : "");
+        assert_int_equal(run.checks[i].finding.settled_by_run, i <= 4);
+    }
+    assert_contains(run.checks[0].finding.diagnosis, "In a.c6, it is shift");
+    assert_contains(run.checks[1].finding.diagnosis, "looks like shift with draw_moved, but");
+}
+
+static void a_second_fault_stands_where_it_is_confined(void **state) {
+    (void)state;
+    for (int i = 0; i < 3; i++) {
+        add(1, FITS("half_pixel_shift", 0.5))->finding.traits = TRAIT(POINTS);
+    }
+    add(1, NAMES("scissor_box", NULL))->finding.traits = TRAIT(SCISSOR);
+    add(1, FITS("depth_bias", 3e-4))->path = PATH_ES;
+    add(1, FITS("other_far", 7.3))->finding.only_image_is_wrong = false;
+    add(20, FITS("fewer_bits", 16));
+    settle_causes(&run);
+    assert_groups("20 fewer_bits; 3 half_pixel_shift; 1 scissor_box; 1 depth_bias; 1 other_far");
+}
+
 static void the_json_report_has_the_groups_and_reads_back(void **state) {
     (void)state;
-    add(1, FITS("other_far", INFINITY));
+    add(1, FITS("other_far", INFINITY))->finding.only_image_is_wrong = false;
     add(1, CANNOT_TELL("depth_bias", "shift"));
     add(1, FITS("shift", 0.75));
-    add(3, (frusta_scene_diagnosis){0})->finding.traits = TRAIT(LINES);
+    for (int i = 0; i < 3; i++) {
+        add(1, (frusta_scene_diagnosis){0})->finding.traits = TRAIT(LINES);
+    }
+    settle_causes(&run);
     error err;
     assert_true(write_json_report(scratch_path("report.json"), &run, &err));
     run_record again = load_report("report.json");
@@ -224,6 +263,8 @@ int main(void) {
         cmocka_unit_test_teardown(a_failure_without_a_cause_is_given_none, forget),
         cmocka_unit_test_teardown(excused_failures_take_no_part, forget),
         cmocka_unit_test_teardown(an_overruled_cause_leaves_nothing_behind, forget),
+        cmocka_unit_test_teardown(the_run_overrules_what_it_does_not_bear_out, forget),
+        cmocka_unit_test_teardown(a_second_fault_stands_where_it_is_confined, forget),
         cmocka_unit_test_teardown(the_json_report_has_the_groups_and_reads_back, forget),
         cmocka_unit_test(one_fault_is_explained_once),
     };

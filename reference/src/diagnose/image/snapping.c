@@ -35,8 +35,8 @@ static void snap_draw(hypothesis *supposed, const frusta_mat4 *camera, frusta_dr
         frusta_mat4_inverse(&to_clip, &to_object) != FRUSTA_OK) {
         return;
     }
-    const rounding binary32 = rounding_of(NULL);
-    const viewport_map viewport = viewport_map_of(&supposed->scene, draw, &binary32);
+    const rounding any = rounding_of(&supposed->precision);
+    const viewport_map viewport = viewport_map_of(&supposed->scene, draw, &any);
     float *positions = hypothesis_allocate(supposed, draw->vertex_count, 4 * sizeof *positions);
     if (!positions) {
         return;
