@@ -53,8 +53,7 @@ static void add_list(text *out, const char *heading, const json_t *sentences) {
 
 static void add_verdict(text *out, const frusta_matrix_diagnosis *diagnosis) {
     if (diagnosis->wrong) {
-        text_add(out, "FAIL\n%s: %s.\n",
-                 diagnosis->cause ? "Cause" : "No usual mistake explains it", diagnosis->text);
+        text_add(out, "FAIL\n%s: %s.\n", heading_of_diagnosis(diagnosis), diagnosis->text);
     } else if (diagnosis->undecided) {
         text_add(out, "UNDECIDED: %s.\n",
                  diagnosis->text[0] ? diagnosis->text
@@ -78,6 +77,7 @@ int finish_question(const arguments *args, const given_camera *given,
             json_object_set_new(root, "status", json_string(verdict));
             json_object_set_new(root, "fails_spec", json_boolean(diagnosis->fails_spec));
             json_object_set_new(root, "causes", causes_to_json(diagnosis));
+            json_object_set_new(root, "consistent", consistent_causes_to_json(diagnosis));
             json_object_set_new(root, "diagnosis", json_string(diagnosis->text));
         }
         json_object_set(root, "warnings", given->warnings);

@@ -28,7 +28,7 @@ static void add_order_advice(const matrix_check *check, text *out) {
 static void add_failure(const matrix_check *check, text *out) {
     const frusta_matrix_diagnosis *d = &check->diagnosis;
     const frusta_bounded_mat4 *seen = &check->printed.matrix;
-    text_add(out, "%s: %s.\n", d->cause ? "Cause" : "No usual mistake explains it", d->text);
+    text_add(out, "%s: %s.\n", heading_of_diagnosis(d), d->text);
     if (is_transposed(d)) {
         add_order_advice(check, out);
     }
@@ -96,7 +96,7 @@ json_t *matrix_check_to_json(const matrix_check *check) {
         allowed[i] = check->expected.radius[i] + check->printed.matrix.radius[i];
     }
     return json_pack(
-        "{si ss so so so so so so so sb so ss so sO so so}", "format", 1, "status",
+        "{si ss so so so so so so so sb so so ss so sO so so}", "format", 1, "status",
         d->wrong       ? "fail"
         : d->undecided ? "undecided"
                        : "pass",
@@ -105,7 +105,7 @@ json_t *matrix_check_to_json(const matrix_check *check) {
         numbers_to_json(check->printed.matrix.nominal.m, 16), "radius",
         numbers_to_json(allowed, 16), "wrong", entries_to_json(d->wrong), "undecided",
         entries_to_json(d->undecided), "fails_spec", d->fails_spec, "causes", causes_to_json(d),
-        "diagnosis", d->text, "value", isnan(d->value) ? json_null() : number_to_json(d->value),
-        "notes", check->notes, "warnings", warnings_to_json(check->warning), "conventions",
-        system_names_to_json(d->systems));
+        "consistent", consistent_causes_to_json(d), "diagnosis", d->text, "value",
+        isnan(d->value) ? json_null() : number_to_json(d->value), "notes", check->notes, "warnings",
+        warnings_to_json(check->warning), "conventions", system_names_to_json(d->systems));
 }

@@ -1,5 +1,7 @@
 #include "tools/library/matrix_view.h"
 
+#include "base/memory.h"
+
 #include <frusta/system.h>
 
 #include <stdlib.h>
@@ -124,6 +126,20 @@ json_t *system_names_to_json(uint64_t systems) {
 
 json_t *warnings_to_json(const char *warning) {
     return warning ? json_pack("[s]", warning) : json_array();
+}
+
+const char *heading_of_diagnosis(const frusta_matrix_diagnosis *diagnosis) {
+    return diagnosis->cause           ? "Cause"
+           : diagnosis->consistent[0] ? "The cause is not certain"
+                                      : "No usual mistake explains it";
+}
+
+json_t *consistent_causes_to_json(const frusta_matrix_diagnosis *diagnosis) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < COUNT_OF(diagnosis->consistent) && diagnosis->consistent[i]; i++) {
+        json_array_append_new(list, json_string(diagnosis->consistent[i]));
+    }
+    return list;
 }
 
 json_t *causes_to_json(const frusta_matrix_diagnosis *diagnosis) {

@@ -44,5 +44,8 @@ json_t *system_names_to_json(uint64_t systems);
 json_t *warnings_to_json(const char *warning);
 /* A list of the diagnosis's causes; empty if it has none. */
 json_t *causes_to_json(const frusta_matrix_diagnosis *diagnosis);
+json_t *consistent_causes_to_json(const frusta_matrix_diagnosis *diagnosis);
+/* The words that stand before its text. */
+const char *heading_of_diagnosis(const frusta_matrix_diagnosis *diagnosis);
 
 #endif

@@ -24,7 +24,10 @@ typedef struct frusta_matrix_diagnosis {
     char text[512]; /* empty for a pass */
     /* For a matrix that fails: bit i is set if it would pass under frusta_system_at(i). */
     uint64_t systems;
-    uint64_t reserved[7];
+    double intended; /* what `value` should have been, if that is not NaN */
+    /* Without a `cause`: those that fit, if the numbers cannot tell which is true; then NULLs. */
+    const char *consistent[4];
+    uintptr_t reserved[48 / sizeof(uintptr_t) - 4];
 } frusta_matrix_diagnosis;
 
 /* In all of these `precision` may be NULL. An observation's radii say how well it is known: half of

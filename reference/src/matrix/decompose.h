@@ -17,7 +17,5 @@ void decompose(const frusta_mat4 *matrix, const matrix_pattern *pattern, frusta_
 /* decompose_projection.c. These set the parameters of `t`, which is a step of a pattern. */
 
 void decompose_projection(const frusta_mat4 *matrix, frusta_transform *t);
-/* Only near and far, from the matrix's depth row. */
-void decompose_planes(const frusta_mat4 *matrix, frusta_transform *t);
 
 #endif

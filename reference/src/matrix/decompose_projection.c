@@ -18,7 +18,7 @@ static double far_from_reciprocal(double reciprocal) {
     return reciprocal > 0 ? 1 / reciprocal : INFINITY;
 }
 
-void decompose_planes(const frusta_mat4 *matrix, frusta_transform *t) {
+static void decompose_planes(const frusta_mat4 *matrix, frusta_transform *t) {
     const frusta_mat4 gl = upright_for_gl(matrix, t);
     const depth_ends ends = depth_ends_of(t->convention);
     const double scale = -gl.m[entry_at(2, 2)], offset = gl.m[entry_at(2, 3)];

@@ -99,7 +99,7 @@ static const char *const PROJECTION_CASES[][3] = {
     {JITTERED, PERSPECTIVE " jitter=~a/2,~b/2", "jitter_scale"},
     {JITTERED, PERSPECTIVE " jitter_ndc=$a,$b", "jitter_scale"},
     {JITTERED, PERSPECTIVE " jitter=$b,$a", "other_jitter"},
-    {JITTERED, PERSPECTIVE " jitter=$v,$a", ""},
+    {JITTERED, PERSPECTIVE " jitter=$v,$a", "shift"},
     {PINHOLE " jitter=$a,$b", PINHOLE " jitter=~a,~b", "jitter_sign"},
     {PERSPECTIVE " near_plane=$s,$S,-1,-3", PERSPECTIVE, "near_plane_ignored"},
 };
@@ -123,7 +123,7 @@ static const char *const PLACEMENT_CASES[][3] = {
     {POSE, "translate ~x,~y,~z quaternion xyzw=~i,~j,~k,$q", "translation_not_rotated"},
     {EXTRINSICS " axes=RDF", "quaternion" XYZW " translate ~x,~y,~z", "translation_not_rotated"},
     {POSE, "pose position=$x,$y,$z wxyz=$i,$j,$k,$q", "quaternion_order"},
-    {POSE, "pose position=$X,$y,$Z" XYZW, "other_position"},
+    {POSE, "pose position=$X,$y,$Z" XYZW, "camera_moved"},
     {POSE, "scale 1,1,-1 " POSE, "handedness"},
     {POSE, "scale 1,-1,-1 " POSE, "camera_axes"},
     {EXTRINSICS, "translate $x,$y,$z quaternion" XYZW, "camera_axes"},
@@ -276,7 +276,11 @@ static void random_matrices_get_no_cause(void **state) {
         const size_t kind = round % kinds;
         const char *line =
             kind < COUNT_OF(CAMERAS) ? CAMERAS[kind] : OTHERS[kind - COUNT_OF(CAMERAS)];
-        const lettered numbers = random_camera(&source), others = random_camera(&source);
+        const lettered numbers = random_camera(&source);
+        lettered others = random_camera(&source);
+        /* Or else it may be the same camera, moved and turned a little. */
+        others.of['i'] = 2;
+        others.of['z'] = copysign(others.of['z'], -numbers.of['z']);
         frusta_mat4 random, disturbed = matrix_with_numbers(line, &numbers);
         for (int i = 0; i < 16; i++) {
             random.m[i] = random_between(&source, -2, 2);

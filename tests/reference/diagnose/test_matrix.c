@@ -107,6 +107,12 @@ static void other_values_are_given(void **state) {
         {"ortho " SIDES " near=-1 far=1", "ortho " SIDES " near=0 far=1", "other_near", 0},
         {"ortho left=0 right=800 bottom=0 top=600 near=-1 far=1",
          "ortho left=0 right=799 bottom=0 top=600 near=-1 far=1", "other_side", 799},
+        {"perspective fovy=50 aspect=1.6 near=3 far=4",
+         "perspective fovy=50 aspect=1.6 near=3 far=2.3", "other_far", 2.3},
+        {FRUSTUM, "scale 1.13,1.13,1 " FRUSTUM, "other_angle", 1.13},
+        {FRUSTUM, "frustum left=-0.6 right=1.4 bottom=-0.4 top=0.9 near=1 far=80", "other_near", 1},
+        {"translate 1,2,3", "translate 2.54,5.08,7.62", "other_position", 2.54},
+        {TURN, "rotate degrees=-128 axis=1,2,3", "other_angle", -128},
         {TURN, "rotate degrees=52 axis=1,2,3", "other_angle", 52},
         {LENS " " CAMERA, "perspective fovy=50 aspect=1.6 near=0.25 far=80 " CAMERA, "other_near",
          0.25},
@@ -117,6 +123,32 @@ static void other_values_are_given(void **state) {
         assert_causes(diagnosis, cases[i].cause);
         assert_exactly(diagnosis.value, cases[i].value);
     }
+}
+
+static void what_is_not_certain_is_listed(void **state) {
+    (void)state;
+    frusta_matrix_diagnosis found =
+        diagnose(CAMERA " translate 4,2,3", matrix_of(CAMERA " translate 4.37,2,3"));
+    assert_causes(found, "");
+    assert_string_equal(found.consistent[0], "camera_moved");
+    assert_string_equal(found.consistent[1], "other_position");
+    found = diagnose("perspective fovy=50 aspect=1.6 near=0.01 far=10000",
+                     matrix_of("perspective fovy=50 aspect=1.6 near=0.01 far=7300"));
+    assert_causes(found, "");
+    assert_string_equal(found.consistent[0], "other_far");
+    assert_string_equal(found.consistent[1], "loses_precision");
+    found = diagnose("ortho " SIDES " near=-1 far=1", matrix_of("ortho " SIDES " near=1 far=-1"));
+    assert_causes(found, "");
+    assert_string_equal(found.consistent[0], "handedness");
+    assert_string_equal(found.consistent[1], "reversed_depth");
+}
+
+/* Inverting it widens the bounds of the identity, and changes no entry. */
+static void wide_bounds_are_no_evidence(void **state) {
+    (void)state;
+    frusta_mat4 matrix = frusta_mat4_identity();
+    matrix.m[0] = matrix.m[15] = 1 + 3e-7;
+    assert_causes(diagnose("identity", matrix), "");
 }
 
 static void mistaken_entries_are_named(void **state) {
@@ -237,6 +269,8 @@ int main(void) {
         cmocka_unit_test(a_right_matrix_has_no_cause),
         cmocka_unit_test(mistaken_parameters_are_named),
         cmocka_unit_test(other_values_are_given),
+        cmocka_unit_test(what_is_not_certain_is_listed),
+        cmocka_unit_test(wide_bounds_are_no_evidence),
         cmocka_unit_test(mistaken_entries_are_named),
         cmocka_unit_test(lost_precision_is_told_from_a_wrong_formula),
         cmocka_unit_test(a_camera_kept_as_a_quaternion_is_no_fault),

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 frusta_matrix_diagnosis compare_bounded(bounded_values expected, bounded_values observed) {
     frusta_matrix_diagnosis found = {.value = NAN};
@@ -40,6 +41,32 @@ void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, cause_id cause, const 
             diagnosis->further_causes[i] = cause_name_in_matrix(cause);
             return;
         }
+    }
+}
+
+void add_consistent_cause(frusta_matrix_diagnosis *diagnosis, const char *cause) {
+    const char **list = diagnosis->consistent;
+    for (size_t i = 0; i < sizeof diagnosis->consistent / sizeof *list; i++) {
+        if (!list[i] || strcmp(list[i], cause) == 0) {
+            list[i] = cause;
+            return;
+        }
+    }
+}
+
+void list_explanations(const frusta_matrix_diagnosis *found, int count,
+                       frusta_matrix_diagnosis *diagnosis) {
+    APPEND(diagnosis, count > 1 ? "the matrix cannot tell these apart:"
+                                : "the error is too small to be sure, but it would pass if");
+    for (const frusta_matrix_diagnosis *each = found; each < found + count; each++) {
+        APPEND(diagnosis, "%s %s", each == found ? "" : "; or", each->text);
+        add_consistent_cause(diagnosis, each->cause);
+        if (each->further_causes[0]) {
+            add_consistent_cause(diagnosis, each->further_causes[0]);
+        }
+    }
+    if (!diagnosis->fails_spec) {
+        add_consistent_cause(diagnosis, cause_name_in_matrix(CAUSE_LOSES_PRECISION));
     }
 }
 

@@ -29,6 +29,11 @@ frusta_model spec_precision(const frusta_model *precision);
 
 /* Records a cause and adds its sentence to the text. */
 void add_matrix_cause(frusta_matrix_diagnosis *diagnosis, cause_id cause, const char *sentence);
+/* Records a cause that fits, but that the observation does not single out. */
+void add_consistent_cause(frusta_matrix_diagnosis *diagnosis, const char *cause);
+/* Lists `count` explanations that fit alike, or one that the error is too small to prove. */
+void list_explanations(const frusta_matrix_diagnosis *found, int count,
+                       frusta_matrix_diagnosis *diagnosis);
 
 /* For when no hypothesis holds: names a loss of precision or a NaN, then lists what is wrong.
  * labels[i] says what number i is. */

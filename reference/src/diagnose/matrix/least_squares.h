@@ -20,5 +20,7 @@ typedef struct matrix_equation {
 /* Moves the unknowns until the matrix's bounds explain the observation. False if it finds no such
  * values; the unknowns are then wherever it stopped. */
 bool solve_equation(const matrix_equation *equation);
+/* For an equation that has been solved: how far each unknown could be out, to first order. */
+void find_uncertainties(const matrix_equation *equation, double within[MOST_UNKNOWNS]);
 
 #endif

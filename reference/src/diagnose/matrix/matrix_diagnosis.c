@@ -1,25 +1,43 @@
 /* Diagnosis of a matrix or an inverse: whether it is wrong, and failing a cause, in which entries.
  */
 #include "diagnose/matrix/wrong_entries.h"
-#include "diagnose/transform_mistakes.h"
+#include "numeric/rounding.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool is_outside(const frusta_bounded_mat4 *expected, const frusta_bounded_mat4 *observed) {
     return compare_bounded(values_of_matrix(expected), values_of_matrix(observed)).wrong != 0;
 }
 
+static void find_worst_entry(matrix_search *search, const frusta_bounded_mat4 *bounds) {
+    for (int i = 0; i < 16; i++) {
+        const double miss = fabs(search->observed.nominal.m[i] - bounds->nominal.m[i]);
+        const double allowed = search->observed.radius[i] + bounds->radius[i];
+        /* An exact entry counts as rounded, so that a mere residue in it is not the worst. */
+        const double excess =
+            miss /
+            (allowed > 0 ? allowed : BINARY32_ROUNDING * fmax(fabs(bounds->nominal.m[i]), 1));
+        if (miss > allowed && excess > search->worst_excess) {
+            search->worst_entry = i;
+            search->worst_miss = miss;
+            search->worst_excess = excess;
+        }
+    }
+}
+
 static void say_why(matrix_search *search, const frusta_bounded_mat4 *bounds) {
     frusta_matrix_diagnosis *diagnosis = search->diagnosis;
     const bool alone = search->count == 1;
+    find_worst_entry(search, bounds);
     diagnosis->systems = systems_that_explain(search);
     const bool explained = search->count > 0 && find_matrix_cause(search);
     if (!explained) {
         describe_entries(alone ? search->steps[0].kind : FRUSTA_MATRIX, alone && search->in_pixels,
                          bounds, &search->observed, diagnosis);
     }
-    /* A pinhole's fitted parameters are in pixels already. */
-    if (alone && (isnan(diagnosis->value) || search->steps[0].kind != FRUSTA_PINHOLE)) {
+    /* A pinhole's own parameters are in pixels already, if they are all that is wrong. */
+    if (alone && (diagnosis->further_causes[0] || !strstr(diagnosis->text, " pixels;"))) {
         describe_camera_errors(search, bounds);
     }
     if (explained && !diagnosis->fails_spec) {

@@ -1,183 +1,178 @@
-/* Solving for the parameter value that gives the observed matrix. */
-#include "diagnose/matrix/matrix_search.h"
-#include "matrix/decompose.h"
+/* The search for other values: one quantity, one beside a mistake of the catalogue, or two. The
+ * explanation that supposes the least wins. */
+#include "diagnose/matrix/fitted_steps.h"
 #include "matrix/entries.h"
 
-#include <stdio.h>
-
-/* Every entry is a ratio of linear functions of a parameter, once it is on the right scale. */
-typedef enum parameter_scale {
-    SCALE_PLAIN,
-    SCALE_RECIPROCAL, /* which brings an infinite far plane within reach */
-    SCALE_TANGENT     /* of half of the angle */
-} parameter_scale;
-
-typedef struct parameter {
-    const char *name;
-    cause_id cause;
-    unsigned kinds;
-    parameter_scale scale;
-    size_t offset;
-} parameter;
-
-#define MEMBER(name) offsetof(frusta_transform, name)
-
-static const parameter PARAMETERS[] = {
-    {"far", CAUSE_OTHER_FAR, PROJECTIONS & ~KIND(ORTHO), SCALE_RECIPROCAL, MEMBER(z_far)},
-    {"far", CAUSE_OTHER_FAR, KIND(ORTHO), SCALE_PLAIN, MEMBER(z_far)},
-    {"near", CAUSE_OTHER_NEAR, PROJECTIONS, SCALE_PLAIN, MEMBER(z_near)},
-    {"aspect", CAUSE_OTHER_ASPECT, KIND(PERSPECTIVE), SCALE_PLAIN, MEMBER(aspect)},
-    {"fovy", CAUSE_OTHER_ANGLE, KIND(PERSPECTIVE), SCALE_TANGENT, MEMBER(fovy)},
-    {"fovx", CAUSE_OTHER_ANGLE, KIND(PERSPECTIVE), SCALE_TANGENT, MEMBER(fovx)},
-    {"left", CAUSE_OTHER_SIDE, BOXES, SCALE_PLAIN, MEMBER(left)},
-    {"right", CAUSE_OTHER_SIDE, BOXES, SCALE_PLAIN, MEMBER(right)},
-    {"bottom", CAUSE_OTHER_SIDE, BOXES, SCALE_PLAIN, MEMBER(bottom)},
-    {"top", CAUSE_OTHER_SIDE, BOXES, SCALE_PLAIN, MEMBER(top)},
+/* A free number explains more by chance than a fixed mistake does, but less than two. */
+enum {
+    COST_OF_NUMBER = 3,
+    COST_OF_MISTAKE = 2,
+    COST_OF_SECOND_QUANTITY = 1,
+    /* A perspective has only four numbers. Two mistakes in one step must leave one as a check. */
+    MOST_NUMBERS_OF_TWO = 3,
+    MOST_MEMBERS_OF_ONE_OF_TWO = 4,
+    MOST_STEPS_FOR_TWO_QUANTITIES = 4,
+    MOST_RIVALS = 3
 };
-static const parameter ROTATION = {"degrees", CAUSE_OTHER_ANGLE, KIND(ROTATE), SCALE_PLAIN,
-                                   MEMBER(degrees)};
 
-static double *member(frusta_transform *t, const parameter *which) {
-    return (double *)((char *)t + which->offset);
-}
+/* The cheapest explanations so far. Each blames other steps than the rest. */
+typedef struct rivals {
+    int cost, count;
+    uint64_t steps[MOST_RIVALS];
+    double distances[MOST_RIVALS]; /* that were left to the fit */
+    frusta_matrix_diagnosis found[MOST_RIVALS];
+} rivals;
 
-static double to_scale(parameter_scale scale, double value) {
-    return scale == SCALE_PLAIN        ? value
-           : scale == SCALE_RECIPROCAL ? 1 / value
-                                       : tan(value / 2 / DEGREES_PER_RADIAN);
-}
-
-static double from_scale(parameter_scale scale, double value) {
-    return scale == SCALE_PLAIN        ? value
-           : scale == SCALE_RECIPROCAL ? 1 / fmax(value, 0)
-                                       : 2 * atan(value) * DEGREES_PER_RADIAN;
-}
-
-/* One entry of the product when the parameter is `scaled`; NaN where that is undefined. */
-static double entry_with(const matrix_search *search, size_t step, const parameter *which,
-                         double scaled, int entry) {
-    frusta_transform t = search->steps[step];
-    *member(&t, which) = from_scale(which->scale, scaled);
-    frusta_bounded_mat4 factor;
-    return build_factor(search, step, &t, &factor)
-               ? product_with(search, step, &factor).nominal.m[entry]
-               : NAN;
-}
-
-/* For such a ratio, 1 / (change in the entry) is linear in 1 / (change in the parameter), so two
- * samples fix it. A second round, from the first answer, removes the error of extrapolating. */
-static double solve(const matrix_search *search, size_t step, const parameter *which, int entry) {
-    frusta_transform t = search->steps[step];
-    double x = to_scale(which->scale, *member(&t, which));
-    for (int round = 0; round < 2; round++) {
-        const double stride = (x != 0 ? x : 1) / 7;
-        const double here = entry_with(search, step, which, x, entry);
-        const double one = 1 / (entry_with(search, step, which, x + stride, entry) - here);
-        const double two = 1 / (entry_with(search, step, which, x + 2 * stride, entry) - here);
-        const double slope = 2 * (one - two),
-                     wanted = 1 / (search->observed.nominal.m[entry] - here);
-        const double next = x + stride * slope / (wanted - (one - slope));
-        if (!isfinite(next)) {
-            break;
-        }
-        x = next;
+/* Where lost precision is an explanation too, a value that looks the same is no better one. */
+static bool is_more_than_rounding(const fitted_steps *fit) {
+    bool more = false;
+    for (const fitted_member *m = fit->members; m < fit->members + fit->count; m++) {
+        const bool from_zero = m->given == 0 && !is_inverse_far(m->member);
+        more = more || (!from_zero && fabs(m->value - m->given) > 0.01 * fabs(m->given));
     }
-    return from_scale(which->scale, x);
+    return more;
 }
 
-/* Shortens a parameter of a transform that explains the observation, as far as it still does. */
-static void simplify(const matrix_search *search, size_t step, frusta_transform *t, double *value) {
-    const double solved = *value;
-    for (int digits = 0; digits < DBL_DIG; digits++) {
-        const double plainest = value == &t->z_far ? INFINITY : 0;
-        *value = digits ? round_to_digits(solved, digits) : plainest;
-        if (step_explains(search, step, t)) {
-            return;
-        }
+/* Noise that happens to spare an entry or two leaves the others barely wrong. */
+static bool both_are_clear(const fitted_steps *fit) {
+    unsigned clear = 0;
+    for (const fitted_member *m = fit->members; m < fit->members + fit->count; m++) {
+        clear |= (unsigned)(fabs(m->value - m->given) > CLEAR_EXCESS * m->within) << m->part;
     }
-    *value = solved;
+    return clear == 3;
 }
 
-static bool try_value(const matrix_search *search, size_t step, const parameter *which,
-                      double value) {
-    frusta_transform t = search->steps[step];
-    const double expected = *member(&t, which);
-    *member(&t, which) = value;
-    if (!step_explains(search, step, &t)) {
-        return false;
+static double distance_left(const matrix_search *search) {
+    const frusta_bounded_mat4 supposed = product_with(search, 0, &search->factors[0]);
+    double sum = 0;
+    for (int i = 0; i < 16; i++) {
+        sum += fabs(supposed.nominal.m[i] - search->observed.nominal.m[i]);
     }
-    simplify(search, step, &t, member(&t, which));
-    value = *member(&t, which);
-    /* Where lost precision is an explanation too, a value that looks the same is no better one. */
-    if (!search->diagnosis->fails_spec &&
-        round_to_digits(value, 2) == round_to_digits(expected, 2)) {
-        return false;
-    }
-    char sentence[128];
-    snprintf(sentence, sizeof sentence, "it has %s=%.9g, not %.9g", which->name, value, expected);
-    blame_step(search, step, which->cause, sentence);
-    search->diagnosis->value = value;
-    return true;
+    return sum;
 }
 
-static bool fit_parameter(const matrix_search *search, size_t step, const parameter *which) {
-    frusta_transform t = search->steps[step];
-    if (!(which->kinds >> t.kind & 1U) ||
-        (which->scale == SCALE_TANGENT && *member(&t, which) == 0)) {
-        return false;
+/* Of two that blame the same steps, the first stays, unless the second has far less to fit. */
+static void keep_rival(const matrix_search *search, const fitted_steps *fit, int cost,
+                       rivals *best) {
+    uint64_t steps = 1ULL << fit->parts[0].step;
+    steps |= fit->parts[1].quantity ? 1ULL << fit->parts[1].step : 0;
+    const double distance = distance_left(search);
+    best->count = cost < best->cost ? 0 : best->count;
+    best->cost = cost;
+    int place = 0;
+    while (place < best->count && best->steps[place] != steps) {
+        place++;
     }
-    const frusta_bounded_mat4 right = product_with(search, 0, &search->factors[0]);
-    const uint32_t wrong =
-        compare_bounded(values_of_matrix(&right), values_of_matrix(&search->observed)).wrong;
-    for (int entry = 0; entry < 16; entry++) {
-        if ((wrong >> entry & 1U) &&
-            try_value(search, step, which, solve(search, step, which, entry))) {
-            return true;
+    if (place == MOST_RIVALS || (place < best->count && distance >= best->distances[place] / 2)) {
+        return;
+    }
+    matrix_search aside = *search;
+    aside.diagnosis = &best->found[place];
+    *aside.diagnosis = *search->diagnosis;
+    blame_fitted_values(&aside, fit);
+    best->steps[place] = steps;
+    best->distances[place] = distance;
+    best->count += place == best->count;
+}
+
+static void try_fit(const matrix_search *search, step_quantity first, step_quantity second,
+                    rivals *best) {
+    const bool beside = search->beside.mistake || search->transposed || search->backwards;
+    const int base = beside ? COST_OF_MISTAKE : second.quantity ? COST_OF_SECOND_QUANTITY : 0;
+    if (base + COST_OF_NUMBER * (second.quantity ? 2 : 1) > best->cost) {
+        return;
+    }
+    const int entries = first.quantity->entries + (second.quantity ? second.quantity->entries : 0);
+    const bool out_of_reach = search->count == 1 && !is_oblique(&search->steps[0]) &&
+                              __builtin_popcount(unexplained_entries(search)) > entries;
+    fitted_steps fit = {.parts = {first, second}};
+    if (out_of_reach || !fit_steps(search, &fit)) {
+        return;
+    }
+    const int numbers = count_changed(&fit), cost = base + COST_OF_NUMBER * numbers;
+    const bool in_one_step = beside || (second.quantity && second.step == first.step);
+    /* With a number for each wrong entry, nothing is left to show a fixed mistake. */
+    const bool unproven = beside && numbers >= __builtin_popcount(search->diagnosis->wrong);
+    if (cost > best->cost || unproven || (in_one_step && numbers > MOST_NUMBERS_OF_TWO) ||
+        !(search->diagnosis->fails_spec || is_more_than_rounding(&fit))) {
+        return;
+    }
+    round_fitted_values(search, &fit);
+    if (!second.quantity || both_are_clear(&fit)) {
+        keep_rival(search, &fit, cost, best);
+    }
+}
+
+/* The quantities of all the steps, by number. Its `quantity` is NULL if the step has no such one.
+ */
+static step_quantity quantity_at(const matrix_search *search, size_t number) {
+    const quantity *q = &quantities[number % quantity_count];
+    const size_t step = number / quantity_count;
+    bool has = kind_is_in(search->steps[step].kind, q->kinds);
+    if (has && q->is_plausible) {
+        const altered_step given = unaltered_step(&search->steps[step]);
+        has = q->is_plausible(&given, &given);
+    }
+    return (step_quantity){has ? q : NULL, step};
+}
+
+static bool is_small(step_quantity q) {
+    return q.quantity && !q.quantity->members[MOST_MEMBERS_OF_ONE_OF_TWO].name;
+}
+
+/* Returns false, so that the search goes on. */
+static bool try_each_quantity(const matrix_search *search, void *best) {
+    for (size_t i = 0; i < search->count * quantity_count; i++) {
+        const step_quantity each = quantity_at(search, i);
+        if (search->beside.mistake ? is_small(each) : each.quantity != NULL) {
+            try_fit(search, each, (step_quantity){0}, best);
         }
     }
     return false;
 }
 
-/* A rotation's trace is 1 + 2 cos, and its antisymmetric part is sin times the axis. */
-static bool fit_rotation(const matrix_search *search) {
-    const double *m = search->observed.nominal.m, *axis = search->steps[0].axis;
-    double along = 0, squared = 0;
-    for (int i = 0; i < 3; i++) {
-        const int j = (i + 1) % 3, k = (i + 2) % 3;
-        along += axis[i] * (m[entry_at(k, j)] - m[entry_at(j, k)]);
-        squared += axis[i] * axis[i];
-    }
-    const double degrees =
-        atan2(along / sqrt(squared), m[0] + m[5] + m[10] - 1) * DEGREES_PER_RADIAN;
-    const double expected = search->steps[0].degrees;
-    return try_value(search, 0, &ROTATION, expected + remainder(degrees - expected, 360));
-}
-
-/* Both planes, from where the depth row reaches each end of the range. */
-static bool fit_both_planes(const matrix_search *search) {
-    frusta_transform t = search->steps[0];
-    decompose_planes(&search->observed.nominal, &t);
-    if (!search->diagnosis->fails_spec || !step_explains(search, 0, &t)) {
-        return false;
-    }
-    simplify(search, 0, &t, &t.z_far);
-    simplify(search, 0, &t, &t.z_near);
-    char sentence[160];
-    snprintf(sentence, sizeof sentence, "it has near=%.9g and far=%.9g, not %.9g and %.9g",
-             t.z_near, t.z_far, search->steps[0].z_near, search->steps[0].z_far);
-    blame_step(search, 0, CAUSE_OTHER_NEAR_AND_FAR, sentence);
-    search->diagnosis->value = t.z_near;
-    return true;
-}
-
-bool fit_step(const matrix_search *search, size_t step) {
-    for (size_t i = 0; i < sizeof PARAMETERS / sizeof *PARAMETERS; i++) {
-        if (fit_parameter(search, step, &PARAMETERS[i])) {
-            return true;
+static void try_each_pair(const matrix_search *search, rivals *best) {
+    const size_t count = search->count * quantity_count;
+    for (size_t i = 0; i < count && search->count <= MOST_STEPS_FOR_TWO_QUANTITIES; i++) {
+        const step_quantity first = quantity_at(search, i);
+        for (size_t j = i + 1; j < count && is_small(first); j++) {
+            const step_quantity second = quantity_at(search, j);
+            if (is_small(second)) {
+                try_fit(search, first, second, best);
+            }
         }
     }
-    const frusta_transform_kind kind = search->steps[step].kind;
-    return search->count == 1 &&
-           (kind == FRUSTA_ROTATE ? fit_rotation(search)
-                                  : kind_is_projection(kind) && fit_both_planes(search));
+}
+
+static bool conclude(const matrix_search *search, const rivals *best) {
+    if (best->count == 1 && search->worst_excess >= CLEAR_EXCESS) {
+        *search->diagnosis = best->found[0];
+        return true;
+    }
+    if (best->count > 0) {
+        list_explanations(best->found, best->count, search->diagnosis);
+    }
+    return best->count > 0;
+}
+
+bool try_one_value(const matrix_search *search) {
+    rivals best = {.cost = COST_OF_NUMBER};
+    try_each_quantity(search, &best);
+    return conclude(search, &best);
+}
+
+bool try_other_values(const matrix_search *search) {
+    rivals best = {.cost = COST_OF_NUMBER * 2 * MOST_MEMBERS};
+    matrix_search transposed = *search, backwards = *search;
+    transposed.transposed = backwards.backwards = true;
+    try_each_quantity(search, &best);
+    if (search->shape != FRUSTA_3X4) {
+        try_each_quantity(&transposed, &best);
+    }
+    if (search->count > 1) {
+        try_each_quantity(&backwards, &best);
+    }
+    beside_each_mistake(search, try_each_quantity, &best);
+    try_each_pair(search, &best);
+    return conclude(search, &best);
 }

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-const char *name_of_step(const matrix_search *search, size_t step) {
+static const char *name_of_step(const matrix_search *search, size_t step) {
     static const char *const names[] = {
         "identity", "translate",   "scale",      "rotate", "look_at", "ortho",
         "frustum",  "perspective", "pick",       "matrix", "pinhole", "lens",
@@ -28,31 +28,70 @@ static void allow_for_quaternion(const frusta_transform *look_at, const frusta_m
     }
 }
 
-bool build_factor(const matrix_search *search, size_t step, const frusta_transform *t,
-                  frusta_bounded_mat4 *factor) {
-    if (frusta_transform_bounds(t, search->precision, factor) != FRUSTA_OK) {
+/* A mistake may take a field of view past a half turn. It still has a tangent: a negative one,
+ * which mirrors x and y. */
+static bool build_with_any_angle(const matrix_search *search, frusta_transform t,
+                                 frusta_bounded_mat4 *matrix) {
+    bool mirrors = false;
+    if (t.kind == FRUSTA_PERSPECTIVE) {
+        double *angle = angle_of_step(&t);
+        const double wrapped = remainder(*angle, 360);
+        mirrors = wrapped < 0;
+        *angle = fabs(wrapped);
+    }
+    if (frusta_transform_bounds(&t, search->precision, matrix) != FRUSTA_OK) {
         return false;
     }
-    if (t->kind == FRUSTA_LOOK_AT) {
-        allow_for_quaternion(t, search->precision, factor);
+    if (mirrors) {
+        negate_row(matrix, 0);
+        negate_row(matrix, 1);
+    }
+    if (t.kind == FRUSTA_LOOK_AT) {
+        allow_for_quaternion(&t, search->precision, matrix);
+    }
+    return true;
+}
+
+static mistaken_step step_beside(const matrix_search *search, const frusta_transform *t) {
+    return (mistaken_step){
+        .transform = *t, .precision = search->precision, .variant = search->beside.variant};
+}
+
+bool build_changed_factor(const matrix_search *search, size_t step, const frusta_transform *t,
+                          void (*change)(const void *context, frusta_bounded_mat4 *matrix),
+                          const void *context, frusta_bounded_mat4 *factor) {
+    const transform_mistake *mistake = search->beside.step == step ? search->beside.mistake : NULL;
+    mistaken_step made = step_beside(search, t);
+    if ((mistake && mistake->parameters && !mistake->parameters(&made)) ||
+        !build_with_any_angle(search, made.transform, factor)) {
+        return false;
+    }
+    if (change) {
+        change(context, factor);
     }
     if (step == 0 && search->in_pixels) {
         *factor = clip_to_pixels(factor, &search->frame, search->precision);
         if (search->count == 1) { /* in a product the next factor gives the projection's own axes */
-            change_eye_columns(factor, frusta_transform_axes(t), K_AXES);
+            change_eye_columns(factor, frusta_transform_axes(&made.transform), K_AXES);
         }
     }
-    return true;
+    return !mistake || !mistake->matrix || mistake->matrix(&made, factor);
+}
+
+bool build_factor(const matrix_search *search, size_t step, const frusta_transform *t,
+                  frusta_bounded_mat4 *factor) {
+    return build_changed_factor(search, step, t, NULL, NULL, factor);
 }
 
 frusta_bounded_mat4 product_of_factors(const matrix_search *search,
                                        const frusta_bounded_mat4 *const *factors) {
     frusta_bounded_mat4 product = {.nominal = frusta_mat4_identity()};
     for (size_t i = 0; i < search->count; i++) {
-        product = i ? frusta_bounded_product(&product, factors[i], search->precision) : *factors[0];
+        const frusta_bounded_mat4 *next = factors[search->backwards ? search->count - 1 - i : i];
+        product = i ? frusta_bounded_product(&product, next, search->precision) : *next;
     }
     crop_to_shape(&product, search->shape);
-    return product;
+    return search->transposed ? bounded_transpose(&product) : product;
 }
 
 frusta_bounded_mat4 product_with(const matrix_search *search, size_t replaced,
@@ -64,8 +103,18 @@ frusta_bounded_mat4 product_with(const matrix_search *search, size_t replaced,
     return product_of_factors(search, factors);
 }
 
+uint32_t unexplained_entries(const matrix_search *search) {
+    const frusta_bounded_mat4 product = product_with(search, 0, &search->factors[0]);
+    return compare_bounded(values_of_matrix(&product), values_of_matrix(&search->observed)).wrong;
+}
+
+/* A hypothesis must halve the worst error, and not merely have bounds that are wide enough. */
 bool is_observed(const matrix_search *search, const frusta_bounded_mat4 *supposed) {
-    return bounds_explain(values_of_matrix(supposed), values_of_matrix(&search->observed));
+    const frusta_bounded_mat4 *seen = &search->observed;
+    const int worst = search->worst_entry;
+    const double miss = fabs(seen->nominal.m[worst] - supposed->nominal.m[worst]);
+    return bounds_explain(values_of_matrix(supposed), values_of_matrix(seen)) &&
+           fmax(miss - seen->radius[worst], supposed->radius[worst]) <= search->worst_miss / 2;
 }
 
 bool factor_explains(const matrix_search *search, size_t replaced,
@@ -84,6 +133,45 @@ void blame_step(const matrix_search *search, size_t step, cause_id cause, const 
     snprintf(placed, sizeof placed, "in step %zu (%s), %s", step + 1, name_of_step(search, step),
              sentence);
     add_matrix_cause(search->diagnosis, cause, search->count > 1 ? placed : sentence);
+}
+
+void blame_order(const matrix_search *search, const size_t *order) {
+    add_matrix_cause(search->diagnosis, CAUSE_PRODUCT_ORDER, "the product is in the wrong order:");
+    for (size_t i = 0; i < search->count; i++) {
+        APPEND(search->diagnosis, "%s %s (step %zu)", i ? " *" : "", name_of_step(search, order[i]),
+               order[i] + 1);
+    }
+}
+
+void blame_beside(const matrix_search *search) {
+    if (search->backwards) {
+        size_t order[FRUSTA_MAX_STEPS] = {0};
+        for (size_t i = 0; i < search->count; i++) {
+            order[i] = search->count - 1 - i;
+        }
+        blame_order(search, order);
+    }
+    const step_mistake *beside = &search->beside;
+    if (!beside->mistake) {
+        return;
+    }
+    mistaken_step made = step_beside(search, &search->steps[beside->step]);
+    frusta_bounded_mat4 matrix = search->factors[beside->step];
+    if (beside->mistake->parameters) { /* made again, for its sentence */
+        beside->mistake->parameters(&made);
+    } else {
+        beside->mistake->matrix(&made, &matrix);
+    }
+    blame_step(search, beside->step, beside->mistake->cause, made.text);
+}
+
+void blame_transposition(const matrix_search *search) {
+    const bool rotation = search->count == 1 && kind_is_in(search->steps[0].kind, ROTATIONS);
+    if (search->transposed) {
+        add_matrix_cause(search->diagnosis, CAUSE_TRANSPOSED,
+                         rotation ? "it is transposed, or turns clockwise, which is the same"
+                                  : TRANSPOSED_TEXT);
+    }
 }
 
 frusta_status start_matrix_search(const frusta_transforms *expected, frusta_matrix_shape shape,

@@ -1,7 +1,6 @@
-/* Hypotheses are tried from the fewest mistakes to the most, and fitted parameters last, since a
- * free parameter explains much that has a simpler cause. */
+/* Hypotheses are tried from the fewest mistakes to the most. A fitted value comes after the common
+ * pairs, since a free parameter explains much that has a simpler cause. */
 #include "diagnose/matrix/matrix_search.h"
-#include "diagnose/transform_mistakes.h"
 #include "matrix/entries.h"
 
 /* Mistakes in one step */
@@ -19,35 +18,6 @@ typedef struct mistake_set {
     bool is_built;
 } mistake_set;
 
-/* A field of view past a half turn still has a tangent: a negative one, which mirrors x and y. */
-static bool build_with_any_angle(const matrix_search *search, size_t step, frusta_transform t,
-                                 frusta_bounded_mat4 *factor) {
-    bool mirrors = false;
-    if (t.kind == FRUSTA_PERSPECTIVE) {
-        double *angle = angle_of_step(&t);
-        const double wrapped = remainder(*angle, 360);
-        mirrors = wrapped < 0;
-        *angle = fabs(wrapped);
-    }
-    if (!build_factor(search, step, &t, factor)) {
-        return false;
-    }
-    if (mirrors) {
-        negate_row(factor, 0);
-        negate_row(factor, 1);
-    }
-    return true;
-}
-
-/* A mistake that changes no entry may still have wider bounds, but it explains nothing. */
-static bool differs(const frusta_mat4 *mistaken, const frusta_mat4 *right) {
-    bool any = false;
-    for (int i = 0; i < 16; i++) {
-        any = any || fabs(mistaken->m[i] - right->m[i]) > 1e-12 * fabs(right->m[i]);
-    }
-    return any;
-}
-
 static bool try_together(const matrix_search *search, size_t step, mistake_set *set) {
     mistaken_step made[MOST_TOGETHER]; /* after each mistake, with its sentence */
     for (int i = 0; i < set->count; i++) {
@@ -62,12 +32,11 @@ static bool try_together(const matrix_search *search, size_t step, mistake_set *
     }
     const int last = set->count - 1;
     if (!(set->is_built && set->mistakes[last]->matrix)) {
-        set->is_built = build_with_any_angle(search, step, made[last].transform, &set->built);
+        set->is_built = build_factor(search, step, &made[last].transform, &set->built);
     }
     frusta_bounded_mat4 factor = set->built;
     if (!set->is_built ||
         (set->mistakes[last]->matrix && !set->mistakes[last]->matrix(&made[last], &factor)) ||
-        !differs(&factor.nominal, &search->factors[step].nominal) ||
         !factor_explains(search, step, &factor)) {
         return false;
     }
@@ -104,30 +73,47 @@ static bool try_conventions(const matrix_search *search, size_t step, int count,
     return false;
 }
 
-static bool try_formulas(const matrix_search *search, size_t step, int count,
-                         const transform_mistake *first, size_t rows) {
-    for (size_t i = 0; i < rows; i++) {
-        if (try_conventions(search, step, count, &first[i])) {
+static bool try_steps(const matrix_search *search, int count, const transform_mistake *formula) {
+    for (size_t step = 0; step < search->count; step++) {
+        if (try_conventions(search, step, count, formula)) {
             return true;
         }
     }
     return false;
 }
 
-/* The mistakes that belong to one kind come before those that any matrix can have. Axes have many
- * variants, and so are tried with one other mistake at most. */
-static bool try_steps(const matrix_search *search, int count) {
-    for (size_t step = 0; step < search->count; step++) {
-        if (try_conventions(search, step, count, NULL) ||
-            try_formulas(search, step, count, projection_mistakes, projection_mistake_count) ||
-            try_formulas(search, step, count, placement_mistakes, placement_mistake_count) ||
-            try_formulas(search, step, count, &transform_mistakes[CONVENTION_MISTAKE_COUNT],
-                         transform_mistake_count - CONVENTION_MISTAKE_COUNT) ||
-            (count <= 2 && try_formulas(search, step, count, axes_mistakes, axes_mistake_count))) {
-            return true;
-        }
+/* Axes have many variants, and so are tried here with one convention at most. */
+static bool try_catalogue(const matrix_search *search, int count) {
+    bool found = try_steps(search, count, NULL);
+    for (size_t i = CONVENTION_MISTAKE_COUNT; !found && matrix_mistake_at(i); i++) {
+        const transform_mistake *formula = matrix_mistake_at(i);
+        const bool of_axes =
+            formula->cause == CAUSE_CAMERA_AXES || formula->cause == CAUSE_WORLD_AXES;
+        found = (!of_axes || (count <= 2 && !search->beside.mistake)) &&
+                try_steps(search, count, formula);
     }
-    return false;
+    return found;
+}
+
+/* If an ortho's near is minus its far, the other hand is the same as reversed depth. */
+static bool list_alike_conventions(const matrix_search *search) {
+    frusta_matrix_diagnosis found[CONVENTION_MISTAKE_COUNT];
+    int count = 0;
+    for (int i = 0; i < CONVENTION_MISTAKE_COUNT; i++) {
+        matrix_search aside = *search;
+        aside.diagnosis = &found[count];
+        found[count] = *search->diagnosis;
+        bool fits = false;
+        for (size_t step = 0; step < search->count && !fits; step++) {
+            mistake_set set = {.mistakes = {&transform_mistakes[i]}, .count = 1};
+            fits = try_together(&aside, step, &set);
+        }
+        count += fits;
+    }
+    if (count > 1) {
+        list_explanations(found, count, search->diagnosis);
+    }
+    return count > 1;
 }
 
 /* Mistakes in the product */
@@ -141,11 +127,7 @@ static bool try_order(const matrix_search *search, const size_t *order) {
     if (!is_observed(search, &product)) {
         return false;
     }
-    add_matrix_cause(search->diagnosis, CAUSE_PRODUCT_ORDER, "the product is in the wrong order:");
-    for (size_t i = 0; i < search->count; i++) {
-        APPEND(search->diagnosis, "%s %s (step %zu)", i ? " *" : "", name_of_step(search, order[i]),
-               order[i] + 1);
-    }
+    blame_order(search, order);
     return true;
 }
 
@@ -188,34 +170,26 @@ static bool try_so_many(const matrix_search *search, int count) {
         return factor_explains(search, 0, &search->factors[0]);
     }
     return (count == 1 && (try_omissions(search) || try_orders(search))) ||
-           try_steps(search, count);
+           try_catalogue(search, count);
 }
 
 /* Being transposed counts as one more mistake. */
-static bool try_transposed(matrix_search *search, int count) {
-    if (search->shape == FRUSTA_3X4) {
+static bool try_transposed(const matrix_search *search, int count) {
+    matrix_search other = *search;
+    other.transposed = true;
+    if (search->shape == FRUSTA_3X4 || !try_so_many(&other, count - 1)) {
         return false;
     }
-    search->observed = bounded_transpose(&search->observed);
-    const bool found = try_so_many(search, count - 1);
-    search->observed = bounded_transpose(&search->observed);
-    if (found) {
-        const bool rotation = search->count == 1 && kind_is_in(search->steps[0].kind, ROTATIONS);
-        add_matrix_cause(search->diagnosis, CAUSE_TRANSPOSED,
-                         rotation ? "it is transposed, or turns clockwise, which is the same"
-                                  : TRANSPOSED_TEXT);
-    }
-    return found;
+    blame_transposition(&other);
+    return true;
 }
 
 /* A named convention is one mistake, however much it changes. Where it comes down to the four
  * conventions of one step, those say more. */
 static bool try_whole_convention(const matrix_search *search) {
     for (int count = 2; count <= CONVENTION_MISTAKE_COUNT && search->diagnosis->systems; count++) {
-        for (size_t step = 0; step < search->count; step++) {
-            if (try_conventions(search, step, count, NULL)) {
-                return true;
-            }
+        if (try_steps(search, count, NULL)) {
+            return true;
         }
     }
     return try_other_system(search);
@@ -246,44 +220,46 @@ static bool try_beside_pixel_centre(const matrix_search *search) {
     return false;
 }
 
-static bool try_other_values(const matrix_search *search) {
-    for (size_t step = 0; step < search->count; step++) {
-        if (fit_step(search, step)) {
-            return true;
-        }
-    }
-    for (size_t step = 0; step < search->count; step++) {
-        if (fit_camera(search, step)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Only for a projection, whose w row shows beyond doubt that it is transposed. */
-static bool try_other_values_transposed(const matrix_search *search) {
-    if (search->shape == FRUSTA_3X4 || !kind_is_projection(search->steps[0].kind)) {
+static bool try_one_more(const matrix_search *supposing, void *context) {
+    (void)context;
+    if (!try_so_many(supposing, 1)) {
         return false;
     }
-    matrix_search other = *search;
-    other.observed = bounded_transpose(&search->observed);
-    if (!try_other_values(&other)) {
-        return false;
-    }
-    add_matrix_cause(search->diagnosis, CAUSE_TRANSPOSED, TRANSPOSED_TEXT);
+    blame_beside(supposing);
     return true;
 }
 
-bool find_matrix_cause(matrix_search *search) {
-    if (try_other_pixel_terms(search)) {
+static int count_of_size(const frusta_bounded_mat4 *matrix, double size) {
+    int count = 0;
+    for (int i = 0; i < 16; i++) {
+        count += fabs(fabs(matrix->nominal.m[i]) - size) <= matrix->radius[i] + 1e-4;
+    }
+    return count;
+}
+
+/* Every kind but a bare matrix has three zeros and a one, whatever mistakes are made in it. */
+static bool is_hopeless(const matrix_search *search) {
+    const frusta_bounded_mat4 *seen = &search->observed;
+    return !are_finite(seen->nominal.m, 16) ||
+           (search->count == 1 && search->steps[0].kind != FRUSTA_MATRIX &&
+            (count_of_size(seen, 0) < 3 || count_of_size(seen, 1) < 1));
+}
+
+bool find_matrix_cause(const matrix_search *search) {
+    if (is_hopeless(search)) {
+        return false;
+    }
+    if (try_other_pixel_terms(search) || list_alike_conventions(search)) {
         return true;
     }
     for (int count = 1; count <= most_mistakes(search); count++) {
         if (try_transposed(search, count) || try_so_many(search, count) ||
-            (count == 1 && try_whole_convention(search))) {
+            (count == 1 && try_whole_convention(search)) || (count == 2 && try_one_value(search))) {
             return true;
         }
     }
-    return try_beside_pixel_centre(search) || try_other_values(search) ||
-           try_other_values_transposed(search);
+    /* Where lost precision is an explanation too, a far-fetched one is no better. */
+    return search->diagnosis->fails_spec &&
+           (try_beside_pixel_centre(search) || beside_each_mistake(search, try_one_more, NULL) ||
+            try_other_values(search));
 }

@@ -8,7 +8,8 @@
 #include <string.h>
 
 /* A mistake is named only if an accident would come as near to it less often than this. There are
- * about ten mistakes to try, and fifty pairs. To doubt an answer that is within bounds takes more.
+ * about fifteen mistakes to try, and 100 pairs. To doubt an answer that is within bounds takes
+ * more.
  */
 #define CHANCE_FOR_ONE 0.01
 #define CHANCE_FOR_TWO 1e-4
@@ -19,8 +20,6 @@ typedef struct inquiry {
     frusta_answer observed;
     const frusta_model *precision;
     answer_fit truth;
-    const point_mistake *mistakes;
-    size_t mistake_count;
 } inquiry;
 
 static const char *make_mistake(const point_mistake *mistake, point_query *query) {
@@ -36,30 +35,39 @@ static bool predicts(const inquiry *in, const point_query *mistaken, double grea
     return !fit.wrong && chance_of_fit(&fit, &in->truth) <= greatest_chance;
 }
 
+/* The other clip depth is the other formula for depth, seen from the buffer's end. */
+static bool are_one_mistake(cause_id a, cause_id b) {
+    return causes_are_related(a, b) || (a == CAUSE_DEPTH_CONVENTION && b == CAUSE_DEPTH_FORMULA);
+}
+
+/* If an unrelated mistake gives the same, both are listed and neither is the cause. */
 static bool find_one_mistake(const inquiry *in, double greatest_chance,
                              frusta_matrix_diagnosis *diagnosis) {
     const point_mistake *found = NULL;
-    for (const point_mistake *each = in->mistakes; each < in->mistakes + in->mistake_count;
+    for (const point_mistake *each = point_mistakes; each < point_mistakes + point_mistake_count;
          each++) {
         point_query mistaken = in->query;
         const char *sentence = make_mistake(each, &mistaken);
-        if (!sentence || (found && found->cause == each->cause) ||
+        if (!sentence || (found && are_one_mistake(found->cause, each->cause)) ||
             !predicts(in, &mistaken, greatest_chance)) {
             continue;
         }
         if (found) {
             APPEND(diagnosis, "; or else, which gives the same, %s", sentence);
-            break;
+            add_consistent_cause(diagnosis, cause_name_in_matrix(found->cause));
+            add_consistent_cause(diagnosis, cause_name_in_matrix(each->cause));
+            diagnosis->cause = NULL;
+        } else {
+            add_matrix_cause(diagnosis, each->cause, sentence);
+            found = each;
         }
-        add_matrix_cause(diagnosis, each->cause, sentence);
-        found = each;
     }
     return found != NULL;
 }
 
 static bool find_two_mistakes(const inquiry *in, frusta_matrix_diagnosis *diagnosis) {
-    const point_mistake *const end = in->mistakes + in->mistake_count;
-    for (const point_mistake *first = in->mistakes; first < end; first++) {
+    const point_mistake *const end = point_mistakes + point_mistake_count;
+    for (const point_mistake *first = point_mistakes; first < end; first++) {
         point_query once = in->query;
         const char *first_sentence = make_mistake(first, &once);
         for (const point_mistake *second = first + 1; first_sentence && second < end; second++) {
@@ -143,7 +151,6 @@ static frusta_status diagnose(const point_query *query, const frusta_answer *obs
     inquiry in = {.query = *query,
                   .observed = kind == FRUSTA_ASK_RAY ? with_unit_direction(observed) : *observed,
                   .precision = precision};
-    in.mistakes = point_mistakes(query, &in.mistake_count);
     in.truth = fit_answer(kind, &expected, &in.observed);
     *diagnosis = (frusta_matrix_diagnosis){
         .wrong = in.truth.wrong, .undecided = in.truth.undecided, .value = NAN};

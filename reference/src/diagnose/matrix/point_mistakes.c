@@ -203,11 +203,7 @@ static const char *greatest_point_for_direction(point_query *query) {
 #define POINTS (BY_DEPTH | ASK(POINT_AT) | ASK(RAY))
 #define SCALARS (ASK(DISTANCE) | ASK(DEPTH))
 
-enum {
-    MISTAKES_OF_GLU = 9 /* the first ones, which a library's own project and unproject can make */
-};
-
-static const point_mistake MISTAKES[] = {
+const point_mistake point_mistakes[] = {
     {CAUSE_MISSING_DIVIDE, BY_DEPTH | ASK(DEPTH), skip_divide},
     {CAUSE_DEPTH_CONVENTION, BY_DEPTH | SCALARS, other_clip_depth},
     {CAUSE_VIEWPORT_CORNER, POINTS, ignore_origin},
@@ -234,8 +230,4 @@ static const point_mistake MISTAKES[] = {
     {CAUSE_POINT_FOR_DIRECTION, ASK(RAY), greatest_point_for_direction},
     {CAUSE_BEHIND_CAMERA, ASK(PROJECT), divide_by_size},
 };
-
-const point_mistake *point_mistakes(const point_query *query, size_t *count) {
-    *count = query->as_glu ? MISTAKES_OF_GLU : sizeof MISTAKES / sizeof *MISTAKES;
-    return MISTAKES;
-}
+const size_t point_mistake_count = sizeof point_mistakes / sizeof *point_mistakes;

@@ -40,7 +40,8 @@ typedef struct point_mistake {
 } point_mistake;
 
 /* In the order that they are tried. */
-const point_mistake *point_mistakes(const point_query *query, size_t *count);
+extern const point_mistake point_mistakes[];
+extern const size_t point_mistake_count;
 
 frusta_status answer_query(const point_query *query, const frusta_model *precision,
                            frusta_answer *answer);

@@ -52,7 +52,7 @@ static void wrong_cameras_get_their_causes(void **state) {
     static const example examples[] = {
         {"check matrix pinhole-wrong-shift.txt pinhole fx=812.5 fy=812.5 cx=471.25 cy=275.75 "
          "width=960 height=540 near=0.02 far=400 depth=zero_to_one",
-         .status = 1, .has = {"0.0171875*", "0.0231481481*", "(-1.33 pixels)"}},
+         .status = 1, .has = {"0.0171875*", "0.0231481481*", "cy is off by -1.33"}},
         {"check matrix pinhole-half-pixel.txt pinhole fx=600 fy=600 cx=399.5 cy=299.5 width=800 "
          "height=600 near=0.05 far=20",
          .status = 1, .has = {"half a pixel off", "pixel_center=0.5"}},
@@ -76,7 +76,7 @@ static void wrong_cameras_get_their_causes(void **state) {
         {UNITY " convention=unity", .has = {"PASS"}},
         {"check matrix - lens focal=40 aspect=1.5 near=1 far=3",
          "2.777778 0 0.1 0\n0 4.166667 0 0\n0 0 -2 -3\n0 0 -1 0\n", .status = 1,
-         .has = {"focal=50, not 40 (+10 mm)", "in millimetres on the sensor"}},
+         .has = {"focal=50, not 40 (+10 mm; ", "in millimetres on the sensor"}},
     };
     run_examples(examples, COUNT_OF(examples));
 }
