@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "os/adapter.h"
+#include "tools/library/window_fit.h"
 
 #include <stdlib.h>
 
@@ -97,6 +98,7 @@ static void check_function(library_run *run, function_report *report) {
         report->failures = grow(report->failures, report->failed, &capacity, sizeof result);
         report->failures[report->failed++] = result;
     }
+    fit_window_mistake(report, &run->options->precision_model);
 }
 
 bool check_library(const vector_set *vectors, const library_options *options, library_report *out,

@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    MOST_TOLD_IN_FULL = 5
+    MOST_TOLD_IN_FULL = 5,
+    MOST_NUMBERS_LISTED = 4
 };
 
 static const struct {
@@ -58,19 +59,66 @@ static const char *plural(size_t count) {
     return count == 1 ? "" : "s";
 }
 
+static void add_pattern(text *out, const function_cause *found) {
+    if (found->pattern == VALUES_SCALED) {
+        text_add(out, " In most vectors the value is about %.5g times what it should be.",
+                 found->amount);
+    } else if (found->pattern == VALUES_OFFSET) {
+        text_add(out, " In most vectors the value is off by about %+.3g.", found->amount);
+    } else if (found->pattern == VALUES_FIXED) {
+        text_add(out, " In most vectors the value is about %.3g.", found->amount);
+    } else if (found->pattern == VALUES_VARY) {
+        text_add(out, " Other vectors give other values.");
+    }
+}
+
+/* For a function without a cause: what all of its wrong answers have in common. */
+static void add_what_is_known(text *out, const function_report *function) {
+    const library_failure *first = function->failures;
+    bool constant = function->failed > 1;
+    uint32_t ever_wrong = 0;
+    for (const library_failure *f = first; f < first + function->failed; f++) {
+        ever_wrong |= f->diagnosis.wrong;
+        for (size_t i = 0; i < f->expected.count; i++) {
+            constant = constant && f->answered && f->observed[i] == first->observed[i];
+        }
+    }
+    const int count = __builtin_popcount(ever_wrong);
+    if (constant) {
+        text_add(out, " It gives this same answer in all %zu failures.", function->failed);
+    } else if (function->failed > 1 && count > 0 && count < (int)first->expected.count &&
+               count <= MOST_NUMBERS_LISTED) {
+        const char *before = " In all of its failures, nothing is wrong but ";
+        for (size_t i = 0; i < first->expected.count; i++) {
+            if (ever_wrong >> i & 1U) {
+                if (first->expected.count == 16) {
+                    text_add(out, "%sm[%zu]", before, i);
+                } else {
+                    text_add(out, "%s%c", before, "xyz"[i]);
+                }
+                before = ", ";
+            }
+        }
+        text_add(out, ".");
+    }
+}
+
 /* One line, without its end. */
 static void add_explanation(text *out, const function_cause *found) {
     const library_failure *f = found->clearest;
-    if (found->cause) {
-        text_add(out, "Cause, in %zu of its %zu failures: %s%s.", found->count,
-                 found->function->failed, f->diagnosis.text,
-                 found->values_agree ? "" : " (other vectors give other values)");
-    } else if (f->diagnosis.cause) {
+    if (found->causes[0]) {
+        text_add(out, "Cause, in %zu of its %zu failures: %s.", found->count,
+                 found->function->failed, f->diagnosis.text);
+        add_pattern(out, found);
+        return;
+    }
+    if (f->diagnosis.cause) {
         text_add(out, "What happened: no one cause fits enough of its %zu failures.",
                  found->function->failed);
     } else {
-        text_add(out, "What happened: %s", f->diagnosis.text);
+        text_add(out, "What happened: %s.", f->diagnosis.text);
     }
+    add_what_is_known(out, found->function);
 }
 
 static void add_failure(text *out, const function_cause *found) {
@@ -95,8 +143,12 @@ static void add_failure(text *out, const function_cause *found) {
 }
 
 static void add_cause_heading(text *out, const library_causes *all, const function_cause *first) {
-    text_add(out, "%zu of the %zu failures, in %zu function%s: %s\n", first->group_failures,
-             all->failures, first->group_size, plural(first->group_size), first->cause);
+    text_add(out, "%zu of the %zu failures, in %zu function%s: ", first->group_failures,
+             all->failures, first->group_size, plural(first->group_size));
+    for (size_t k = 0; k < MOST_FUNCTION_CAUSES && first->causes[k]; k++) {
+        text_add(out, "%s%s", k == 0 ? "" : k == 1 ? ", with " : " and ", first->causes[k]);
+    }
+    text_add(out, "\n");
 }
 
 /* A breakdown is always told in full: its request is needed to repeat it, and there are few. */
@@ -109,7 +161,7 @@ static void add_failures(text *out, const library_report *report) {
             each->function->verdict >= LIBRARY_GARBAGE) {
             told++;
             text_add(out, "\n");
-            if (each->cause) {
+            if (each->causes[0]) {
                 add_cause_heading(out, &all, each);
             }
             add_failure(out, each);
@@ -151,13 +203,14 @@ void library_report_to_text(const library_report *report, text *out) {
 
 static json_t *failure_to_json(const library_failure *f) {
     const size_t size = f->expected.count;
-    return json_pack("{ss ss sO so so so so so}", "vector", f->vector->name, "verdict",
-                     VERDICTS[f->verdict].name, "arguments",
-                     json_object_get(f->request, "arguments"), "expected",
-                     numbers_to_json(f->expected.nominal, size), "radius",
-                     numbers_to_json(f->expected.radius, size), "observed",
-                     f->answered ? numbers_to_json(f->observed, size) : json_null(), "causes",
-                     causes_to_json(&f->diagnosis), "diagnosis", json_from_text(f->diagnosis.text));
+    return json_pack(
+        "{ss ss sO so so so so so so}", "vector", f->vector->name, "verdict",
+        VERDICTS[f->verdict].name, "arguments", json_object_get(f->request, "arguments"),
+        "expected", numbers_to_json(f->expected.nominal, size), "radius",
+        numbers_to_json(f->expected.radius, size), "observed",
+        f->answered ? numbers_to_json(f->observed, size) : json_null(), "causes",
+        causes_to_json(&f->diagnosis), "consistent", consistent_causes_to_json(&f->diagnosis),
+        "diagnosis", json_from_text(f->diagnosis.text));
 }
 
 static json_t *function_to_json(const function_report *r) {
@@ -165,24 +218,25 @@ static json_t *function_to_json(const function_report *r) {
     for (size_t i = 0; i < r->failed; i++) {
         json_array_append_new(failures, failure_to_json(&r->failures[i]));
     }
-    return json_pack("{ss ss ss ss? sI sI sI so}", "name", r->function.name, "computes",
+    const function_cause found = r->failed ? cause_of_function(r) : (function_cause){0};
+    return json_pack("{ss ss ss ss? ss? sI sI sI so}", "name", r->function.name, "computes",
                      r->function.computes, "verdict", VERDICTS[r->verdict].name, "cause",
-                     r->failed ? cause_of_function(r).cause : NULL, "passed", (json_int_t)r->passed,
-                     "failed", (json_int_t)r->failed, "not_run", (json_int_t)r->not_run, "failures",
-                     failures);
+                     found.causes[0], "second_cause", found.causes[1], "passed",
+                     (json_int_t)r->passed, "failed", (json_int_t)r->failed, "not_run",
+                     (json_int_t)r->not_run, "failures", failures);
 }
 
 static json_t *common_causes_to_json(const library_report *report) {
     library_causes all = find_library_causes(report);
     json_t *list = json_array();
     for (const function_cause *first = all.functions;
-         first < all.functions + all.count && first->cause; first += first->group_size) {
+         first < all.functions + all.count && first->causes[0]; first += first->group_size) {
         json_t *names = json_array();
         for (size_t i = 0; i < first->group_size; i++) {
             json_array_append_new(names, json_string(first[i].function->function.name));
         }
         json_array_append_new(list,
-                              json_pack("{ss so sI so}", "cause", first->cause, "text",
+                              json_pack("{ss so sI so}", "cause", first->causes[0], "text",
                                         json_from_text(first->clearest->diagnosis.text), "failures",
                                         (json_int_t)first->group_failures, "functions", names));
     }

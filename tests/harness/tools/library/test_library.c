@@ -91,6 +91,23 @@ static void a_cause_that_fits_few_failures_is_chance(void **state) {
     assert_contains(result.out, "\"common_causes\": []");
 }
 
+static void a_fitted_value_is_followed_across_the_vectors(void **state) {
+    (void)state;
+    const char *script = DECLARE("\"order\": \"row\", \"functions\": [" MOVE "]")
+        EACH_REQUEST(ANSWER("1,0,0,0,0,1,0,0,0,0,1,0,7.31,${a#*,},1"));
+    const program_result result = check(script);
+    assert_contains(result.out, "in 1 function: other_position, with transposed\n");
+    assert_contains(result.out, "In most vectors the value is about 7.31.");
+}
+
+static void without_a_cause_what_is_known_is_said(void **state) {
+    (void)state;
+    assert_reports(DECLARE_MOVE EACH_REQUEST(ANSWER("7,-3,11,7,-3,11,7,-3,11,7,-3,11,7,-3,11,7")),
+                   1, "this same answer in all 48 failures");
+    assert_reports(DECLARE_MOVE EACH_REQUEST(ANSWER("1,0,0,0.3,0,1,0,0,0,0,1,0,$a,1")), 1,
+                   "nothing is wrong but m[3].");
+}
+
 static void breakdowns_are_reported_with_the_vector(void **state) {
     (void)state;
     static const char *const cases[][2] = {
@@ -241,6 +258,8 @@ int main(void) {
         cmocka_unit_test(wrong_formulas_are_told_from_lost_precision),
         cmocka_unit_test(functions_with_one_cause_are_told_together),
         cmocka_unit_test(a_cause_that_fits_few_failures_is_chance),
+        cmocka_unit_test(a_fitted_value_is_followed_across_the_vectors),
+        cmocka_unit_test(without_a_cause_what_is_known_is_said),
         cmocka_unit_test(breakdowns_are_reported_with_the_vector),
         cmocka_unit_test(a_second_answer_is_garbage_and_not_a_wrong_formula),
         cmocka_unit_test(a_hang_costs_one_function),
