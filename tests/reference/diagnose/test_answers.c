@@ -223,6 +223,23 @@ static void wide_bounds_are_no_evidence(void **state) {
     assert_true(failures > 0);
 }
 
+/* Some mistakes put the point so far away that it has no bounds. */
+static void infinite_bounds_are_no_evidence(void **state) {
+    (void)state;
+    const frusta_project_desc desc = {
+        .modelview.nominal = matrix_of("look_at eye=4,2,9 target=2,4,-10 up=0,1,0"),
+        .projection.nominal = matrix_of("perspective fovy=50 aspect=1.6 near=0.1 far=1000"),
+        .viewport = {0, 0, 1280, 800}};
+    for (int i = 0; i < 4; i++) {
+        frusta_matrix_diagnosis found;
+        assert_int_equal(frusta_diagnose_unproject(
+                             &desc, (double[]){812.5, 200.5, i / 3.1},
+                             &(frusta_bounded_point){.nominal = {NAN, NAN, NAN}}, NULL, &found),
+                         FRUSTA_OK);
+        assert_string_equal(found.cause ? found.cause : found.text, "not_finite");
+    }
+}
+
 static void planes_are_judged_at_any_positive_scale(void **state) {
     (void)state;
     rng source = {63};
@@ -253,6 +270,7 @@ int main(void) {
         cmocka_unit_test(a_mistake_gets_its_own_cause_or_none),
         cmocka_unit_test(right_answers_pass_and_arbitrary_ones_get_no_cause),
         cmocka_unit_test(wide_bounds_are_no_evidence),
+        cmocka_unit_test(infinite_bounds_are_no_evidence),
         cmocka_unit_test(planes_are_judged_at_any_positive_scale),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -32,7 +32,7 @@ static bool predicts(const inquiry *in, const point_query *mistaken, double grea
         return false;
     }
     const answer_fit fit = fit_answer(mistaken->question.kind, &answer, &in->observed);
-    return !fit.wrong && chance_of_fit(&fit, &in->truth) <= greatest_chance;
+    return !fit.wrong && !fit.undecided && chance_of_fit(&fit, &in->truth) <= greatest_chance;
 }
 
 /* The other clip depth is the other formula for depth, seen from the buffer's end. */
