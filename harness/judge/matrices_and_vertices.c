@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Vertices are traced this many at a time, so that a large mesh needs little memory. */
 #define VERTICES_AT_ONCE ((size_t)4096)
@@ -157,6 +158,26 @@ static void describe_vertex(text *out, const frusta_vertex *expected, size_t ind
     }
 }
 
+/* A renderer that is handed a finished projection knows no field of view. Told as a factor, its
+ * zoom has one value under every lens. */
+static void retell_as_zoom(const judging *self, size_t draw,
+                           const frusta_observed_vertices *vertices,
+                           frusta_scene_diagnosis *diagnosis) {
+    frusta_bounded_mat4 finished;
+    if (frusta_chain_bounds(&self->scene->projection, 1, NULL, &finished) != FRUSTA_OK) {
+        return;
+    }
+    const frusta_transform step = {.kind = FRUSTA_MATRIX, .matrix = finished.nominal};
+    frusta_scene without_lens = *self->scene;
+    without_lens.projection = (frusta_transforms){&step, 1};
+    frusta_scene_diagnosis zoom;
+    if (frusta_diagnose_vertices(&without_lens, draw, &self->render.model, vertices, &zoom) ==
+            FRUSTA_OK &&
+        zoom.cause && strcmp(zoom.cause, diagnosis->cause) == 0) {
+        *diagnosis = zoom;
+    }
+}
+
 static void diagnose_vertices(const judging *self, size_t draw) {
     const draw_observation *seen = &self->observed->draws[draw];
     const frusta_observed_vertices vertices = {
@@ -169,6 +190,9 @@ static void diagnose_vertices(const judging *self, size_t draw) {
             FRUSTA_OK ||
         diagnosis.stage == FRUSTA_STAGE_NONE) {
         return;
+    }
+    if (!seen->has_matrices && diagnosis.cause && strcmp(diagnosis.cause, "other_angle") == 0) {
+        retell_as_zoom(self, draw, &vertices, &diagnosis);
     }
     finding_set_scene_diagnosis(self->found, &diagnosis);
     /* Clip coordinates are seen directly. A window position has passed through several stages, and

@@ -9,10 +9,11 @@
 #include <string.h>
 
 enum {
-    /* A cause must explain more than one in so many of the failures that are like its own. */
-    LEAST_SHARE = 3,
     /* A value can be fitted to fewer cases by chance, whatever features they share. */
     ENOUGH_CASES = 3,
+    /* So many do not fit by chance. Their values may be in each scene's own terms, as an aspect is.
+     */
+    MANY_CASES = 10,
     MANY_BLANKS = 10
 };
 
@@ -89,8 +90,9 @@ static bool is_within(const reach *limits, const check_result *check) {
            limits->sampling[check->target.samples > 0];
 }
 
-/* Failures of another kind of scene may have another fault, so they do not count against it. */
-static bool is_borne_out(failure_list list, const char *cause) {
+/* It must explain more than a third of the failures, or two thirds if it needs another value for
+ * each. Failures of another kind of scene may have another fault, so they do not count. */
+static bool is_borne_out(failure_list list, const char *cause, bool values_scatter) {
     const reach limits = reach_of(list, cause);
     size_t explained = 0, alike = 0;
     for (const failure *each = list.items; each < list.items + list.count; each++) {
@@ -99,7 +101,7 @@ static bool is_borne_out(failure_list list, const char *cause) {
         alike +=
             fits || (each->check->finding.only_image_is_wrong && is_within(&limits, each->check));
     }
-    return LEAST_SHARE * explained > alike;
+    return 3 * explained > (values_scatter ? 2 : 1) * alike;
 }
 
 static void find_doubts(failure_list list) {
@@ -107,12 +109,15 @@ static void find_doubts(failure_list list) {
     for (failure *each = list.items; each < list.items + list.count; each++) {
         const failure_group *group = each->group;
         if (each == list.items || group != each[-1].group) {
-            group_is_doubted = group->consistent_count && !is_borne_out(list, group->consistent[0]);
+            const bool values_scatter =
+                group->case_count < MANY_CASES && !values_agree(&group->values);
+            group_is_doubted = group->consistent_count &&
+                               !is_borne_out(list, group->consistent[0], values_scatter);
         }
         const finding *found = &each->check->finding;
         each->doubted = found->only_image_is_wrong &&
                         (group_is_doubted ||
-                         (*found->second_cause && !is_borne_out(list, found->second_cause)));
+                         (*found->second_cause && !is_borne_out(list, found->second_cause, false)));
     }
 }
 

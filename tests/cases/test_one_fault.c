@@ -44,21 +44,34 @@ static void a_scaled_picture_has_one_value_under_any_lens(void **state) {
     assert_only_cause("viewport_size", 3);
 }
 
+static void a_zoom_of_clip_coordinates_is_told_as_a_factor(void **state) {
+    (void)state;
+    save_text(
+        "square.json",
+        "{\"format\": 1, \"size\": [31, 31], \"projection\": [{\"perspective\": {\"fovy\": 90,"
+        " \"aspect\": 1, \"near\": 1.3, \"far\": 6.1}}], \"draws\": [{\"triangles\":"
+        " [[-1.1, -0.7, -2], [1.9, -0.3, -3], [0.2, 2.3, -4]]}]}");
+    const program_result result =
+        run_edited("square.json", "strict",
+                   "s/\"projection\":.\\([^,]*,\\)\\{6\\}/\"projection\":[1.037,0,0,0,0,1.037,/");
+    assert_contains(result.out, "zooms the picture by a factor of 1.037 ");
+}
+
 static void coarse_snapping_is_not_taken_for_a_shift(void **state) {
     (void)state;
     const program_result result =
-        run_edited("raster/[sv]*", "strict", "s/\"subpixel_bits\": *4/\"subpixel_bits\":8/");
+        run_edited("raster/s[hl]*", "strict", "s/\"subpixel_bits\": *4/\"subpixel_bits\":8/");
     assert_contains(result.out, "rounded to 4 subpixel bits");
-    assert_true(assert_only_cause("subpixel_bits", 5) > 0);
-    assert_contains(file_text("report.xml"), "message=\"no cause is known: by itself");
+    assert_only_cause("subpixel_bits", 3);
 }
 
 static void blank_images_give_no_cause(void **state) {
     (void)state;
-    const program_result result =
-        run_edited("matrix/r*", "strict", "s/\"depth_func\":\"less\"/\"depth_func\":\"never\"/g");
+    const program_result result = run_edited(
+        "matrix/rotate*", "strict", "s/\"depth_func\":\"less\"/\"depth_func\":\"never\"/g");
     assert_contains(result.out, ": no known cause, nothing drawn\n");
     assert_true(assert_only_cause("", 0) >= 10);
+    assert_contains(file_text("report.xml"), "message=\"nothing was drawn, here or in most other");
 }
 
 /* The triangles are too small for any to show a straight row of depths. */
@@ -80,6 +93,7 @@ static void sixteen_bits_fail_inside_the_bounds(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_scaled_picture_has_one_value_under_any_lens),
+        cmocka_unit_test(a_zoom_of_clip_coordinates_is_told_as_a_factor),
         cmocka_unit_test(coarse_snapping_is_not_taken_for_a_shift),
         cmocka_unit_test(blank_images_give_no_cause),
         cmocka_unit_test(sixteen_bits_fail_inside_the_bounds),

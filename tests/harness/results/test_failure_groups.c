@@ -190,6 +190,18 @@ static void the_run_overrules_what_it_does_not_bear_out(void **state) {
     assert_contains(run.checks[1].finding.diagnosis, "looks like shift with draw_moved, but");
 }
 
+static void scattered_values_need_more_support(void **state) {
+    (void)state;
+    add(2, (frusta_scene_diagnosis){0});
+    add(1, FITS("depth_bias", 3e-4));
+    check_result *last = add(1, FITS("depth_bias", 3.1e-4));
+    settle_causes(&run);
+    assert_groups("2 depth_bias; 2 no known cause, raster stage");
+    last->finding.cause_value = 2e-5;
+    settle_causes(&run);
+    assert_groups("4 no known cause, raster stage");
+}
+
 static void a_second_fault_stands_where_it_is_confined(void **state) {
     (void)state;
     for (int i = 0; i < 3; i++) {
@@ -264,6 +276,7 @@ int main(void) {
         cmocka_unit_test_teardown(excused_failures_take_no_part, forget),
         cmocka_unit_test_teardown(an_overruled_cause_leaves_nothing_behind, forget),
         cmocka_unit_test_teardown(the_run_overrules_what_it_does_not_bear_out, forget),
+        cmocka_unit_test_teardown(scattered_values_need_more_support, forget),
         cmocka_unit_test_teardown(a_second_fault_stands_where_it_is_confined, forget),
         cmocka_unit_test_teardown(the_json_report_has_the_groups_and_reads_back, forget),
         cmocka_unit_test(one_fault_is_explained_once),
