@@ -90,6 +90,14 @@ static void sixteen_bits_fail_inside_the_bounds(void **state) {
     assert_status(run_edited("fine.json", "strict", ""), 0);
 }
 
+static void a_failure_with_no_wrong_pixel_has_no_program(void **state) {
+    (void)state;
+    const program_result result = run_with_fault(
+        "d24_has_16_bits", NULL, WORDS("repro", "matrix.rotate_x_core_d24", "-o", "r.c"));
+    assert_status(result, 2);
+    assert_contains(result.err, "too few bits of depth, but has no wrong pixel");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_scaled_picture_has_one_value_under_any_lens),
@@ -97,6 +105,7 @@ int main(void) {
         cmocka_unit_test(coarse_snapping_is_not_taken_for_a_shift),
         cmocka_unit_test(blank_images_give_no_cause),
         cmocka_unit_test(sixteen_bits_fail_inside_the_bounds),
+        cmocka_unit_test(a_failure_with_no_wrong_pixel_has_no_program),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

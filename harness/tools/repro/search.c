@@ -6,6 +6,7 @@
 #include "run/driver_query.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* What the driver makes of one check. */
 typedef struct check_reply {
@@ -171,6 +172,13 @@ run_result repro_find(const repro_search *search, run_record *driver, repro_requ
     }
     if (self.best.found.bad_golden) {
         fail(err, "%s", self.best.found.message);
+        return RUN_BAD_INPUT;
+    }
+    if (strcmp(self.best.found.cause, "fewer_bits") == 0 && self.best.found.image.wrong == 0) {
+        fail(err,
+             "%s fails for too few bits of depth, but has no wrong pixel for a program to show; "
+             "try depth/slope_slight",
+             self.best.check->name);
         return RUN_BAD_INPUT;
     }
     *out = self.best;
