@@ -5,7 +5,6 @@
 #include "judge/dump_trials.h"
 #include "suite/deviations.h"
 
-#include <frusta/diagnose.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -15,8 +14,8 @@ static bool judge_dump(const dump_check *self, const depth_dump *dump, const jud
     snprintf(out->reading, sizeof out->reading, "%s", dump->reading.data);
     out->width = dump->median_width;
     const frusta_observation observed = dump_observation(dump);
-    return judge_as_sampled(self->scene, self->options->format, self->judging, &observed, judging,
-                            out, err);
+    return judge_as_sampled(self->scene, self->options->format, self->judging, self->legal[0],
+                            &observed, judging, out, err);
 }
 
 /* For a dump that cannot be read as the options say. */
@@ -24,6 +23,23 @@ static bool refuse(const dump_check *self, error problem, error *err) {
     advise_on_reading(self);
     const char *advice = self->out->advice;
     return fail(err, "%s%s%s%s", problem.message, *advice ? " (" : "", advice, *advice ? ")" : "");
+}
+
+/* For a dump whose cause is known, so that none need be looked for in its image. */
+static bool judge_undiagnosed(const dump_check *self, const depth_dump *dump,
+                              const judge_options *judging, error *err) {
+    judge_options undiagnosed = *judging;
+    undiagnosed.diagnose = false;
+    return judge_dump(self, dump, &undiagnosed, err);
+}
+
+/* It is a common mistake, and far quicker to find than to rule out every other. */
+static const distance_mistake *find_other_distances(const dump_check *self) {
+    const distance_mistake *mistake = NULL;
+    if (!one_row_passes(self, self->options) && try_distances(self, &mistake) && !mistake) {
+        self->out->advice[0] = '\0';
+    }
+    return mistake;
 }
 
 /* Another kind of distance is a mistake with a name, not a bad file. */
@@ -36,9 +52,7 @@ static bool judge_strays(const dump_check *self, const depth_dump *dump,
     if (try_distances(self, &mistake) ? !mistake : !try_calibration(self)) {
         return refuse(self, dump->stray_message, err);
     }
-    judge_options undiagnosed = *judging;
-    undiagnosed.diagnose = false;
-    const bool ok = judge_dump(self, dump, &undiagnosed, err);
+    const bool ok = judge_undiagnosed(self, dump, judging, err);
     if (mistake) {
         blame_distances(&self->out->finding, mistake);
     } else {
@@ -64,27 +78,28 @@ static void question_the_format(const dump_check *self) {
 
 /* Halves lie on a coarse grid too, but that is the file's and not the renderer's. */
 static void question_the_bits(const dump_check *self, const depth_dump *dump) {
-    finding *found = &self->out->finding;
     const frusta_observation observed = dump_observation(dump);
-    frusta_scene_diagnosis diagnosis;
-    if (frusta_diagnose_depth_bits(self->scene, &self->judging->precision_model, self->legal[0],
-                                   &observed, &diagnosis) == FRUSTA_OK &&
-        diagnosis.cause && evidence_of_halves(self->image, self->options) == HALVES_NO) {
-        finding_fail(found, diagnosis.stage,
-                     "each pixel is within bounds, but the depths are coarser than %s stores them",
-                     frusta_depth_format_name(self->options->format));
-        found->fails_spec = false;
-        finding_set_scene_diagnosis(found, &diagnosis);
+    finding coarse = self->out->finding;
+    judge_depth_bits(self->scene, &self->judging->precision_model, self->legal[0], &observed,
+                     &coarse);
+    if (coarse.status == FINDING_FAIL &&
+        evidence_of_halves(self->image, self->options) == HALVES_NO) {
+        self->out->finding = coarse;
     }
 }
 
 static bool check_samples(const dump_check *self, const judge_options *judging, error *err) {
     depth_dump dump;
+    const distance_mistake *mistake = NULL;
     bool ok = dump_interpret(self->image, self->scene, self->options, &dump, err);
     if (!ok) {
         refuse(self, *err, err);
     } else if (dump.strays) {
         ok = judge_strays(self, &dump, judging, err);
+    } else if (judging->diagnose && self->options->linear &&
+               (mistake = find_other_distances(self))) {
+        ok = judge_undiagnosed(self, &dump, judging, err);
+        blame_distances(&self->out->finding, mistake);
     } else {
         ok = judge_dump(self, &dump, judging, err);
         if (ok && judging->diagnose && self->out->finding.status == FINDING_FAIL) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <frusta/diagnose.h>
 #include <stdio.h>
 
 typedef struct sampled_dump {
@@ -9,6 +10,7 @@ typedef struct sampled_dump {
     frusta_render_desc render;
     const frusta_sampling *sampling;
     const frusta_observation *observed;
+    const frusta_image *legal;
     dump_finding *out;
 } sampled_dump;
 
@@ -29,10 +31,24 @@ static void advise_on_sampling(const sampled_dump *self) {
     }
 }
 
+/* From a few pixels; false says nothing. */
+static bool fails_under_every_choice(sampled_dump self) {
+    frusta_multisample choices[2];
+    bool fails = true;
+    for (int i = frusta_sampling_choices(self.sampling, choices); fails && i-- > 0;) {
+        self.render.multisample = &choices[i];
+        fails = frusta_failure_stands(self.scene, &self.render, self.legal, self.observed);
+    }
+    return fails;
+}
+
 /* The judge tried the spec model at one layout of the samples only. */
 static bool fit_spec_model(sampled_dump self, error *err) {
     frusta_sampling_fit fit;
     self.render.model.precision = FRUSTA_PRECISION_SPEC;
+    if (fails_under_every_choice(self)) {
+        return true;
+    }
     const bool ok = fit_dump(&self, &fit, err);
     self.out->finding.fails_spec = fit.comparison.wrong > 0;
     return ok;
@@ -97,14 +113,16 @@ static bool judge_resolved(sampled_dump self, const judge_options *options, erro
 }
 
 bool judge_as_sampled(const frusta_scene *scene, frusta_depth_format format,
-                      const dump_judging *judging, const frusta_observation *observed,
-                      const judge_options *options, dump_finding *out, error *err) {
+                      const dump_judging *judging, const frusta_image *legal,
+                      const frusta_observation *observed, const judge_options *options,
+                      dump_finding *out, error *err) {
     const sampled_dump self = {.scene = scene,
                                .render = {.format = format,
                                           .model = judging->precision_model,
                                           .threads = judging->threads},
                                .sampling = &judging->sampling,
                                .observed = observed,
+                               .legal = legal,
                                .out = out};
     judge_options in_doubt = *options;
     in_doubt.sampling = self.sampling;

@@ -52,8 +52,7 @@ int find_telling_row(const frusta_image *legal) {
     return (int)(middle / width);
 }
 
-/* Dozens of readings are tried, and one row refutes nearly all of them. */
-static bool one_row_passes(const dump_check *self, const dump_options *options) {
+bool one_row_passes(const dump_check *self, const dump_options *options) {
     const int y = self->telling_row;
     depth_dump row;
     error ignored;

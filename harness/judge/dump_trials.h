@@ -16,6 +16,8 @@ typedef struct dump_check {
 
 /* dump_trials.c. The row of the middle one among the pixels that are drawn. */
 int find_telling_row(const frusta_image *legal);
+/* Dozens of readings are tried, and one row refutes nearly all of them. */
+bool one_row_passes(const dump_check *self, const dump_options *options);
 bool passes_when_read(const dump_check *self, const dump_options *options);
 /* In either row order. If so, the advice is `words`, and then the row order if it is the other. */
 bool advise_if_passes(const dump_check *self, dump_options options, const char *words);

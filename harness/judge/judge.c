@@ -33,11 +33,28 @@ static bool judge_under(const judging *self, const frusta_model *precision_model
     return ok;
 }
 
-static bool judge_against_spec(const judging *self, error *err) {
+/* That costs a small part of an image. */
+static bool a_few_pixels_fail(const judging *self, reference_cache *cache, const view *shown,
+                              frusta_model precision_model) {
+    if (self->found->image.verdict != FRUSTA_FAIL) {
+        return false;
+    }
+    error ignored;
+    const frusta_image *reference = view_reference(cache, shown, &ignored);
+    const frusta_multisample multisample = view_multisample(self->observed, shown);
+    const frusta_render_desc desc = {.format = self->render.format,
+                                     .model = precision_model,
+                                     .multisample = multisample.samples ? &multisample : NULL};
+    return reference && frusta_failure_stands(self->scene, &desc, reference, shown->seen);
+}
+
+static bool judge_against_spec(const judging *self, reference_cache *cache, const view *shown,
+                               error *err) {
     frusta_model spec = self->render.model;
     spec.precision = FRUSTA_PRECISION_SPEC;
     finding found = {.status = FINDING_FAIL};
     const bool ok = self->render.model.precision == FRUSTA_PRECISION_SPEC ||
+                    a_few_pixels_fail(self, cache, shown, spec) ||
                     judge_under(self, &spec, &found, err);
     self->found->fails_spec = found.status == FINDING_FAIL;
     return ok;
@@ -84,7 +101,8 @@ bool judge_observation(const frusta_scene *scene, frusta_depth_format format,
     bool ok = judge_stages(&self, cache, &shown, err);
     out->fails_spec = false; /* until it has been tried */
     if (ok && wanted.diagnose && out->status == FINDING_FAIL) {
-        ok = judge_against_spec(&self, err) && look_for_deviations(&self, &wanted, err);
+        ok = judge_against_spec(&self, cache, &shown, err) &&
+             look_for_deviations(&self, &wanted, err);
     }
     if (ok && wanted.pictures && (wanted.always_pictures || out->image.verdict == FRUSTA_FAIL)) {
         const frusta_image *reference = view_reference(cache, &shown, err);

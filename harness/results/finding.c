@@ -63,6 +63,9 @@ void finding_set_matrix_diagnosis(finding *out, const frusta_matrix_diagnosis *d
     finding_set_diagnosis(out, diagnosis->cause, diagnosis->text);
     set_second_cause(out, diagnosis->further_causes[0]);
     memcpy(out->consistent[0], out->cause, CAUSE_SIZE);
+    for (size_t i = 0; !diagnosis->cause && i < MOST_CONSISTENT && diagnosis->consistent[i]; i++) {
+        snprintf(out->consistent[i], CAUSE_SIZE, "%s", diagnosis->consistent[i]);
+    }
     out->cause_value = diagnosis->value;
 }
 

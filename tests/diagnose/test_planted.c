@@ -1,4 +1,4 @@
-/* How often planted mistakes are named, and how often a cause is false. docs/diagnosis.md has the
+/* How often planted mistakes are named, and how often a cause is false. docs/fitting.md has the
  * table. FRUSTA_TRIALS sets how many failures of each sort are diagnosed, and FRUSTA_SEED the first
  * seed; with the former, each trial that is not named is printed. */
 #include "planted.h"

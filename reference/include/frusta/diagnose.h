@@ -48,6 +48,13 @@ FRUSTA_API frusta_status frusta_diagnose_depth_bits(const frusta_scene *scene,
                                                     const frusta_observation *observed,
                                                     frusta_scene_diagnosis *diagnosis);
 
+/* For an observation that failed frusta_compare against `reference`: whether it surely fails under
+ * `desc` too, such as with FRUSTA_PRECISION_SPEC. Only a few of the wrong pixels are drawn, so this
+ * is quick, and false says nothing. `desc` may be NULL. */
+FRUSTA_API bool frusta_failure_stands(const frusta_scene *scene, const frusta_render_desc *desc,
+                                      const frusta_image *reference,
+                                      const frusta_observation *observed);
+
 /* Every vertex of one draw, as an implementation computed it. Either array may be NULL. */
 typedef struct frusta_observed_vertices {
     const float *clip;          /* x, y, z, w */

@@ -90,6 +90,23 @@ bool is_legal_pixel(const frusta_image *image, int x, int y, const frusta_observ
     return shows_outcome(observed, at, &nearest);
 }
 
+size_t mark_illegal_pixels(const frusta_image *image, const frusta_observation *observed,
+                           bool *illegal) {
+    size_t total = 0;
+    for (int y = 0; y < image->height; y++) {
+        for (size_t at = index_of(image, 0, y); at < index_of(image, 0, y + 1); at++) {
+            frusta_outcome single;
+            const frusta_outcome *outcomes;
+            bool legal = false;
+            for (size_t i = image_read(image, y, at, &single, &outcomes); !legal && i-- > 0;) {
+                legal = shows_outcome(observed, at, &outcomes[i]);
+            }
+            total += illegal[at] = !legal;
+        }
+    }
+    return total;
+}
+
 static void record(comparer *c, frusta_pixel_report report, double distance) {
     const size_t at = index_of(c->image, report.x, report.y);
     report.nominal_depth = c->image->depth[at];

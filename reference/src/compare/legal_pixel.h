@@ -1,4 +1,4 @@
-/* The rule of frusta_compare, for a single pixel. */
+/* The rule of frusta_compare, for pixels on their own. */
 #ifndef FRUSTA_COMPARE_LEGAL_PIXEL_H
 #define FRUSTA_COMPARE_LEGAL_PIXEL_H
 
@@ -8,5 +8,8 @@
  * at (x, y). The two need not be the same size. */
 bool is_legal_pixel(const frusta_image *image, int x, int y, const frusta_observation *observed,
                     size_t at);
+/* That for every pixel, without the figures of a comparison. Returns how many are marked. */
+size_t mark_illegal_pixels(const frusta_image *image, const frusta_observation *observed,
+                           bool *illegal);
 
 #endif

@@ -19,12 +19,7 @@ uint32_t frusta_depth_encode_up(frusta_depth_format format, double depth) {
 }
 
 double frusta_depth_decode(frusta_depth_format format, uint32_t code) {
-    if (format != FRUSTA_D32F) {
-        return is_known_format(format) ? code / depth_scale(format) : NAN;
-    }
-    float depth;
-    memcpy(&depth, &code, sizeof depth);
-    return depth;
+    return is_known_format(format) ? depth_of_code(code, depth_scale(format)) : NAN;
 }
 
 const char *frusta_depth_format_name(frusta_depth_format format) {

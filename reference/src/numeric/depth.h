@@ -13,6 +13,12 @@ static inline double depth_scale(frusta_depth_format format) {
     return format == FRUSTA_D32F ? 0 : (1 << bits) - 1;
 }
 
+static inline double depth_of_code(uint32_t code, double scale) {
+    float depth;
+    memcpy(&depth, &code, sizeof depth);
+    return scale != 0 ? code / scale : depth;
+}
+
 static inline uint32_t float_code(double depth) {
     const float stored = (float)depth;
     uint32_t bits;

@@ -202,6 +202,66 @@ static void a_hole_is_a_crack_and_noise_has_no_cause(void **state) {
     assert_cause(diagnose(NULL, seen, true, FRUSTA_D24), NULL, "depth", "coverage is right");
 }
 
+static void pixels_lost_at_random_are_no_cracks(void **state) {
+    (void)state;
+    const picture seen = draw(NULL, NULL, FRUSTA_D24);
+    for (size_t i = 0; i < seen.count; i += 17) {
+        seen.depth[i] = seen.ids[i] == 2 ? 0xFFFFFF : seen.depth[i];
+    }
+    assert_cause(diagnose(NULL, seen, false, FRUSTA_D24), NULL, "raster", "in draw 1");
+}
+
+/* Nothing is drawn beside the viewport, where a shift of the projection would draw. */
+static void a_viewport_that_has_moved_takes_its_edges_along(void **state) {
+    (void)state;
+    const char *const filled[] = {"'fovy': 50", "'fovy': 20", NULL};
+    const char *const moved[] = {"'state': {}", "'state': {'viewport': [7, -3, 96, 64]}", NULL};
+    const char *const shrunk[] = {"'state': {}", "'state': {'viewport': [0, 0, 89, 59]}", NULL};
+    assert_cause(diagnose(filled, draw(filled, moved, FRUSTA_D24), false, FRUSTA_D24), "shift",
+                 "viewport", "(+7, -3)");
+    assert_cause(diagnose(filled, draw(filled, shrunk, FRUSTA_D24), false, FRUSTA_D24),
+                 "viewport_size", "viewport", "89 by 59");
+}
+
+static void a_scene_with_an_inset_is_fitted_too(void **state) {
+    (void)state;
+    const char *const inset[] = {
+        "[0, 1.5, -1]]}",
+        "[0, 1.5, -1]]}, {'clear': 1, 'state': {'scissor': [60, 40, 30, 20]}},"
+        " {'state': {'viewport': [60, 40, 30, 20]},"
+        "  'triangles': [[-1, -1, 0], [1, -1, 1], [0, 1, 0]]}",
+        NULL};
+    const char *const zoomed[] = {"'fovy': 50", "'fovy': 47.3", NULL};
+    const frusta_scene_diagnosis found =
+        diagnose(inset, draw(inset, zoomed, FRUSTA_D24), false, FRUSTA_D24);
+    assert_cause(found, "other_angle", "matrix", "to within");
+    assert_true(fabs(found.value - 47.3) < 0.02);
+}
+
+static bool stands_under_spec(const char *const *edits) {
+    scene_file file = edited_scene(NULL, NULL);
+    frusta_image *reference = render(&file.scene, FRUSTA_D24);
+    const picture seen = draw(NULL, edits, FRUSTA_D24);
+    const frusta_observation observed = {.depth = seen.depth};
+    const frusta_render_desc spec = {.model.precision = FRUSTA_PRECISION_SPEC};
+    frusta_comparison strictly;
+    assert_int_equal(frusta_compare(reference, &observed, &strictly, NULL), FRUSTA_OK);
+    assert_int_equal(strictly.verdict, FRUSTA_FAIL);
+    const bool stands = frusta_failure_stands(&file.scene, &spec, reference, &observed);
+    frusta_image_destroy(reference);
+    scene_free(&file);
+    free(seen.depth);
+    free(seen.ids);
+    return stands;
+}
+
+/* Spec allows 1/16 pixel, and the second zoom moves no vertex by more than 1/50. */
+static void a_few_pixels_show_that_a_failure_stands(void **state) {
+    (void)state;
+    assert_true(stands_under_spec((const char *const[]){"'fovy': 50", "'fovy': 47.3", NULL}));
+    assert_false(stands_under_spec((const char *const[]){"'fovy': 50", "'fovy': 50.02", NULL}));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_engines_mistakes_are_named),
@@ -215,6 +275,10 @@ int main(void) {
         cmocka_unit_test(a_bias_is_measured),
         cmocka_unit_test(a_bias_of_draws_is_not_confused_with_a_clear),
         cmocka_unit_test(a_hole_is_a_crack_and_noise_has_no_cause),
+        cmocka_unit_test(pixels_lost_at_random_are_no_cracks),
+        cmocka_unit_test(a_viewport_that_has_moved_takes_its_edges_along),
+        cmocka_unit_test(a_scene_with_an_inset_is_fitted_too),
+        cmocka_unit_test(a_few_pixels_show_that_a_failure_stands),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

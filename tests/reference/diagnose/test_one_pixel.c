@@ -59,7 +59,7 @@ static void hold_pixels(const char *name, const frusta_scene *scene, frusta_rend
         int x = 0, y = 0;
         choose_pixel(whole, source, &x, &y);
         sum->pixels++;
-        excerpt *part = take_excerpt(extents, x, y);
+        excerpt *part = take_excerpt(extents, x, y, SIZE_MAX);
         if (!part || render_one_pixel(part, &desc, one) != FRUSTA_OK) {
             continue;
         }

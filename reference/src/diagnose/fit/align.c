@@ -77,6 +77,9 @@ static pairing pair_features(alignment *self, const frusta_mat4 *matrix, size_t 
         cost += log1p(pow((paired ? fmin(e->miss, unpaired) : unpaired) / scale, 2));
         count += paired;
     }
+    /* Where outlines are everywhere, the nearest is slow to find. */
+    const double crowding = (double)self->observed_outlines->count[0] / self->observed->height;
+    spend(self->allowed, (double)tried * (WORK_TO_PAIR_FEATURE + 8 * crowding));
     return (pairing){count, 5 * in_image > tried
                                 ? cost / (double)in_image +
                                       0.2 * (double)(tried - in_image) / (double)tried
@@ -97,18 +100,32 @@ typedef struct normal_equations {
     int size;
     parameter which[PARAMETER_COUNT];
     double A[PARAMETER_COUNT][PARAMETER_COUNT], b[PARAMETER_COUNT];
+    frusta_mat4 placed, nudged[PARAMETER_COUNT];
 } normal_equations;
+
+#define NUDGE 1e-6
+
+/* Of the equation's left side, for each free parameter. Returns the left side. */
+static double slopes_of(const normal_equations *n, const equation *e,
+                        double slopes[PARAMETER_COUNT]) {
+    double point[3];
+    map_point(&n->placed, e->of->world, point);
+    const double value = left_side(e, point);
+    for (int i = 0; i < n->size; i++) {
+        map_point(&n->nudged[i], e->of->world, point);
+        slopes[i] = (left_side(e, point) - value) / NUDGE;
+    }
+    return value;
+}
 
 static normal_equations gather(alignment *self, const placement *at, const frusta_mat4 *matrix,
                                size_t count) {
-    const double nudge = 1e-6;
-    normal_equations n = {0};
-    frusta_mat4 nudged[PARAMETER_COUNT];
+    normal_equations n = {.placed = *matrix};
     for (parameter p = 0; p < PARAMETER_COUNT; p++) {
         if (at->free & ONE(p)) {
             placement other = *at;
-            other.values[p] += nudge;
-            nudged[n.size] = placed_matrix(self->in, &other);
+            other.values[p] += NUDGE;
+            n.nudged[n.size] = placed_matrix(self->in, &other);
             n.which[n.size++] = p;
         }
     }
@@ -121,12 +138,9 @@ static normal_equations gather(alignment *self, const placement *at, const frust
         const double excess = e->of->side == ON_SURFACE ? e->miss : fmax(e->miss - 1, 0);
         const double weight =
             1 / (e->noise * e->noise + e->doubt * e->doubt + scale * scale + excess * excess / 2);
-        double point[3], slopes[PARAMETER_COUNT];
-        map_point(matrix, e->of->world, point);
-        const double value = left_side(e, point);
+        double slopes[PARAMETER_COUNT];
+        const double value = slopes_of(&n, e, slopes);
         for (int i = 0; i < n.size; i++) {
-            map_point(&nudged[i], e->of->world, point);
-            slopes[i] = (left_side(e, point) - value) / nudge;
             n.b[i] -= weight * slopes[i] * value;
             for (int j = 0; j <= i; j++) {
                 n.A[i][j] += weight * slopes[i] * slopes[j];
@@ -257,6 +271,45 @@ void imitate(alignment *self, const placement *solved, placement *at) {
             e->miss = fabs(left_side(e, point));
         }
         settled = take_step(self, count, &matrix, at, &taken);
+    }
+}
+
+/* How far the placement can go in this direction before the image shows it: until some of the
+ * surfaces have moved by the width of their bounds, or the outlines must have crossed several pixel
+ * centres. An outline along a row or a column may cross none. */
+static double room_along(alignment *self, const normal_equations *n, size_t count,
+                         const double direction[PARAMETER_COUNT]) {
+    size_t surfaces = 0;
+    double slanting = 0, swept = 0;
+    for (const equation *e = self->equations; e < self->equations + count; e++) {
+        double slopes[PARAMETER_COUNT], speed = 0;
+        slopes_of(n, e, slopes);
+        for (int i = 0; i < n->size; i++) {
+            speed += slopes[i] * direction[i];
+        }
+        if (e->of->side == ON_SURFACE) {
+            self->misses[surfaces++] = 2 * (e->noise + e->doubt / 8) / fabs(speed);
+        } else {
+            const double slant = fabs(2 * e->normal[0] * e->normal[1]);
+            slanting += slant;
+            swept += slant * fabs(speed);
+        }
+    }
+    return fmin(quantile_of_numbers(self->misses, surfaces, 0.01), (8 + slanting / 32) / swept);
+}
+
+void narrow_spread(alignment *self, placement *at) {
+    const frusta_mat4 matrix = placed_matrix(self->in, at);
+    const size_t count = pair_features(self, &matrix, self->count / 2000 + 1).count;
+    normal_equations n = gather(self, at, &matrix, count);
+    factor(&n);
+    for (int i = 0; i < n.size; i++) {
+        /* One parameter changes, and the others make up for it as well as they can. */
+        double direction[PARAMETER_COUNT] = {0};
+        direction[i] = 1;
+        solve(&n, direction);
+        double *spread = &at->spread[n.which[i]];
+        *spread = fmin(*spread, direction[i] * room_along(self, &n, count, direction));
     }
 }
 

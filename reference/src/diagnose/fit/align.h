@@ -3,6 +3,7 @@
 #define FRUSTA_DIAGNOSE_FIT_ALIGN_H
 
 #include "diagnose/fit/features.h"
+#include "diagnose/image/allowance.h"
 
 enum {
     MOST_SURFACE_POINTS = 1024,
@@ -29,6 +30,7 @@ typedef struct equation {
 
 typedef struct alignment {
     const frame *in;
+    allowance *allowed;
     const depth_map *observed;
     const outlines *observed_outlines;
     feature features[MOST_SURFACE_POINTS + MOST_OUTLINE_POINTS];
@@ -47,6 +49,10 @@ double align(alignment *self, placement *at, int rounds, size_t most);
 
 /* Makes `at` do as nearly as it can what `solved` does, which has other parameters. */
 void imitate(alignment *self, const placement *solved, placement *at);
+
+/* Least squares leave a spread for the typical feature. A placement that has the whole observation
+ * within its bounds is held by the most telling ones. */
+void narrow_spread(alignment *self, placement *at);
 
 /* The mean miss of the surfaces, as a share of their noise. */
 double misfit_of(alignment *self, const placement *at);

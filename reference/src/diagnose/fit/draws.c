@@ -157,11 +157,14 @@ static bool try_moved(fitting *self, size_t draw) {
     across.free = freer.free = OF_DRAW;
     add_rough_fit(self, across, &list);
     add_rough_fit(self, freer, &list);
-    return finish_best(self, &list, 4);
+    return finish_best(self, &list, is_ample(self->image->allowed) ? 4 : 2);
 }
 
 bool try_draws(fitting *self) {
-    if (!may_blame(&self->image->search, FRUSTA_STAGE_MATRIX)) {
+    /* A first mistake must have mended some other draw. Otherwise this one may just undo it. */
+    const size_t at_first = self->image->wrong_at_first;
+    if (!may_blame(&self->image->search, FRUSTA_STAGE_MATRIX) ||
+        (at_first > 0 && self->image->comparison.wrong + LEAST_EVIDENCE > at_first)) {
         return false;
     }
     tally *tallies = tally_draws(self->image);
@@ -169,7 +172,10 @@ bool try_draws(fitting *self) {
         tallies ? suspects_of(tallies + 1, self->in.scene->draw_count) : (suspects){0};
     free(tallies);
     bool found = false;
-    for (size_t k = 0; !found && k < likely.count && can_afford(self->image, k ? 8 : 1); k++) {
+    for (size_t k = 0;
+         !found && k < likely.count &&
+         (k == 0 ? can_afford_a_fit(self->image) : can_afford(self->image->allowed, 48));
+         k++) {
         found = try_moved(self, likely.draws[k]);
     }
     return found;

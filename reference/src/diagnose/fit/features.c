@@ -86,13 +86,28 @@ static bool add_point(outlines *self, int side, outline_point point) {
     return true;
 }
 
+/* Whether the pixel's steps to its two neighbours are alike, so that neither is an outline. Nearly
+ * every pixel is dealt with by this alone. */
+static inline bool is_even(const double *depth, size_t step, double grain) {
+    const double before = fabs(*depth - *(depth - step)), after = fabs(depth[step] - *depth);
+    return before <= 2 * (after + grain) && after <= 2 * (before + grain);
+}
+
+static inline bool may_have_outline(const depth_map *map, double grain, int x, int y) {
+    const double *depth = map->depth + (size_t)y * (size_t)map->width + (size_t)x;
+    const bool at_border = x == 0 || y == 0 || x + 1 == map->width || y + 1 == map->height;
+    return !isnan(*depth) &&
+           (at_border || !is_even(depth, 1, grain) || !is_even(depth, (size_t)map->width, grain)) &&
+           pixel_counts(map, x, y);
+}
+
 bool find_outlines(const depth_map *map, const frame *in, double grain, outlines *out) {
     for (int side = 0; side < SIDES; side++) {
         out->count[side] = 0;
     }
     for (int y = 0; y < map->height; y++) {
         for (int x = 0; x < map->width; x++) {
-            for (int side = pixel_counts(map, x, y) ? 0 : SIDES; side < SIDES; side++) {
+            for (int side = may_have_outline(map, grain, x, y) ? 0 : SIDES; side < SIDES; side++) {
                 if (is_outline(map, in, grain, x, y, side) &&
                     !add_point(out, side, outline_point_at(map, in, x, y, side))) {
                     return false;

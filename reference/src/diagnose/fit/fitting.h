@@ -14,25 +14,28 @@ typedef struct fitting {
     alignment aligned;
     uint16_t only_id; /* of the draw that features are taken from; FRUSTA_BACKGROUND for all */
     double grain;     /* the step of depth that storing may cause */
-    int draws_left;   /* of whole images, which are what costs time */
     bool *observed_counts, *drawn_counts;
-    uint8_t *faults;
+    bool *has_features; /* by id */
+    bool *illegal;      /* under the hypothesis that was last drawn */
 } fitting;
 
-/* fitting.c. NULL if the scene has no frame, or without memory. */
+/* fitting.c. NULL if the scene has no frame, once the allowance is spent, or without memory. */
 fitting *start_fitting(image_search *image);
 void end_fitting(fitting *self);
-/* A copy of the frame's scene, in place of the last hypothesis. */
-hypothesis *fresh_hypothesis(fitting *self);
-/* Draws it into the search's `scratch`, and marks its wrong pixels in `faults`. Returns how many
- * there are, or SIZE_MAX if it is not drawn. */
-size_t count_wrong_pixels(fitting *self, const hypothesis *supposed);
-size_t wrong_under(fitting *self, const placement *at);
-/* From now on, align only this draw, and only with the pixels that `faults` marks. */
+/* From now on, align only this draw, and only with the pixels that `illegal` marks. */
 void attend_to_draw(fitting *self, size_t draw);
 void attend_to_all(fitting *self);
 /* From an image of the frame's scene under `at`. */
 void take_features(fitting *self, const frusta_image *drawn, const placement *at);
+
+/* verify.c */
+
+/* A copy of the frame's scene, in place of the last hypothesis. */
+hypothesis *fresh_hypothesis(fitting *self);
+/* Draws it into the search's `scratch`, and marks its wrong pixels in `illegal`. Returns how many
+ * there are, or SIZE_MAX if it is not drawn. */
+size_t count_wrong_pixels(fitting *self, const hypothesis *supposed);
+size_t wrong_under(fitting *self, const placement *at);
 /* Draws and aligns by turns. True if `at` then explains the observation; the features are its. */
 bool refine(fitting *self, placement *at);
 

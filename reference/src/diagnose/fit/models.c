@@ -97,13 +97,20 @@ static bool is_covered(const explanations *found, parameter_set set) {
     return false;
 }
 
-/* A mistake whose values all round to zero says nothing. */
-static bool is_measurable(const placement *at) {
+/* A mistake whose values could all be zero says nothing. */
+static bool is_measurable(alignment *aligned, placement at) {
+    narrow_spread(aligned, &at);
+    /* Nor do two stretches that could be one zoom. */
+    if ((at.free & TWO(STRETCH_X)) == TWO(STRETCH_X) &&
+        fabs(at.values[STRETCH_X] - at.values[STRETCH_Y]) <
+            at.spread[STRETCH_X] + at.spread[STRETCH_Y]) {
+        return false;
+    }
     parameter_set measured = 0;
     for (parameter p = 0; p < PARAMETER_COUNT; p++) {
-        measured |= fabs(at->values[p]) > at->spread[p] / 3 ? ONE(p) : 0;
+        measured |= fabs(at.values[p]) > at.spread[p] / 2 ? ONE(p) : 0;
     }
-    const parameter_set first = first_mistake(at->free), second = at->free & ~first;
+    const parameter_set first = first_mistake(at.free), second = at.free & ~first;
     return measured & first && (!second || measured & second);
 }
 
@@ -136,33 +143,44 @@ static void try_set(simplifying *self, parameter_set set) {
             return;
         }
     }
-    if (is_measurable(&at) && planes_are_possible(&self->fit->in, &at)) {
+    if (is_measurable(aligned, at) && planes_are_possible(&self->fit->in, &at)) {
         found->items[found->count++] = at;
     }
 }
 
+/* More parameters always fit a little better, so they need a wider margin. */
+static bool predicts_better(const placement *a, double misfit_a, const placement *b,
+                            double misfit_b) {
+    return size_of(a->free) > size_of(b->free)
+               ? misfit_b > 3 * misfit_a + 0.01
+               : misfit_b > fmin(1.5 * misfit_a + 0.01, 2 * misfit_a + 0.002);
+}
+
 /* Two mistakes may both be within the bounds, where only one predicts the depths. */
 static void keep_best_predictors(alignment *aligned, explanations *found) {
-    double misfits[MOST_EXPLANATIONS], least = INFINITY;
-    for (size_t i = 0; i < found->count; i++) {
-        placement polished = found->items[i];
-        align(aligned, &polished, found->count > 1 ? 3 : 0, SIZE_MAX);
+    const explanations all = *found;
+    double misfits[MOST_EXPLANATIONS];
+    for (size_t i = 0; i < all.count; i++) {
+        placement polished = all.items[i];
+        align(aligned, &polished, all.count > 1 ? 3 : 0, SIZE_MAX);
         misfits[i] = misfit_of(aligned, &polished);
-        least = fmin(least, misfits[i]);
     }
-    size_t kept = 0;
-    for (size_t i = 0; i < found->count; i++) {
-        if (!(misfits[i] > 1.5 * least + 0.01)) {
-            found->items[kept++] = found->items[i];
+    found->count = 0;
+    for (size_t i = 0; i < all.count; i++) {
+        bool beaten = false;
+        for (size_t j = 0; j < all.count; j++) {
+            beaten =
+                beaten || predicts_better(&all.items[j], misfits[j], &all.items[i], misfits[i]);
+        }
+        if (!beaten) {
+            found->items[found->count++] = all.items[i];
         }
     }
-    found->count = kept;
 }
 
 explanations simplest_explanations(fitting *self, const placement *solved, bool verify) {
     placement same = *solved;
     simplifying search = {self, solved, align(&self->aligned, &same, 0, 300), verify, {.count = 0}};
-    self->draws_left += 3 * MOST_EXPLANATIONS; /* a rival must not be missed for want of time */
     for (size_t i = 0; i < LENGTH(MISTAKES); i++) {
         try_set(&search, MISTAKES[i].set);
     }

@@ -33,6 +33,14 @@ static frusta_transform other_kind_of_lens(const fitting *self, const frusta_tra
 }
 
 /* How large its view is has to be fitted. */
+static candidate best_zoom(fitting *self) {
+    candidates list = {0};
+    add_rough_fit(self, (placement){.free = ONE(ZOOM)}, &list);
+    add_rough_fit(self, (placement){.free = ONE(ZOOM), .values[ZOOM] = 0.7}, &list);
+    add_rough_fit(self, (placement){.free = ONE(ZOOM), .values[ZOOM] = -0.7}, &list);
+    return list.count > 0 ? list.items[0] : (candidate){.cost = INFINITY};
+}
+
 bool try_other_projection(fitting *self) {
     frusta_scene scene = *self->in.scene;
     if (scene.projection.count != 1 || !lens_of_scene(&scene)) {
@@ -41,20 +49,22 @@ bool try_other_projection(fitting *self) {
     take_features(self, self->image->reference, &(placement){0});
     const frusta_transform other = other_kind_of_lens(self, scene.projection.steps);
     scene.projection.steps = &other;
-    self->draws_left += 8;
-    if (!frame_of(&scene, &self->in) ||
+    const double unaided = align(&self->aligned, &(placement){0}, 0, 300);
+    if (!frame_of(&scene, &self->in)) {
+        return false;
+    }
+    /* The features of the scene as it was given serve for a first look, which draws nothing. */
+    attend_to_all(self);
+    if ((must_economise(self->image->allowed) && !(best_zoom(self).cost < 0.8 * unaided)) ||
         count_wrong_pixels(self, fresh_hypothesis(self)) == SIZE_MAX) {
         return false;
     }
-    attend_to_all(self);
     take_features(self, self->image->scratch, &(placement){0});
-    candidates list = {0};
-    add_rough_fit(self, (placement){.free = ONE(ZOOM)}, &list);
-    add_rough_fit(self, (placement){.free = ONE(ZOOM), .values[ZOOM] = 0.7}, &list);
-    add_rough_fit(self, (placement){.free = ONE(ZOOM), .values[ZOOM] = -0.7}, &list);
-    if (list.count > 0 && refine(self, &list.items[0].at)) {
-        report_other_projection(self, &list.items[0].at);
-        return true;
+    candidate best = best_zoom(self);
+    const bool found = isfinite(best.cost) && refine(self, &best.at);
+    if (found) {
+        narrow_spread(&self->aligned, &best.at);
+        report_other_projection(self, &best.at);
     }
-    return false;
+    return found;
 }

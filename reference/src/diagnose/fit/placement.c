@@ -30,18 +30,17 @@ static frusta_mat4 clip_to_window_of(const frusta_scene *scene, const frusta_dra
     return matrix;
 }
 
-static bool draws_share_a_mapping(const frusta_scene *scene, const frusta_mat4 *mapping) {
-    for (const frusta_draw *draw = scene->draws; draw < scene->draws + scene->draw_count; draw++) {
-        const frusta_mat4 own = clip_to_window_of(scene, draw);
-        bool same = draw->primitive != FRUSTA_CLEAR && draw->state.log_depth_far == 0;
-        for (int i = 0; i < 16; i++) {
-            same = same && own.m[i] == mapping->m[i];
-        }
-        if (!same) {
-            return false;
-        }
+static bool has_plain_depth(const frusta_draw *draw) {
+    return draw->primitive != FRUSTA_CLEAR && draw->state.log_depth_far == 0;
+}
+
+bool is_in_frame(const frame *self, size_t draw) {
+    const frusta_mat4 own = clip_to_window_of(self->scene, &self->scene->draws[draw]);
+    bool same = has_plain_depth(&self->scene->draws[draw]);
+    for (int i = 0; i < 16; i++) {
+        same = same && own.m[i] == self->clip_to_window.m[i];
     }
-    return true;
+    return same;
 }
 
 static double dot_of_rows(const frusta_mat4 *matrix, int a, int b) {
@@ -78,15 +77,16 @@ static void measure_ortho(frame *self, const frusta_mat4 *view) {
 
 bool frame_of(const frusta_scene *scene, frame *out) {
     frusta_mat4 projection, view;
-    if (scene->draw_count == 0 || !nominal_product(&scene->projection, &projection) ||
+    const frusta_draw *leading = scene->draw_count ? draw_with_largest_viewport(scene) : NULL;
+    if (!leading || !has_plain_depth(leading) ||
+        !nominal_product(&scene->projection, &projection) ||
         !nominal_product(&scene->view, &view)) {
         return false;
     }
-    *out = (frame){.scene = scene, .clip_to_window = clip_to_window_of(scene, scene->draws)};
+    *out = (frame){.scene = scene, .clip_to_window = clip_to_window_of(scene, leading)};
     const frusta_mat4 world_to_clip = quick_product(&projection, &view);
     out->world_to_window = quick_product(&out->clip_to_window, &world_to_clip);
-    if (!draws_share_a_mapping(scene, &out->clip_to_window) ||
-        frusta_mat4_inverse(&out->clip_to_window, &out->window_to_clip) != FRUSTA_OK ||
+    if (frusta_mat4_inverse(&out->clip_to_window, &out->window_to_clip) != FRUSTA_OK ||
         frusta_mat4_inverse(&out->world_to_window, &out->window_to_world) != FRUSTA_OK) {
         return false;
     }
@@ -190,6 +190,21 @@ frusta_mat4 placed_matrix(const frame *self, const placement *at) {
         product = quick_product(&product, &draw);
     }
     return product;
+}
+
+frusta_rect placed_viewport(const frame *self, const placement *at) {
+    placement viewport = *at;
+    viewport.values[ZOOM] = viewport.values[STRETCH_X] = viewport.values[STRETCH_Y] = 0;
+    const frusta_mat4 change = change_of_window(self, viewport.values);
+    const frusta_mat4 mapping = quick_product(&change, &self->clip_to_window);
+    int first[2], count[2];
+    for (int i = 0; i < 2; i++) {
+        const double middle = mapping.m[entry_at(i, 3)], half = fabs(mapping.m[entry_at(i, i)]);
+        const double size = i ? self->scene->height : self->scene->width;
+        first[i] = (int)fmin(fmax(round(middle - half), 0), size);
+        count[i] = (int)fmin(fmax(round(middle + half), first[i]), size) - first[i];
+    }
+    return (frusta_rect){first[0], first[1], count[0], count[1]};
 }
 
 bool suppose_placement(const frame *self, const placement *at, hypothesis *supposed) {

@@ -55,8 +55,10 @@ typedef struct frame {
     double depth_per_pixel;          /* otherwise */
 } frame;
 
-/* False if the draws do not share one mapping to the window, or it has no inverse. */
+/* That of the draw with the largest viewport. False if its mapping to the window has no inverse. */
 bool frame_of(const frusta_scene *scene, frame *out);
+/* Whether the draw has that mapping. The others give no features, but are verified like it. */
+bool is_in_frame(const frame *self, size_t draw);
 void frame_choose_draw(frame *self, size_t draw);
 
 /* How much depth changes over a distance along the view that is as long as a pixel is wide there.
@@ -65,6 +67,8 @@ double depth_of_a_pixel(const frame *self, double depth);
 
 /* From the world to the window. With parameters OF_DRAW, it is for that draw alone. */
 frusta_mat4 placed_matrix(const frame *self, const placement *at);
+/* The pixels whose centres are in the viewport, once that is shifted and scaled. */
+frusta_rect placed_viewport(const frame *self, const placement *at);
 /* Makes these mistakes in a copy of the frame's scene. */
 bool suppose_placement(const frame *self, const placement *at, hypothesis *supposed);
 

@@ -8,43 +8,25 @@ static bool is_local(const image_search *image) {
 
 static bool try_whole_picture(fitting *self) {
     candidates singles = single_fits(self);
-    return finish_best(self, &singles, 2);
+    return finish_best(self, &singles, is_ample(self->image->allowed) ? 4 : 2);
 }
 
 void try_one_placement(image_search *image) {
-    const int most_fits = 2;
-    fitting *self = image->fits_made++ < most_fits ? start_fitting(image) : NULL;
+    fitting *self = start_fitting(image);
     if (!self) {
         return;
     }
     /* Only a fit of one draw can find that draw as a rival to the camera. */
     const bool draws_first = is_local(image) || image->search.scene->draw_count <= 2;
-    const int share = self->draws_left;
-    bool found = draws_first ? try_draws(self) : try_whole_picture(self);
-    self->draws_left = share;
-    found = found || (draws_first ? try_whole_picture(self) : try_draws(self));
+    const bool found = draws_first ? try_draws(self) || try_whole_picture(self)
+                                   : try_whole_picture(self) || try_draws(self);
     /* The other kind of projection leaves hardly a pixel right. */
-    const bool worthwhile = !must_economise(image) || (can_afford(image, 1) && !is_local(image));
-    if (!found && worthwhile && may_blame(&image->search, FRUSTA_STAGE_MATRIX)) {
+    if (!found && !is_local(image) && can_afford(image->allowed, 1) &&
+        may_blame(&image->search, FRUSTA_STAGE_MATRIX)) {
         attend_to_all(self);
         try_other_projection(self);
     }
     end_fitting(self);
-}
-
-double rough_misfit(image_search *image) {
-    fitting *self = start_fitting(image);
-    if (!self) {
-        return INFINITY;
-    }
-    attend_to_all(self);
-    take_features(self, image->reference, &(placement){0});
-    candidates list = {0};
-    add_rough_fit(self, (placement){.free = TWO(STRETCH_X) | TWO(SHIFT_X)}, &list);
-    add_rough_fit(self, (placement){.free = OF_CAMERA}, &list);
-    add_rough_fit(self, (placement){.free = TWO(NEAR_END)}, &list);
-    end_fitting(self);
-    return list.count ? list.items[0].cost : INFINITY;
 }
 
 /* Of placements that align alike, those that leave the fewest pixels wrong. */
@@ -67,9 +49,9 @@ static void keep_closest(fitting *self, explanations *found) {
  * is often in one draw, so the worst is left out. */
 static void try_placement_and_more(fitting *self, placement at) {
     image_search *image = self->image;
+    self->aligned.ignored_id = FRUSTA_BACKGROUND;
     take_features(self, image->reference, &(placement){0});
     const double unaided = align(&self->aligned, &(placement){0}, 0, 300);
-    self->draws_left = 11;
     if (!(align(&self->aligned, &at, 0, 300) < 0.95 * unaided) &&
         wrong_under(self, &at) > image->comparison.wrong / 4 * 3) {
         return;
@@ -94,8 +76,11 @@ void try_two_placements(image_search *image) {
         return;
     }
     candidates singles = single_fits(self), doubles = double_fits(self, &singles);
-    if (!finish_best(self, &doubles, 3) && singles.count > 0 && can_afford(image, 8)) {
-        try_placement_and_more(self, singles.items[0].at);
+    const bool found = finish_best(self, &doubles, 3);
+    for (size_t i = 0; !found && i < singles.count && i < 3 && image->search.cause_count == 0 &&
+                       (i == 0 ? can_afford(image->allowed, 4) : is_ample(image->allowed));
+         i++) {
+        try_placement_and_more(self, singles.items[i].at);
     }
     end_fitting(self);
 }

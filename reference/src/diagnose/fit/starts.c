@@ -3,7 +3,8 @@
 
 enum {
     ROUGH_ROUNDS = 20,
-    ROUGH_FEATURES = 300
+    ROUGH_FEATURES = 300,
+    HOPELESS = 3 /* a cost at which the usual surface misses by a quarter of a pixel */
 };
 
 void add_rough_fit(fitting *self, placement start, candidates *list) {
@@ -33,18 +34,23 @@ void add_rough_fit(fitting *self, placement start, candidates *list) {
 
 /* Whether the rough fit is clearly better than no mistake at all. */
 static bool is_promising(fitting *self, placement at) {
-    self->aligned.slack = 1;
-    return align(&self->aligned, &at, 0, ROUGH_FEATURES) <
-           0.8 * align(&self->aligned, &(placement){0}, 0, ROUGH_FEATURES);
+    const double cost = align(&self->aligned, &at, 0, ROUGH_FEATURES);
+    return (cost < HOPELESS || is_ample(self->image->allowed)) &&
+           cost < (is_ample(self->image->allowed) ? 0.97 : 0.8) *
+                      align(&self->aligned, &(placement){0}, 0, ROUGH_FEATURES);
 }
 
 bool finish_best(fitting *self, candidates *list, size_t most) {
+    bool promises[LENGTH(list->items)];
+    for (size_t i = 0; i < list->count && i < most; i++) {
+        promises[i] = is_promising(self, list->items[i].at); /* refining changes the features */
+    }
     for (size_t i = 0; i < list->count && i < most; i++) {
         placement *at = &list->items[i].at;
-        /* A small mistake is lost in a rough fit, so the very first is always tried. */
-        const bool is_first = self->image->fits_refined++ == 0;
-        if (must_economise(self->image) && !is_first &&
-            !(can_afford(self->image, 1) && is_promising(self, *at))) {
+        /* A small mistake is lost in a rough fit, so the first is tried whatever it promises. */
+        const allowance *allowed = self->image->allowed;
+        const bool is_first = self->image->fits_refined++ == 0 || (i == 0 && is_ample(allowed));
+        if (!is_first && !(can_afford(allowed, 1) && promises[i])) {
             continue;
         }
         if (refine(self, at)) {

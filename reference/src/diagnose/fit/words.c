@@ -119,15 +119,15 @@ static void add_viewport(phrase *out, const frame *in, const placement *at) {
                      spread = 100 * at->spread[PICTURE_SCALE];
         out->value = 1 + rounded(percent, spread) / 100;
         APPEND(out,
-               "the picture is %.8g%% too %s (to within %.2g), about the middle of the viewport",
+               "the picture is %.8g%% too %s (to within %.2g%%), about the middle of the viewport",
                fabs(rounded(percent, spread)), percent > 0 ? "large" : "small", within(spread));
         return;
     }
     const double spread = largest_spread(at, WIDER, 2);
+    out->value = rounded(2 * half_size(in, 0) + at->values[WIDER], spread);
     APPEND(out, "the viewport acts as %.8g by %.8g pixels, not %.8g by %.8g (to within %.2g)",
-           rounded(2 * half_size(in, 0) + at->values[WIDER], spread),
-           rounded(2 * half_size(in, 1) + at->values[TALLER], spread), 2 * half_size(in, 0),
-           2 * half_size(in, 1), within(spread));
+           out->value, rounded(2 * half_size(in, 1) + at->values[TALLER], spread),
+           2 * half_size(in, 0), 2 * half_size(in, 1), within(spread));
 }
 
 static void add_shift(phrase *out, const frame *in, const placement *at) {
@@ -139,7 +139,13 @@ static void add_shift(phrase *out, const frame *in, const placement *at) {
            x, y, within(spread));
     if (lens && lens->kind == FRUSTA_PINHOLE && lens->size[0] == 2 * half_size(in, 0) &&
         in->clip_to_window.m[entry_at(1, 1)] > 0 && !lens->convention.flip_y) {
-        APPEND(out, ", as if cx were %.8g and cy %.8g", lens->pinhole.cx + x, lens->pinhole.cy - y);
+        const double cy = lens->pinhole.cy - y;
+        APPEND(out, ", as if cx were %.8g and cy %.8g", rounded(lens->pinhole.cx + x, spread),
+               rounded(cy, spread));
+        /* Programs disagree by a pixel on what to subtract it from. */
+        if (fabs(y) > 4 && fabs(x) < 1.1 && fabs(lens->size[1] - lens->pinhole.cy - cy) < 1.1) {
+            APPEND(out, ", which is about height - cy: cy is counted from the bottom");
+        }
     }
 }
 
@@ -236,13 +242,35 @@ static phrase describe(const frame *in, const placement *at) {
     return out;
 }
 
+/* One number, or one vector. */
+static bool has_one_unit(parameter_set set) {
+    return first_mistake(set) == set && __builtin_popcount(set) <= 3 && set != TWO(NEAR_END);
+}
+
+/* The estimate lies amid the values that fit, and the scene as it was given is known not to. */
+static void rule_out_no_mistake(placement *at) {
+    if (!has_one_unit(at->free)) {
+        return;
+    }
+    double length = 0;
+    for (parameter p = 0; p < PARAMETER_COUNT; p++) {
+        length = hypot(length, at->values[p]);
+    }
+    for (parameter p = 0; p < PARAMETER_COUNT; p++) {
+        at->spread[p] = fmin(at->spread[p], length / 2);
+    }
+}
+
 /* A zoom about the middle of the image may be the lens's or the viewport's. The lens is named if it
  * may be blamed, and a run can then tell the two apart by its other scenes. */
 void report_explanations(fitting *self, const explanations *found) {
     scene_search *search = &self->image->search;
     const bool blames_lens = may_blame(search, FRUSTA_STAGE_MATRIX);
     for (const placement *at = found->items; at < found->items + found->count; at++) {
-        const phrase said = describe(&self->in, at);
+        placement narrowed = *at;
+        narrow_spread(&self->aligned, &narrowed);
+        rule_out_no_mistake(&narrowed);
+        const phrase said = describe(&self->in, &narrowed);
         const parameter_set set = blames_lens && at->free & ONE(PICTURE_SCALE)
                                       ? (at->free ^ ONE(PICTURE_SCALE)) | ONE(ZOOM)
                                       : at->free;

@@ -200,7 +200,7 @@ static bool add_what_reaches(scene_extents *self, size_t place) {
            (kept.count == 0 || add_vertices(self, place, &kept));
 }
 
-excerpt *take_excerpt(scene_extents *self, int x, int y) {
+excerpt *take_excerpt(scene_extents *self, int x, int y, size_t most_draws) {
     excerpt *part = &self->part;
     hypothesis_release(&self->storage);
     part->x = x;
@@ -209,7 +209,7 @@ excerpt *take_excerpt(scene_extents *self, int x, int y) {
     for (size_t place = 0; place < part->whole->draw_count; place++) {
         if (part->whole->draws[place].primitive == FRUSTA_CLEAR) {
             add_draw(part, place);
-        } else if (!add_what_reaches(self, place)) {
+        } else if (!add_what_reaches(self, place) || part->count > most_draws) {
             return NULL;
         }
     }

@@ -17,6 +17,6 @@ void free_extents(scene_extents *self);
 bool aim_at(scene_extents *self, const hypothesis *supposed);
 /* It holds until the next is taken. NULL if there is too much at the pixel, if a step is not
  * defined, or without memory. */
-excerpt *take_excerpt(scene_extents *self, int x, int y);
+excerpt *take_excerpt(scene_extents *self, int x, int y, size_t most_draws);
 
 #endif

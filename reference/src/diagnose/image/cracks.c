@@ -44,6 +44,27 @@ static bool shows_what_is_behind(const image_search *self, size_t x, size_t y) {
     return gap * ((double)self->clear - *depth) > 0 && fabs(gap) > 2 * (across + down) + 256;
 }
 
+static void draw_edges(frusta_state *state) {
+    state->polygon_mode = FRUSTA_MODE_LINE;
+    state->line_width = 3;
+    state->no_depth_test = true;
+}
+
+/* Pixels that are lost at random are no cracks. */
+static bool lie_along_edges(image_search *self) {
+    hypothesis *edges = new_hypothesis(&self->search);
+    edges->scene.probe = FRUSTA_PROBE_NONE;
+    if (!hypothesis_edit_states(edges, draw_edges) || !draw_hypothesis(self, edges)) {
+        return false;
+    }
+    const uint16_t *ids = frusta_image_ids(self->scratch);
+    size_t along = 0;
+    for (size_t i = 0; i < self->pixels; i++) {
+        along += self->faults[i] && ids[i] != FRUSTA_BACKGROUND;
+    }
+    return 10 * along >= 9 * self->comparison.wrong;
+}
+
 void try_cracks(image_search *self) {
     size_t inside = 0;
     for (size_t y = 0; y < self->height; y++) {
@@ -59,7 +80,8 @@ void try_cracks(image_search *self) {
         }
     }
     const size_t wrong = self->comparison.wrong;
-    if (2 * inside >= wrong && may_blame(&self->search, FRUSTA_STAGE_RASTER)) {
+    if (2 * inside >= wrong && may_blame(&self->search, FRUSTA_STAGE_RASTER) &&
+        (self->allowed->is_tight || lie_along_edges(self))) {
         add_scene_cause(&self->search, CAUSE_CRACKS, FRUSTA_STAGE_RASTER, (double)wrong,
                         "the surface has cracks: %zu %s inside it %s what is behind, though "
                         "exactly one triangle must own each shared edge",

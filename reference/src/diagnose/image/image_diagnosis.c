@@ -38,6 +38,34 @@ void try_fixed_mistakes(image_search *self) {
     try_missing_draws(self);
 }
 
+static bool is_unexplained(const image_search *self) {
+    return self->search.cause_count == 0;
+}
+
+/* A driver's depths can be wrong by one code, or at a single pixel. A fit would not measure that.
+ */
+static void try_small_mistakes(image_search *self, const size_t *pixels, const depth_pairs *depths,
+                               bool draws_are_wrong) {
+    if (draws_are_wrong) {
+        try_bias(self, depths);
+        try_scaled_offset(self);
+    }
+    if (is_unexplained(self)) {
+        try_cracks(self);
+    }
+    /* On a single plane, a shift and a bias look alike. */
+    if (is_unexplained(self) || self->search.found[0].cause == CAUSE_DEPTH_BIAS) {
+        try_image_shifts(self, pixels, depths->count);
+    }
+}
+
+/* Each vertex of a small scene may snap the same way, or so that it looks turned. */
+static bool is_like_snapping(const image_search *self) {
+    const cause_id cause = self->search.found[0].cause;
+    return (cause == CAUSE_SHIFT || cause == CAUSE_DEPTH_BIAS || cause == CAUSE_DRAW_MOVED) &&
+           !must_economise(self->allowed);
+}
+
 /* The more freedom a hypothesis has, the less its success says, so the freest come last. */
 static void try_fitted_mistakes(image_search *self) {
     scene_search *search = &self->search;
@@ -48,50 +76,37 @@ static void try_fitted_mistakes(image_search *self) {
      * shows only in clears says nothing of the draws. */
     const bool draws_are_wrong = !only_clears_are_wrong(self);
     if (draws_are_wrong) {
-        try_linear_depth(self);
-        try_fewer_bits(self, &depths);
+        try_linear_depth(self, &depths);
     }
-    if (search->cause_count == 0) {
+    try_fewer_bits(self, &depths);
+    if (is_unexplained(self)) {
         try_other_clear_value(self);
     }
     /* Where the matrices may be wrong, many mistakes look alike, and a fit holds them against each
-     * other. What follows is for drivers, and for scenes that cannot be fitted. */
+     * other. A few pixels could then be any of them. */
     const bool fits_first = may_blame(search, FRUSTA_STAGE_MATRIX);
-    if (search->cause_count == 0 && draws_are_wrong && fits_first && !try_shifts_by(search, 0.5)) {
+    const bool shows_a_value = !fits_first || self->comparison.wrong >= LEAST_EVIDENCE;
+    if (is_unexplained(self) && draws_are_wrong && fits_first && !try_shifts_by(search, 0.5)) {
         try_one_placement(self);
     }
     if (search->cause_count == 1 && search->found[0].cause == CAUSE_OTHER_NEAR_AND_FAR) {
         try_other_depth_range(search, &depths);
     }
-    const bool unfitted = search->cause_count == 0;
-    if (unfitted && draws_are_wrong) {
-        try_other_planes(search, &depths, 1, 3);
-        try_bias(self, &depths);
-        try_scaled_offset(self);
-    }
-    if (search->cause_count == 0) {
+    if (is_unexplained(self) && shows_a_value) {
+        try_small_mistakes(self, pixels, &depths, draws_are_wrong);
+    } else if (is_unexplained(self)) {
         try_cracks(self);
     }
-    /* On a single plane, a shift and a bias look alike. */
-    if (unfitted && (search->cause_count == 0 || search->found[0].cause == CAUSE_DEPTH_BIAS)) {
-        try_image_shifts(self, pixels, depths.count);
-    }
-    if (search->cause_count == 0 && draws_are_wrong && !fits_first) {
+    if (is_unexplained(self) && draws_are_wrong && !fits_first) {
         try_one_placement(self);
     }
-    if (search->cause_count == 0) {
-        double zoom[2];
-        measure_zoom(self, zoom);
-        try_other_lens(search, zoom);
-    }
-    if (search->cause_count == 0) {
+    if (is_unexplained(self)) {
         try_depth_detour(self);
     }
-    if (search->cause_count == 0) {
-        try_other_planes(search, &depths, 4, 8);
+    if (is_unexplained(self) && shows_a_value) {
         try_other_depth_range(search, &depths);
     }
-    if (search->cause_count == 0) {
+    if (is_unexplained(self) || is_like_snapping(self)) {
         try_fewer_subpixel_bits(self);
     }
 }
@@ -104,7 +119,7 @@ static void try_sampling(image_search *self, const reading_list *usual) {
     if (found || is_multisampled(self->sampling)) {
         try_under_readings(self, usual, try_round_shifts);
     }
-    if (found && self->search.cause_count == 0 && !is_multisampled(self->sampling) &&
+    if (found && is_unexplained(self) && !is_multisampled(self->sampling) &&
         self->comparison.wrong_by_fault[FRUSTA_PIXEL_DEPTH] == 0) {
         try_fewer_subpixel_bits(self);
     }
@@ -115,9 +130,17 @@ static void try_sampling(image_search *self, const reading_list *usual) {
 
 void try_one_mistake(image_search *self) {
     try_fixed_mistakes(self);
-    if (self->search.cause_count == 0) {
+    if (is_unexplained(self)) {
         try_fitted_mistakes(self);
     }
+}
+
+/* Fits under many readings could use up the allowance, so a part is kept for what follows. */
+static void fit_under_readings(image_search *self, const reading_list *list, image_trial *trial) {
+    const double kept = list->count > 1 ? fmax(self->allowed->left / 3, 0) : 0;
+    spend(self->allowed, kept);
+    try_under_readings(self, list, trial);
+    spend(self->allowed, -kept);
 }
 
 /* The later samples lie all over the pixel, so a shift is the likelier cause of what they show. A
@@ -125,18 +148,18 @@ void try_one_mistake(image_search *self) {
 static void try_unusual_readings(image_search *self) {
     const scene_search *search = &self->search;
     reading other;
-    if ((search->cause_count == 0 || search->found[0].cause == CAUSE_SHIFT) &&
+    if ((is_unexplained(self) || search->found[0].cause == CAUSE_SHIFT) &&
         find_other_sampling(self, LATER_SAMPLES, &other)) {
         blame_sampling(self, &other);
     }
-    if (!can_afford(self, 4)) {
+    if (!can_afford(self->allowed, 4)) {
         return;
     }
-    if (search->cause_count == 0 && !must_economise(self)) {
+    if (is_unexplained(self) && !must_economise(self->allowed)) {
         const reading_list later = readings_by_fit(self, LATER_SAMPLES);
-        try_under_readings(self, &later, try_one_mistake);
+        fit_under_readings(self, &later, try_one_mistake);
     }
-    if (search->cause_count == 0 && !must_economise(self)) {
+    if (is_unexplained(self) && !must_economise(self->allowed)) {
         const reading_list loose = readings_by_fit(self, ANY_RESOLVE);
         try_under_readings(self, &loose, try_fixed_mistakes);
     }
@@ -152,6 +175,8 @@ frusta_status start_image_search(image_search *self, const frusta_image *referen
     self->height = (size_t)scene->height;
     self->pixels = self->width * self->height;
     self->desc.format = frusta_image_format(reference);
+    /* Starting threads would take longer than drawing. */
+    self->desc.threads = self->allowed->image < 2e6 ? 1 : self->desc.threads;
     self->clear = clear_code(scene, self->desc.format);
     self->scratch = frusta_image_create();
     self->faults = malloc(self->pixels);
@@ -175,14 +200,14 @@ static void find_causes(image_search *self) {
         try_other_clear_value(self);
     } else {
         try_sampling(self, &usual);
-        try_under_readings(self, &usual, try_fitted_mistakes);
+        fit_under_readings(self, &usual, try_fitted_mistakes);
         try_unusual_readings(self);
         reading_list best = usual;
         best.count = best.count > 0;
         try_under_readings(self, &best, try_two_mistakes);
     }
-    if (self->search.cause_count == 0) {
-        if (!self->search.blank && must_economise(self)) {
+    if (is_unexplained(self)) {
+        if (!self->search.blank && self->allowed->is_tight) {
             APPEND(self->search.diagnosis, "in a search cut short by the scene's size, ");
         }
         describe_regions(self);
@@ -206,13 +231,14 @@ frusta_status frusta_diagnose_image(const frusta_scene *scene, const frusta_diag
     if (is_multisampled(given.sampling) || (given.sampling && !observed->probe)) {
         drawn.probe = FRUSTA_PROBE_NONE;
     }
+    allowance allowed = allowance_for(scene, &given.render, given.sampling);
     image_search self = {.search = {.scene = &drawn,
                                     .precision = given.render.model,
                                     .first_suspect = given.first_suspect,
                                     .diagnosis = diagnosis},
                          .desc = given.render,
                          .sampling = given.sampling,
-                         .images_left = images_allowed(scene),
+                         .allowed = &allowed,
                          .observed = observed};
     const frusta_status status = start_image_search(&self, reference);
     if (status == FRUSTA_OK && self.comparison.wrong > 0) {

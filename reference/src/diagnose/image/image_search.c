@@ -5,6 +5,7 @@
 
 frusta_status compare_with(image_search *self, const frusta_image *reference) {
     self->reference = reference;
+    spend(self->allowed, 2.0 * WORK_TO_COMPARE_PIXEL * (double)self->pixels);
     const frusta_status status =
         frusta_compare(reference, self->observed, &self->comparison, self->faults);
     if (status != FRUSTA_OK || self->comparison.wrong == 0) {
@@ -35,16 +36,12 @@ bool shows_clear(const image_search *self, size_t pixel) {
            (!ids || ids[pixel] == frusta_image_ids(self->reference)[pixel]);
 }
 
-double observed_depth_at(const image_search *self, size_t pixel) {
-    const frusta_interval depths = observed_depths(self, pixel);
-    return (depths.lo + depths.hi) / 2;
-}
-
 bool draw_hypothesis(image_search *self, const hypothesis *supposed) {
     frusta_render_desc desc = self->desc;
     desc.model = supposed->precision;
-    self->images_left--;
+    spend(self->allowed, work_of_drawing(&supposed->scene, &desc));
     const frusta_status status = frusta_render(&supposed->scene, &desc, self->scratch);
+    spend(self->allowed, status == FRUSTA_OK ? work_of_doubt(self->scratch) : 0);
     self->search.supposed.out_of_memory |= status == FRUSTA_ERROR_MEMORY;
     return status == FRUSTA_OK;
 }
@@ -55,9 +52,7 @@ static double miss_of(const image_search *self, const frusta_image *image, size_
     return fmax(fmax(seen.lo - nominal, nominal - seen.hi), 0);
 }
 
-/* A hypothesis may add a step, and so widen the bounds a little. That alone explains nothing: at
- * half of the wrong pixels it must expect another draw, or halve the error of depth. */
-static bool predicts_wrong_pixels(const image_search *self) {
+size_t predicted_pixels(const image_search *self) {
     const uint16_t *ids[] = {frusta_image_ids(self->reference), frusta_image_ids(self->scratch)};
     size_t predicted = 0;
     for (size_t i = 0; i < self->pixels; i++) {
@@ -65,7 +60,12 @@ static bool predicts_wrong_pixels(const image_search *self) {
                      (self->faults[i] >= FRUSTA_PIXEL_PROBE || ids[0][i] != ids[1][i] ||
                       2 * miss_of(self, self->scratch, i) < miss_of(self, self->reference, i));
     }
-    return 2 * predicted >= self->comparison.wrong;
+    return predicted;
+}
+
+/* A hypothesis may add a step, and so widen the bounds a little. That alone explains nothing. */
+static bool predicts_wrong_pixels(const image_search *self) {
+    return 2 * predicted_pixels(self) >= self->comparison.wrong;
 }
 
 /* Nor does a scene so degenerate that it allows almost anything. One that decides much less than
@@ -99,26 +99,30 @@ static bool fits_as_well(const image_search *self, const frusta_scene *supposed)
 }
 
 /* Wide bounds leave many pixels in doubt, and those are slow to draw. */
-static bool pay_for_doubt(image_search *self, const hypothesis *supposed) {
-    const int surcharge = supposed->only_loosens ? 3 : 0;
-    if (surcharge > 0 && !can_afford(self, 1)) {
+static bool can_afford_to_draw(const image_search *self, const hypothesis *supposed) {
+    return supposed->only_loosens ? can_afford(self->allowed, 4)
+                                  : self->search.cause_count > 0 || !is_overdrawn(self->allowed);
+}
+
+bool can_afford_a_fit(const image_search *self) {
+    return can_afford(self->allowed, 0) || (self->fits_refined == 0 && self->wrong_at_first == 0);
+}
+
+bool drawing_explains(image_search *self, const hypothesis *supposed) {
+    frusta_comparison comparison;
+    spend(self->allowed, WORK_TO_COMPARE_PIXEL * (double)self->pixels);
+    if (!(supposed->only_loosens || predicts_wrong_pixels(self)) ||
+        frusta_compare(self->scratch, self->observed, &comparison, NULL) != FRUSTA_OK) {
         return false;
     }
-    self->images_left -= surcharge;
-    return true;
+    self->search.misfit =
+        comparison.wrong == 0 && !supposed->only_loosens ? 1 + comparison.mean_error : 0;
+    return comparison.wrong == 0 && fits_as_well(self, &supposed->scene) &&
+           (supposed->only_loosens || is_informative(self, &comparison));
 }
 
 bool explains_image(scene_search *search, const hypothesis *supposed) {
     image_search *self = (image_search *)search;
-    frusta_comparison comparison;
-    if (sample_pixels_refute(self, supposed) || !pay_for_doubt(self, supposed) ||
-        !draw_hypothesis(self, supposed) ||
-        !(supposed->only_loosens || predicts_wrong_pixels(self)) ||
-        frusta_compare(self->scratch, self->observed, &comparison, NULL) != FRUSTA_OK) {
-        return false;
-    }
-    search->misfit =
-        comparison.wrong == 0 && !supposed->only_loosens ? 1 + comparison.mean_error : 0;
-    return comparison.wrong == 0 && fits_as_well(self, &supposed->scene) &&
-           (supposed->only_loosens || is_informative(self, &comparison));
+    return can_afford_to_draw(self, supposed) && !sample_pixels_refute(self, supposed) &&
+           draw_hypothesis(self, supposed) && drawing_explains(self, supposed);
 }

@@ -2,11 +2,14 @@
 #ifndef FRUSTA_DIAGNOSE_IMAGE_SEARCH_H
 #define FRUSTA_DIAGNOSE_IMAGE_SEARCH_H
 
+#include "diagnose/image/allowance.h"
 #include "diagnose/image/readings.h"
 #include "diagnose/scene/scene_fit.h"
+#include "numeric/depth.h"
 
 enum {
-    MAX_SAMPLE_PIXELS = 6
+    MAX_SAMPLE_PIXELS = 6,
+    LEAST_EVIDENCE = 16 /* wrong pixels, to fit one value to */
 };
 
 /* A few pixels that refute most hypotheses, at far less than the cost of drawing a large scene. */
@@ -28,8 +31,9 @@ typedef struct image_search {
     frusta_image *scratch;
     sample_pixels samples;
     int fits_refined;
-    int images_left; /* of the allowance; may fall below 0 */
-    int fits_made;   /* by try_one_placement(), which is too slow to run under every reading */
+    allowance *allowed; /* shared with the searches under this one */
+    /* While a first mistake is taken for granted: the wrong pixels without it. Otherwise 0. */
+    size_t wrong_at_first;
     struct pairing_state *pairing; /* while try_two_mistakes() runs */
 } image_search;
 
@@ -40,8 +44,14 @@ static inline frusta_code_range observed_codes(const image_search *self, size_t 
 
 static inline frusta_interval observed_depths(const image_search *self, size_t pixel) {
     const frusta_code_range codes = observed_codes(self, pixel);
-    return (frusta_interval){frusta_depth_decode(self->desc.format, codes.lo),
-                             frusta_depth_decode(self->desc.format, codes.hi)};
+    const double scale = depth_scale(self->desc.format);
+    return (frusta_interval){depth_of_code(codes.lo, scale), depth_of_code(codes.hi, scale)};
+}
+
+/* The middle of what was observed, as a window depth. */
+static inline double observed_depth_at(const image_search *self, size_t pixel) {
+    const frusta_interval depths = observed_depths(self, pixel);
+    return (depths.lo + depths.hi) / 2;
 }
 
 static inline bool observed_drawn(const image_search *self, size_t pixel) {
@@ -67,19 +77,17 @@ bool nominally_drawn(const image_search *self, const frusta_image *image, size_t
 bool expects_clear(const image_search *self, size_t pixel);
 bool shows_clear(const image_search *self, size_t pixel);
 uint32_t clear_code(const frusta_scene *scene, frusta_depth_format format);
-/* The middle of what was observed, as a window depth. */
-double observed_depth_at(const image_search *self, size_t pixel);
 /* Draws it into `scratch`; false if it is not a valid scene. */
 bool draw_hypothesis(image_search *self, const hypothesis *supposed);
+/* How many of the wrong pixels `scratch` predicts: it expects another draw there, or halves the
+ * error of depth. */
+size_t predicted_pixels(const image_search *self);
+/* Whether the hypothesis, which has just been drawn, explains the observation. */
+bool drawing_explains(image_search *self, const hypothesis *supposed);
 /* The `explains` of an image_search. */
 bool explains_image(scene_search *search, const hypothesis *supposed);
-
-/* allowance.c. It limits which costly searches are begun. One that has begun is finished, so that
- * no rival cause is missed. */
-int images_allowed(const frusta_scene *scene);
-bool can_afford(const image_search *self, int images);
-/* Whether so little is left that only what is promising should be tried. */
-bool must_economise(const image_search *self);
+/* Whether a fit may be begun. The first always may, however much the fixed mistakes have cost. */
+bool can_afford_a_fit(const image_search *self);
 
 /* sample_pixels.c. False without memory. */
 bool choose_sample_pixels(image_search *self);
@@ -122,8 +130,8 @@ bool diagnose_the_rest(image_search *self, const hypothesis *first, image_trial 
 /* ../fit. A placement is a continuous mistake: a zoom, a shift, a camera or a draw that has moved.
  */
 image_trial try_missing_draws, try_one_placement, try_two_placements;
-/* How badly the image misses after a quick fit, to compare with that of another scene. */
-double rough_misfit(image_search *image);
+/* How badly that scene misses the observation after a quick fit, to compare with other scenes. */
+double rough_misfit(image_search *whole, const frusta_scene *supposed);
 
 /* clear_mistakes.c */
 void try_missing_clear(image_search *self);
@@ -143,14 +151,11 @@ void blame_sampling(image_search *self, const reading *found);
 
 /* readback_mistakes.c */
 void try_flipped_rows(image_search *self);
-void try_linear_depth(image_search *self);
+void try_linear_depth(image_search *self, const depth_pairs *depths);
 void try_fewer_bits(image_search *self, const depth_pairs *depths);
 void try_bias(image_search *self, const depth_pairs *depths);
 
-/* outlines.c. The zoom about the middle of the image, from the edges of what is drawn that are
- * inside it. */
-void measure_zoom(const image_search *self, double zoom[2]);
-/* Of the centroid of what is drawn, in pixels. */
+/* outlines.c. Of the centroid of what is drawn, in pixels. */
 void measure_shift(const image_search *self, double shift[2]);
 
 /* cracks.c */

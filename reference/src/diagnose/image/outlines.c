@@ -34,22 +34,6 @@ shapes measure_shapes(const image_search *self) {
     return found;
 }
 
-void measure_zoom(const image_search *self, double zoom[2]) {
-    const shapes found = measure_shapes(self);
-    const extent *both[] = {&found.expected, &found.observed};
-    for (size_t axis = 0; axis < 2; axis++) {
-        const size_t size = axis ? self->height : self->width;
-        const bool low_is_inside = both[0]->lo[axis] > 0 && both[1]->lo[axis] > 0;
-        const bool high_is_inside = both[0]->hi[axis] + 1 < size && both[1]->hi[axis] + 1 < size;
-        double reach[2];
-        for (size_t k = 0; k < 2; k++) {
-            reach[k] = low_is_inside * fabs((double)both[k]->lo[axis] - (double)size / 2) +
-                       high_is_inside * fabs((double)both[k]->hi[axis] + 1 - (double)size / 2);
-        }
-        zoom[axis] = reach[1] / reach[0];
-    }
-}
-
 void measure_shift(const image_search *self, double shift[2]) {
     const shapes found = measure_shapes(self);
     for (size_t axis = 0; axis < 2; axis++) {

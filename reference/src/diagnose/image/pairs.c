@@ -10,6 +10,7 @@ static const bool DRASTIC[CAUSE_COUNT] = {
     [CAUSE_DEPTH_FUNCTION] = true,   [CAUSE_DRAW_MISSING] = true};
 
 enum {
+    USUAL_FIRST_MISTAKES = 20,
     MOST_FIRST_MISTAKES = 48,
     MOST_FOLLOWED = 3
 };
@@ -18,13 +19,13 @@ enum {
  */
 typedef struct pairing_state {
     double misfits[MOST_FIRST_MISTAKES];
-    size_t next, chosen;
+    size_t count, next, chosen, followed;
     bool survived; /* some pair was not refuted at the sample pixels */
     frusta_scene_diagnosis second;
 } pairing_state;
 
-static bool search_under(image_search *self, const hypothesis *first, image_trial *trial,
-                         frusta_scene_diagnosis *second, double *misfit) {
+bool diagnose_the_rest(image_search *self, const hypothesis *first, image_trial *trial,
+                       frusta_scene_diagnosis *second) {
     *second = (frusta_scene_diagnosis){.value = NAN};
     frusta_image *reference = frusta_image_create();
     image_search rest = {.search = {.scene = &first->scene,
@@ -32,8 +33,10 @@ static bool search_under(image_search *self, const hypothesis *first, image_tria
                                     .first_suspect = self->search.first_suspect,
                                     .diagnosis = second},
                          .desc = self->desc,
-                         .images_left = self->images_left - 2,
+                         .allowed = self->allowed,
+                         .wrong_at_first = self->comparison.wrong,
                          .observed = self->observed};
+    spend(self->allowed, 2 * self->allowed->image); /* its memory is new */
     frusta_status status =
         reference ? frusta_render(&first->scene, &self->desc, reference) : FRUSTA_ERROR_MEMORY;
     status = status == FRUSTA_OK ? start_image_search(&rest, reference) : status;
@@ -41,21 +44,11 @@ static bool search_under(image_search *self, const hypothesis *first, image_tria
     if (status == FRUSTA_OK && rest.comparison.wrong > 0 && rest.comparison.covered > 0 &&
         !rest.search.blank) {
         trial(&rest);
-        if (misfit) {
-            rest.search.only = NULL;
-            *misfit = rough_misfit(&rest);
-        }
     }
     self->search.supposed.out_of_memory |=
         end_image_search(&rest) == FRUSTA_ERROR_MEMORY || status == FRUSTA_ERROR_MEMORY;
     frusta_image_destroy(reference);
-    self->images_left = rest.images_left;
     return rest.search.cause_count > 0;
-}
-
-bool diagnose_the_rest(image_search *self, const hypothesis *first, image_trial *trial,
-                       frusta_scene_diagnosis *second) {
-    return search_under(self, first, trial, second, NULL);
 }
 
 /* Rows in the other order are a flip of y that leaves the winding as it was. */
@@ -77,22 +70,17 @@ static void try_drastic_mistakes(image_search *self) {
     try_fixed_mistakes(self);
 }
 
-/* The first walk scores each hypothesis, and tries a second drastic mistake after it. */
-static bool explains_with_another(scene_search *search, const hypothesis *first) {
-    image_search *self = (image_search *)search;
-    pairing_state *state = self->pairing;
-    return search->cause_count == 0 && state->next < MOST_FIRST_MISTAKES &&
-           search_under(self, first, try_drastic_mistakes, &state->second,
-                        &state->misfits[state->next++]);
+/* Offers each drastic mistake to `as_first`, in place of the usual test. */
+static void walk(image_search *self, bool (*as_first)(scene_search *, const hypothesis *)) {
+    self->pairing->next = 0;
+    self->search.explains = as_first;
+    try_drastic_mistakes(self);
+    add_second_mistake(&self->search, &self->pairing->second);
+    self->search.explains = explains_image;
+    self->search.only = NULL;
 }
 
-/* A later walk tries any mistake after the chosen hypothesis. */
-static bool explains_with_any(scene_search *search, const hypothesis *first) {
-    image_search *self = (image_search *)search;
-    pairing_state *state = self->pairing;
-    return state->next++ == state->chosen &&
-           diagnose_the_rest(self, first, try_one_mistake, &state->second);
-}
+/* Two drastic mistakes */
 
 static bool notes_survivor(scene_search *search, const hypothesis *both) {
     image_search *self = (image_search *)search;
@@ -114,67 +102,81 @@ static bool may_pair_with_another(const image_search *self, const hypothesis *fi
     return self->pairing->survived;
 }
 
-static bool explains_in_screened_pair(scene_search *search, const hypothesis *first) {
+static bool explains_with_another(scene_search *search, const hypothesis *first) {
     image_search *self = (image_search *)search;
-    return search->cause_count == 0 && may_pair_with_another(self, first) &&
-           self->pairing->next++ < MOST_FOLLOWED &&
-           search_under(self, first, try_drastic_mistakes, &self->pairing->second, NULL);
+    return search->cause_count == 0 && self->pairing->next < MOST_FOLLOWED &&
+           may_pair_with_another(self, first) && ++self->pairing->next &&
+           diagnose_the_rest(self, first, try_drastic_mistakes, &self->pairing->second);
 }
 
-/* What a large scene can afford. The allowance may be spent, but few pairs survive screening. */
-static void try_two_drastic_mistakes(image_search *self) {
-    scene_search *search = &self->search;
-    pairing_state state = {0};
-    self->pairing = &state;
-    search->explains = explains_in_screened_pair;
-    try_drastic_mistakes(self);
-    add_second_mistake(search, &state.second);
-    search->explains = explains_image;
-    search->only = NULL;
-    self->pairing = NULL;
+/* A drastic mistake, and any other */
+
+static bool notes_misfit(scene_search *search, const hypothesis *first) {
+    image_search *self = (image_search *)search;
+    pairing_state *state = self->pairing;
+    if (state->next < MOST_FIRST_MISTAKES && can_afford(self->allowed, 4)) {
+        state->misfits[state->next++] = rough_misfit(self, &first->scene);
+        state->count = state->next;
+    }
+    return false;
 }
 
-static void try_drastic_mistake_and_more(image_search *self) {
-    scene_search *search = &self->search;
-    const double unaided = rough_misfit(self);
-    pairing_state state = {0};
-    for (size_t i = 0; i < MOST_FIRST_MISTAKES; i++) {
-        state.misfits[i] = INFINITY;
-    }
-    self->pairing = &state;
-    search->explains = explains_with_another;
-    try_drastic_mistakes(self);
-    search->explains = explains_with_any;
-    for (int followed = 0; followed < MOST_FOLLOWED && search->cause_count == 0; followed++) {
-        for (size_t i = 0; i < MOST_FIRST_MISTAKES; i++) {
-            state.chosen = state.misfits[i] < state.misfits[state.chosen] ? i : state.chosen;
+static bool explains_with_any(scene_search *search, const hypothesis *first) {
+    image_search *self = (image_search *)search;
+    pairing_state *state = self->pairing;
+    return state->next++ == state->chosen &&
+           diagnose_the_rest(self, first, try_one_mistake, &state->second);
+}
+
+/* Those whose misfit is below `worst`, the best first. */
+static void follow_best(image_search *self, double worst) {
+    pairing_state *state = self->pairing;
+    while (state->followed < MOST_FOLLOWED && self->search.cause_count == 0 &&
+           can_afford(self->allowed, 4)) {
+        for (size_t i = 0; i < state->count; i++) {
+            state->chosen = state->misfits[i] < state->misfits[state->chosen] ? i : state->chosen;
         }
-        if (!(state.misfits[state.chosen] < 1.1 * unaided)) {
-            break;
+        if (state->count == 0 || !(state->misfits[state->chosen] < worst)) {
+            return;
         }
-        state.misfits[state.chosen] = INFINITY;
-        state.next = 0;
-        try_drastic_mistakes(self);
+        /* Those that score the very same are one picture. */
+        const double best = state->misfits[state->chosen];
+        for (size_t i = 0; i < state->count; i++) {
+            state->misfits[i] = state->misfits[i] == best ? INFINITY : state->misfits[i];
+        }
+        state->followed++;
+        walk(self, explains_with_any);
     }
-    if (search->cause_count > 0) {
-        add_second_mistake(search, &state.second);
-    }
-    search->explains = explains_image;
-    search->only = NULL;
-    self->pairing = NULL;
+}
+
+/* A small image takes as many primitives as a large one. */
+static bool can_afford_misfits(const image_search *self) {
+    frusta_scene without_pixels = *self->search.scene;
+    without_pixels.width = 0;
+    return self->allowed->left >=
+           USUAL_FIRST_MISTAKES * work_of_drawing(&without_pixels, &self->desc) +
+               4 * self->allowed->image;
 }
 
 void try_two_mistakes(image_search *self) {
+    scene_search *search = &self->search;
     /* A driver's own stages are not searched: there two mistakes are likelier one unknown fault. */
-    if (!may_blame(&self->search, FRUSTA_STAGE_MATRIX)) {
+    if (!may_blame(search, FRUSTA_STAGE_MATRIX)) {
         return;
     }
-    if (must_economise(self)) {
-        try_two_drastic_mistakes(self);
-    } else {
-        try_drastic_mistake_and_more(self);
+    pairing_state state = {0};
+    self->pairing = &state;
+    walk(self, explains_with_another);
+    double unaided = 0;
+    if (search->cause_count == 0 && can_afford_misfits(self)) {
+        unaided = rough_misfit(self, search->scene);
+        walk(self, notes_misfit);
     }
-    if (self->search.cause_count == 0 && can_afford(self, 4)) {
+    follow_best(self, 0.75 * unaided);
+    if (search->cause_count == 0 && can_afford(self->allowed, 2)) {
         try_two_placements(self);
     }
+    /* A drastic mistake may change little, and the other one hide that. */
+    follow_best(self, 1.1 * unaided);
+    self->pairing = NULL;
 }

@@ -123,10 +123,23 @@ static void try_ortho_as_perspective(image_search *self, const frusta_distance_m
     }
 }
 
-void try_linear_depth(image_search *self) {
+/* Many functions go through one point, or two. */
+static bool has_three_levels(const depth_pairs *depths) {
+    size_t changes = 0;
+    double levels[2] = {NAN, NAN};
+    for (size_t i = 0; i < depths->count && changes < 3; i++) {
+        const double level = depths->pairs[i].expected;
+        if (level != levels[0] && level != levels[1]) {
+            levels[changes++ % 2] = level;
+        }
+    }
+    return changes == 3 || depths->count == 0;
+}
+
+void try_linear_depth(image_search *self, const depth_pairs *depths) {
     const frusta_transform *lens = lens_of_scene(self->search.scene);
     frusta_distance_map map;
-    if (!lens || frusta_distance_map_of(self->search.scene, &map)) {
+    if (!lens || frusta_distance_map_of(self->search.scene, &map) || !has_three_levels(depths)) {
         return;
     }
     if (lens->kind == FRUSTA_ORTHO) {

@@ -40,6 +40,43 @@ void free_sample_pixels(image_search *self) {
     self->samples = (sample_pixels){0};
 }
 
+/* Whether the bounds have given up, as they do where a scene is degenerate. A primitive may then
+ * have any depth that passes the test, up to the end of the range that is far from the clear. */
+static bool allows_any_depth(const frusta_image *pixel, uint32_t clear) {
+    frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
+    const uint32_t last = frusta_depth_encode(frusta_image_format(pixel), 1);
+    const size_t count = frusta_image_outcomes(pixel, 0, 0, outcomes);
+    bool any = false;
+    for (size_t i = 0; count > 1 && i < count; i++) {
+        const bool reaches_end = clear == 0 ? outcomes[i].hi >= last : outcomes[i].lo == 0;
+        any = any || (reaches_end && outcomes[i].hi - outcomes[i].lo > last / 32);
+    }
+    return any;
+}
+
+typedef enum pixel_verdict {
+    NOT_DRAWN,
+    ILLEGAL,
+    LEGAL,
+    ANYTHING_IS_LEGAL
+} pixel_verdict;
+
+static pixel_verdict judge_alone(image_search *self, const frusta_render_desc *desc, size_t pixel,
+                                 size_t most_draws) {
+    excerpt *part = take_excerpt(self->samples.extents, (int)(pixel % self->width),
+                                 (int)(pixel / self->width), most_draws);
+    spend(self->allowed, WORK_TO_PASS_DRAW * (double)self->search.scene->draw_count +
+                             WORK_TO_PREPARE_DRAW * (part ? 1 + (double)part->count : 0));
+    if (!part || render_one_pixel(part, desc, self->scratch) != FRUSTA_OK) {
+        return NOT_DRAWN;
+    }
+    if (!is_legal_pixel(self->scratch, 0, 0, self->observed, pixel)) {
+        return ILLEGAL;
+    }
+    return allows_any_depth(self->scratch, self->clear) ? ANYTHING_IS_LEGAL : LEGAL;
+}
+
+/* A hypothesis that allows anything at every sample predicts nothing, and is very slow to draw. */
 bool sample_pixels_refute(image_search *self, const hypothesis *supposed) {
     const sample_pixels *samples = &self->samples;
     if (samples->count == 0 || !aim_at(samples->extents, supposed)) {
@@ -48,14 +85,21 @@ bool sample_pixels_refute(image_search *self, const hypothesis *supposed) {
     frusta_render_desc desc = self->desc;
     desc.model = supposed->precision;
     desc.threads = 1;
-    for (size_t i = 0; i < samples->count; i++) {
-        const size_t pixel = samples->pixels[i];
-        excerpt *part =
-            take_excerpt(samples->extents, (int)(pixel % self->width), (int)(pixel / self->width));
-        if (part && render_one_pixel(part, &desc, self->scratch) == FRUSTA_OK &&
-            !is_legal_pixel(self->scratch, 0, 0, self->observed, pixel)) {
-            return true;
+    /* A mistake may heap all the draws on one pixel, and leave another empty. */
+    static const size_t most_draws[] = {32, SIZE_MAX};
+    pixel_verdict verdicts[MAX_SAMPLE_PIXELS] = {NOT_DRAWN};
+    size_t unbounded = 0;
+    for (size_t pass = 0; pass < LENGTH(most_draws); pass++) {
+        for (size_t i = 0; i < samples->count; i++) {
+            if (verdicts[i] != NOT_DRAWN) {
+                continue;
+            }
+            verdicts[i] = judge_alone(self, &desc, samples->pixels[i], most_draws[pass]);
+            if (verdicts[i] == ILLEGAL) {
+                return true;
+            }
+            unbounded += verdicts[i] == ANYTHING_IS_LEGAL;
         }
     }
-    return false;
+    return unbounded == samples->count && !supposed->only_loosens;
 }

@@ -80,8 +80,14 @@ void blame_sampling(image_search *self, const reading *found) {
     }
 }
 
+static bool is_clearly_less(size_t a, size_t b) {
+    return 16 * a < 15 * b;
+}
+
+/* Beside a large mistake, the readings differ only by chance. */
 static bool fits_better(const reading *a, const reading *b) {
-    return a->uncovered != b->uncovered ? a->uncovered < b->uncovered : a->wrong < b->wrong;
+    return is_clearly_less(a->uncovered, b->uncovered) ||
+           (!is_clearly_less(b->uncovered, a->uncovered) && is_clearly_less(a->wrong, b->wrong));
 }
 
 /* Readings that fit equally well keep their order. */
@@ -120,6 +126,7 @@ static void try_under(image_search *self, const reading *read, image_trial *tria
     const frusta_multisample *given_samples = self->desc.multisample;
     const frusta_image *given = self->reference;
     self->desc.multisample = &multisample;
+    spend(self->allowed, work_of_drawing(self->search.scene, &self->desc));
     bool ok = reference && frusta_render(self->search.scene, &self->desc, reference) == FRUSTA_OK &&
               compare_with(self, reference) == FRUSTA_OK;
     if (ok && self->comparison.wrong > 0) {
@@ -139,10 +146,9 @@ void try_under_readings(image_search *self, const reading_list *list, image_tria
             continue;
         }
         /* The first fits best. */
-        if (i > 0 && !can_afford(self, 8)) {
+        if (i > 0 && !can_afford(self->allowed, 8)) {
             return;
         }
-        self->images_left--;
         try_under(self, read, trial);
         if (self->search.cause_count > 0 && !self->search.blank) {
             APPEND(self->search.diagnosis, "; %s %s",

@@ -169,7 +169,8 @@ void try_fewer_subpixel_bits(image_search *self) {
          !found && bits < claimed && is_within_bounds_for(search, bits); bits++) {
         found = try_grid(self, bits, claimed);
     }
-    for (int bits = 0; !found && bits < SUBPIXEL_BITS_PROMISED && !must_economise(self); bits++) {
+    for (int bits = 0; !found && bits < SUBPIXEL_BITS_PROMISED && !must_economise(self->allowed);
+         bits++) {
         found = try_grid(self, bits, claimed);
     }
 }

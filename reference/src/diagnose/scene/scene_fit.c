@@ -13,7 +13,7 @@ static int compare_values(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-double median_of_numbers(double *values, size_t count) {
+double quantile_of_numbers(double *values, size_t count, double share) {
     size_t numbers = 0;
     for (size_t i = 0; i < count; i++) {
         if (!isnan(values[i])) {
@@ -21,7 +21,7 @@ double median_of_numbers(double *values, size_t count) {
         }
     }
     qsort(values, numbers, sizeof *values, compare_values);
-    return numbers ? values[numbers / 2] : NAN;
+    return numbers ? values[(size_t)((double)numbers * share)] : NAN;
 }
 
 double with_digits(double value, int digits) {
@@ -256,19 +256,6 @@ void try_other_depth_range(scene_search *search, depth_pairs *depths) {
             return;
         }
     }
-}
-
-static const frusta_draw *draw_with_largest_viewport(const frusta_scene *scene) {
-    const frusta_draw *found = scene->draws;
-    int largest = 0;
-    for (const frusta_draw *draw = scene->draws; draw < scene->draws + scene->draw_count; draw++) {
-        const frusta_rect viewport = frusta_draw_viewport(scene, draw);
-        if (draw->primitive != FRUSTA_CLEAR && viewport.width * viewport.height > largest) {
-            largest = viewport.width * viewport.height;
-            found = draw;
-        }
-    }
-    return found;
 }
 
 bool try_shift(scene_search *search, double x, double y) {

@@ -18,8 +18,13 @@ typedef struct depth_pairs {
     size_t count;
 } depth_pairs;
 
-/* Reorders the values. NaN if none is a number. */
-double median_of_numbers(double *values, size_t count);
+/* The value that this share of them lie below. Reorders the values. NaN if none is a number. */
+double quantile_of_numbers(double *values, size_t count, double share);
+
+static inline double median_of_numbers(double *values, size_t count) {
+    return quantile_of_numbers(values, count, 0.5);
+}
+
 /* Rounded to this many significant decimal digits. */
 double with_digits(double value, int digits);
 /* Other near and far planes, written with this many digits. */

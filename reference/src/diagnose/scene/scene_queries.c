@@ -100,3 +100,16 @@ const frusta_draw *first_geometry(const frusta_scene *scene) {
     }
     return &scene->draws[i];
 }
+
+const frusta_draw *draw_with_largest_viewport(const frusta_scene *scene) {
+    const frusta_draw *found = scene->draws;
+    int largest = 0;
+    for (const frusta_draw *draw = scene->draws; draw < scene->draws + scene->draw_count; draw++) {
+        const frusta_rect viewport = frusta_draw_viewport(scene, draw);
+        if (draw->primitive != FRUSTA_CLEAR && viewport.width * viewport.height > largest) {
+            largest = viewport.width * viewport.height;
+            found = draw;
+        }
+    }
+    return found;
+}

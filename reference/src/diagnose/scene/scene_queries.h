@@ -34,5 +34,7 @@ const frusta_draw *first_geometry(const frusta_scene *scene);
 static inline bool is_top_down(const frusta_scene *scene) {
     return scene->system && scene->system->top_row_first;
 }
+/* The first of them. The scene must have a draw. */
+const frusta_draw *draw_with_largest_viewport(const frusta_scene *scene);
 
 #endif

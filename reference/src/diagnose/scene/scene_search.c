@@ -135,6 +135,9 @@ static void list_alternatives(scene_search *search) {
         APPEND(diagnosis, "%s%s", i ? "; or else " : "",
                fits ? each->text : cause_name_in_scene(each->cause));
     }
+    if (search->cause_count == MAX_CAUSES) {
+        APPEND(diagnosis, "; and there may be more");
+    }
 }
 
 frusta_status finish_search(scene_search *search) {
