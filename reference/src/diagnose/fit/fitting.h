@@ -42,7 +42,7 @@ bool refine(fitting *self, placement *at);
 /* models.c */
 
 enum {
-    MOST_EXPLANATIONS = MAX_CAUSES
+    MOST_EXPLANATIONS = 2 * MAX_CAUSES /* some will be beaten by later ones */
 };
 
 typedef struct explanations {

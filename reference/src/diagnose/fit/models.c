@@ -143,7 +143,7 @@ static void try_set(simplifying *self, parameter_set set) {
             return;
         }
     }
-    if (is_measurable(aligned, at) && planes_are_possible(&self->fit->in, &at)) {
+    if (is_measurable(aligned, at) && planes_are_possible(&self->fit->in, &at, self->verify)) {
         found->items[found->count++] = at;
     }
 }
@@ -151,9 +151,8 @@ static void try_set(simplifying *self, parameter_set set) {
 /* More parameters always fit a little better, so they need a wider margin. */
 static bool predicts_better(const placement *a, double misfit_a, const placement *b,
                             double misfit_b) {
-    return size_of(a->free) > size_of(b->free)
-               ? misfit_b > 3 * misfit_a + 0.01
-               : misfit_b > fmin(1.5 * misfit_a + 0.01, 2 * misfit_a + 0.002);
+    return size_of(a->free) > size_of(b->free) ? misfit_b > 3 * misfit_a + 0.01
+                                               : misfit_b > 2 * misfit_a + 0.002;
 }
 
 /* Two mistakes may both be within the bounds, where only one predicts the depths. */

@@ -242,7 +242,7 @@ double plane_distance(const frusta_transform *lens, double near_end, double far_
     return g > 0 ? 1 / g : INFINITY;
 }
 
-bool planes_are_possible(const frame *self, const placement *at) {
+bool planes_are_possible(const frame *self, const placement *at, bool verified) {
     if (!(at->free & TWO(NEAR_END))) {
         return true;
     }
@@ -256,7 +256,8 @@ bool planes_are_possible(const frame *self, const placement *at) {
      */
     const int scaled = fabs(ends[1]) > fabs(ends[0]);
     const double doubt = 2 * (at->spread[NEAR_END] + at->spread[FAR_END]);
-    if (fabs(fabs(ends[scaled]) - M_LN2) + fabs(ends[!scaled]) < doubt / 8) {
+    if (fabs(fabs(ends[scaled]) - M_LN2) + fabs(ends[!scaled]) <
+        (verified ? doubt / 8 : doubt + 1e-3)) {
         return false;
     }
     /* No plane lies beyond infinity. */

@@ -74,7 +74,7 @@ bool suppose_placement(const frame *self, const placement *at, hypothesis *suppo
 
 /* Where the near plane (`end` 0) or the far plane is, given NEAR_END and FAR_END. */
 double plane_distance(const frusta_transform *lens, double near_end, double far_end, int end);
-bool planes_are_possible(const frame *self, const placement *at);
+bool planes_are_possible(const frame *self, const placement *at, bool verified);
 
 /* Returns w, by which the result has been divided. */
 double map_point(const frusta_mat4 *matrix, const double point[3], double mapped[3]);

@@ -103,6 +103,10 @@ static void try_fitted_mistakes(image_search *self) {
     if (is_unexplained(self)) {
         try_depth_detour(self);
     }
+    /* Other planes scale depth just as another range does, and a fit may have stalled on them. */
+    if (is_unexplained(self) && shows_a_value) {
+        try_other_planes(search, &depths, 1, 8);
+    }
     if (is_unexplained(self) && shows_a_value) {
         try_other_depth_range(search, &depths);
     }

@@ -69,12 +69,16 @@ static bool predicts_wrong_pixels(const image_search *self) {
 }
 
 /* Nor does a scene so degenerate that it allows almost anything. One that decides much less than
- * the true scene must at least rule the true image out. */
+ * the true scene must at least rule the true image out, and is no second mistake. */
 static bool is_informative(const image_search *self, const frusta_comparison *comparison) {
     const frusta_observation truth = {.depth = frusta_image_depth(self->reference)};
     frusta_comparison with_truth;
-    return comparison->decided_share >= self->comparison.decided_share / 4 ||
-           (frusta_compare(self->scratch, &truth, &with_truth, NULL) == FRUSTA_OK &&
+    const double wide =
+        fmax(frusta_depth_encode(self->desc.format, 1) / 32.0, 4.0 * self->comparison.median_width);
+    return (comparison->decided_share >= self->comparison.decided_share / 4 &&
+            comparison->median_width <= wide) ||
+           (self->wrong_at_first == 0 &&
+            frusta_compare(self->scratch, &truth, &with_truth, NULL) == FRUSTA_OK &&
             2 * with_truth.wrong > self->comparison.wrong);
 }
 
