@@ -12,7 +12,7 @@ static bool try_whole_picture(fitting *self) {
 }
 
 void try_one_placement(image_search *image) {
-    fitting *self = start_fitting(image);
+    fitting *self = looks_like_noise(image) ? NULL : start_fitting(image);
     if (!self) {
         return;
     }

@@ -206,10 +206,10 @@ excerpt *take_excerpt(scene_extents *self, int x, int y, size_t most_draws) {
     part->x = x;
     part->y = y;
     part->count = 0;
-    for (size_t place = 0; place < part->whole->draw_count; place++) {
+    for (size_t place = 0; place < part->whole->draw_count && part->count < most_draws; place++) {
         if (part->whole->draws[place].primitive == FRUSTA_CLEAR) {
             add_draw(part, place);
-        } else if (!add_what_reaches(self, place) || part->count > most_draws) {
+        } else if (!add_what_reaches(self, place)) {
             return NULL;
         }
     }

@@ -15,8 +15,8 @@ void free_extents(scene_extents *self);
 
 /* Makes the hypothesis the one that excerpts are taken from. False if its camera is not defined. */
 bool aim_at(scene_extents *self, const hypothesis *supposed);
-/* It holds until the next is taken. NULL if there is too much at the pixel, if a step is not
- * defined, or without memory. */
+/* It ends at `most_draws`, and holds until the next is taken. NULL if there is too much at the
+ * pixel, if a step is not defined, or without memory. */
 excerpt *take_excerpt(scene_extents *self, int x, int y, size_t most_draws);
 
 #endif

@@ -211,7 +211,7 @@ static void find_causes(image_search *self) {
         try_under_readings(self, &best, try_two_mistakes);
     }
     if (is_unexplained(self)) {
-        if (!self->search.blank && self->allowed->is_tight) {
+        if (!self->search.blank && self->allowed->is_tight && !looks_like_noise(self)) {
             APPEND(self->search.diagnosis, "in a search cut short by the scene's size, ");
         }
         describe_regions(self);

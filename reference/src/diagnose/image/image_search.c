@@ -102,10 +102,13 @@ static bool fits_as_well(const image_search *self, const frusta_scene *supposed)
            coverage_differences(self, self->scratch) <= coverage_differences(self, self->reference);
 }
 
-/* Wide bounds leave many pixels in doubt, and those are slow to draw. */
+/* Wide bounds leave many pixels in doubt, and those are slow to draw. A search of only a few causes
+ * has been screened already. */
 static bool can_afford_to_draw(const image_search *self, const hypothesis *supposed) {
-    return supposed->only_loosens ? can_afford(self->allowed, 4)
-                                  : self->search.cause_count > 0 || !is_overdrawn(self->allowed);
+    if (supposed->only_loosens) {
+        return can_afford(self->allowed, 4);
+    }
+    return self->search.cause_count > 0 || self->search.only || !is_overdrawn(self->allowed);
 }
 
 bool can_afford_a_fit(const image_search *self) {

@@ -158,6 +158,9 @@ void try_bias(image_search *self, const depth_pairs *depths);
 /* outlines.c. Of the centroid of what is drawn, in pixels. */
 void measure_shift(const image_search *self, double shift[2]);
 
+/* noise.c. Whether depth jumps about at most pixels, where the scene has surfaces. */
+bool looks_like_noise(const image_search *self);
+
 /* cracks.c */
 void try_cracks(image_search *self);
 

@@ -161,7 +161,7 @@ static bool can_afford_misfits(const image_search *self) {
 void try_two_mistakes(image_search *self) {
     scene_search *search = &self->search;
     /* A driver's own stages are not searched: there two mistakes are likelier one unknown fault. */
-    if (!may_blame(search, FRUSTA_STAGE_MATRIX)) {
+    if (!may_blame(search, FRUSTA_STAGE_MATRIX) || looks_like_noise(self)) {
         return;
     }
     pairing_state state = {0};

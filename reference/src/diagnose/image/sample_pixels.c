@@ -5,6 +5,8 @@
 #include "compare/legal_pixel.h"
 #include "diagnose/image/beam.h"
 
+#define MINUS_ZERO 0x80000000U /* which a floating-point buffer may hold */
+
 /* Adds the pixels a third and two thirds of the way through those that are wrong, or those that are
  * drawn and right. */
 static void add_samples(image_search *self, bool wrong) {
@@ -54,6 +56,31 @@ static bool allows_any_depth(const frusta_image *pixel, uint32_t clear) {
     return any;
 }
 
+/* Whether later draws can only bring each pixel nearer, or only further. */
+static bool only_moves_depth(const frusta_scene *scene, bool down) {
+    for (const frusta_draw *draw = scene->draws; draw < scene->draws + scene->draw_count; draw++) {
+        const frusta_depth_func func = draw->state.depth_func;
+        const bool keeps_way = down ? func == FRUSTA_LESS || func == FRUSTA_LEQUAL
+                                    : func == FRUSTA_GREATER || func == FRUSTA_GEQUAL;
+        if (draw->primitive == FRUSTA_CLEAR || !keeps_way) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Whether the first draws alone have taken the pixel past the depth that was observed. */
+static bool has_gone_past(const image_search *self, const frusta_scene *whole, size_t pixel) {
+    frusta_outcome outcomes[FRUSTA_MAX_OUTCOMES];
+    const frusta_code_range seen = observed_codes(self, pixel);
+    bool below = true, above = true;
+    for (size_t i = frusta_image_outcomes(self->scratch, 0, 0, outcomes); i-- > 0;) {
+        below = below && outcomes[i].hi < seen.lo && seen.lo != MINUS_ZERO;
+        above = above && outcomes[i].lo > seen.hi;
+    }
+    return (below || above) && only_moves_depth(whole, below);
+}
+
 typedef enum pixel_verdict {
     NOT_DRAWN,
     ILLEGAL,
@@ -70,6 +97,9 @@ static pixel_verdict judge_alone(image_search *self, const frusta_render_desc *d
     if (!part || render_one_pixel(part, desc, self->scratch) != FRUSTA_OK) {
         return NOT_DRAWN;
     }
+    if (part->count == most_draws) {
+        return has_gone_past(self, part->whole, pixel) ? ILLEGAL : NOT_DRAWN;
+    }
     if (!is_legal_pixel(self->scratch, 0, 0, self->observed, pixel)) {
         return ILLEGAL;
     }
@@ -85,7 +115,7 @@ bool sample_pixels_refute(image_search *self, const hypothesis *supposed) {
     frusta_render_desc desc = self->desc;
     desc.model = supposed->precision;
     desc.threads = 1;
-    /* A mistake may heap all the draws on one pixel, and leave another empty. */
+    /* A mistake may heap all the draws on a pixel. Its first few usually refute it. */
     static const size_t most_draws[] = {32, SIZE_MAX};
     pixel_verdict verdicts[MAX_SAMPLE_PIXELS] = {NOT_DRAWN};
     size_t unbounded = 0;
