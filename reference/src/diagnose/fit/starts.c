@@ -62,6 +62,21 @@ bool finish_best(fitting *self, candidates *list, size_t most) {
     return false;
 }
 
+/* In a scene of many small things, a fit pairs each with its neighbour unless it starts within a
+ * few pixels. */
+static placement scan_zooms(fitting *self) {
+    const double step = 8.0 / fmax(self->observed.width, self->observed.height), reach = 0.4;
+    placement best = {.free = ONE(ZOOM)};
+    double least = INFINITY;
+    for (int i = -(int)(reach / step); i * step < reach; i++) {
+        placement at = {.free = ONE(ZOOM), .values[ZOOM] = i * step};
+        const double cost = align(&self->aligned, &at, 0, ROUGH_FEATURES);
+        best = cost < least ? at : best;
+        least = fmin(least, cost);
+    }
+    return best;
+}
+
 candidates single_fits(fitting *self) {
     static const placement starts[] = {
         {.free = ONE(ZOOM)},
@@ -86,6 +101,9 @@ candidates single_fits(fitting *self) {
     placement shifted = {.free = TWO(SHIFT_X)};
     measure_shift(self->image, &shifted.values[SHIFT_X]);
     add_rough_fit(self, shifted, &list);
+    if (list.count == 0 || list.items[0].cost > 1) {
+        add_rough_fit(self, scan_zooms(self), &list);
+    }
     return list;
 }
 
