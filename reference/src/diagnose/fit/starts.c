@@ -41,7 +41,7 @@ static bool is_promising(fitting *self, placement at) {
 }
 
 bool finish_best(fitting *self, candidates *list, size_t most) {
-    bool promises[LENGTH(list->items)];
+    bool promises[LENGTH(list->items)] = {false};
     for (size_t i = 0; i < list->count && i < most; i++) {
         promises[i] = is_promising(self, list->items[i].at); /* refining changes the features */
     }

@@ -20,11 +20,11 @@ double work_of_drawing(const frusta_scene *scene, const frusta_render_desc *desc
 }
 
 double work_of_doubt(const frusta_image *drawn) {
-    double outcomes = 0;
-    for (int row = 0; row < drawn->height; row += TILE_ROWS) {
-        outcomes += drawn->pool[row / TILE_ROWS].used;
+    size_t outcomes = 0;
+    for (int tile = 0; tile * TILE_ROWS < drawn->height; tile++) {
+        outcomes += drawn->pool[tile].used;
     }
-    return WORK_TO_LIST_OUTCOME * outcomes;
+    return WORK_TO_LIST_OUTCOME * (double)outcomes;
 }
 
 /* 0.6 seconds' worth, or about four passing checks. That leaves room for what has been begun, and
