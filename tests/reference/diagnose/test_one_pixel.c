@@ -1,7 +1,7 @@
 /* A hypothesis is refuted at one pixel, so that pixel must allow all that the whole image does. */
 #include "base/random.h"
 #include "compare/legal_pixel.h"
-#include "diagnose/image/beam.h"
+#include "diagnose/image/screening/beam.h"
 #include "scene/primitives.h"
 #include "suite/suite.h"
 #include "support/rendered.h"

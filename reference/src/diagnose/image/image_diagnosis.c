@@ -42,8 +42,7 @@ static bool is_unexplained(const image_search *self) {
     return self->search.cause_count == 0;
 }
 
-/* A driver's depths can be wrong by one code, or at a single pixel. A fit would not measure that.
- */
+/* A driver's depths can be wrong by one code, or at a single pixel, which no fit measures. */
 static void try_small_mistakes(image_search *self, const size_t *pixels, const depth_pairs *depths,
                                bool draws_are_wrong) {
     if (draws_are_wrong) {
@@ -56,6 +55,14 @@ static void try_small_mistakes(image_search *self, const size_t *pixels, const d
     /* On a single plane, a shift and a bias look alike. */
     if (is_unexplained(self) || self->search.found[0].cause == CAUSE_DEPTH_BIAS) {
         try_image_shifts(self, pixels, depths->count);
+    }
+}
+
+/* Other planes scale depth just as another range does, and a fit may have stalled on them. */
+static void try_scaled_depth(image_search *self, depth_pairs *depths) {
+    try_other_planes(&self->search, depths, 1, 8);
+    if (is_unexplained(self)) {
+        try_other_depth_range(&self->search, depths);
     }
 }
 
@@ -103,12 +110,8 @@ static void try_fitted_mistakes(image_search *self) {
     if (is_unexplained(self)) {
         try_depth_detour(self);
     }
-    /* Other planes scale depth just as another range does, and a fit may have stalled on them. */
     if (is_unexplained(self) && shows_a_value) {
-        try_other_planes(search, &depths, 1, 8);
-    }
-    if (is_unexplained(self) && shows_a_value) {
-        try_other_depth_range(search, &depths);
+        try_scaled_depth(self, &depths);
     }
     if (is_unexplained(self) || is_like_snapping(self)) {
         try_fewer_subpixel_bits(self);

@@ -89,7 +89,7 @@ bool explains_image(scene_search *search, const hypothesis *supposed);
 /* Whether a fit may be begun. The first always may, however much the fixed mistakes have cost. */
 bool can_afford_a_fit(const image_search *self);
 
-/* sample_pixels.c. False without memory. */
+/* screening/sample_pixels.c. False without memory. */
 bool choose_sample_pixels(image_search *self);
 bool sample_pixels_refute(image_search *self, const hypothesis *supposed);
 void free_sample_pixels(image_search *self);

@@ -3,7 +3,7 @@
 #include "diagnose/image/image_search.h"
 
 #include "compare/legal_pixel.h"
-#include "diagnose/image/beam.h"
+#include "diagnose/image/screening/beam.h"
 
 #define MINUS_ZERO 0x80000000U /* which a floating-point buffer may hold */
 

@@ -1,7 +1,7 @@
 /* Showing from a few pixels that a failure stands under another precision model. */
 #include "compare/known.h"
 #include "compare/legal_pixel.h"
-#include "diagnose/image/beam.h"
+#include "diagnose/image/screening/beam.h"
 
 #include <frusta/diagnose.h>
 

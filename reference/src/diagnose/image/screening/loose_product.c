@@ -1,4 +1,4 @@
-#include "diagnose/image/loose_product.h"
+#include "diagnose/image/screening/loose_product.h"
 
 #include "diagnose/scene/scene_queries.h"
 #include "numeric/rounding.h"

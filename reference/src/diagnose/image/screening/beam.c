@@ -1,7 +1,7 @@
-#include "diagnose/image/beam.h"
+#include "diagnose/image/screening/beam.h"
 
-#include "diagnose/image/boxes.h"
-#include "diagnose/image/loose_product.h"
+#include "diagnose/image/screening/boxes.h"
+#include "diagnose/image/screening/loose_product.h"
 #include "diagnose/scene/scene_queries.h"
 #include "numeric/rounding.h"
 #include "scene/primitives.h"

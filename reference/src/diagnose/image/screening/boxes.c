@@ -1,4 +1,4 @@
-#include "diagnose/image/boxes.h"
+#include "diagnose/image/screening/boxes.h"
 
 #include "diagnose/scene/scene_queries.h"
 #include "scene/primitives.h"
