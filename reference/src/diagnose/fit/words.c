@@ -12,9 +12,16 @@ static double first_digit(double spread) {
     return pow(10, floor(log10(fmax(spread, 1e-12))));
 }
 
-/* A value keeps the digits that its spread leaves it. Rounding adds at most an eighth to that. */
+/* The shortest decimal that adds at most an eighth to the spread. */
 static double rounded(double value, double spread) {
-    return round(value / first_digit(spread / 4)) * first_digit(spread / 4) + 0;
+    const double finest = first_digit(spread / 4);
+    for (int dropped = 6; dropped > 0; dropped--) {
+        const double place = finest * pow(10, dropped), shorter = round(value / place) * place;
+        if (fabs(shorter - value) <= spread / 8) {
+            return shorter + 0;
+        }
+    }
+    return round(value / finest) * finest + 0;
 }
 
 static double within(double spread) {
