@@ -131,10 +131,11 @@ static void add_viewport(phrase *out, const frame *in, const placement *at) {
         return;
     }
     const double spread = largest_spread(at, WIDER, 2);
-    out->value = rounded(2 * half_size(in, 0) + at->values[WIDER], spread);
+    const double width = rounded(2 * half_size(in, 0) + at->values[WIDER], spread);
+    out->value = width / (2 * half_size(in, 0)); /* a scale, so that a run can compare its scenes */
     APPEND(out, "the viewport acts as %.8g by %.8g pixels, not %.8g by %.8g (to within %.2g)",
-           out->value, rounded(2 * half_size(in, 1) + at->values[TALLER], spread),
-           2 * half_size(in, 0), 2 * half_size(in, 1), within(spread));
+           width, rounded(2 * half_size(in, 1) + at->values[TALLER], spread), 2 * half_size(in, 0),
+           2 * half_size(in, 1), within(spread));
 }
 
 static void add_shift(phrase *out, const frame *in, const placement *at) {
