@@ -13,6 +13,11 @@ static inline double depth_scale(frusta_depth_format format) {
     return format == FRUSTA_D32F ? 0 : (1 << bits) - 1;
 }
 
+/* A floating-point buffer may hold minus zero. */
+static inline uint32_t without_minus_zero(uint32_t code) {
+    return code == 0x80000000U ? 0 : code;
+}
+
 static inline double depth_of_code(uint32_t code, double scale) {
     float depth;
     memcpy(&depth, &code, sizeof depth);

@@ -5,8 +5,6 @@
 #include "compare/legal_pixel.h"
 #include "diagnose/image/screening/beam.h"
 
-#define MINUS_ZERO 0x80000000U /* which a floating-point buffer may hold */
-
 /* Adds the pixels a third and two thirds of the way through those that are wrong, or those that are
  * drawn and right. */
 static void add_samples(image_search *self, bool wrong) {
@@ -75,7 +73,7 @@ static bool has_gone_past(const image_search *self, const frusta_scene *whole, s
     const frusta_code_range seen = observed_codes(self, pixel);
     bool below = true, above = true;
     for (size_t i = frusta_image_outcomes(self->scratch, 0, 0, outcomes); i-- > 0;) {
-        below = below && outcomes[i].hi < seen.lo && seen.lo != MINUS_ZERO;
+        below = below && outcomes[i].hi < without_minus_zero(seen.lo);
         above = above && outcomes[i].lo > seen.hi;
     }
     return (below || above) && only_moves_depth(whole, below);
