@@ -172,10 +172,10 @@ bool try_draws(fitting *self) {
         tallies ? suspects_of(tallies + 1, self->in.scene->draw_count) : (suspects){0};
     free(tallies);
     bool found = false;
-    for (size_t k = 0;
-         !found && k < likely.count &&
-         (k == 0 ? can_afford_a_fit(self->image) : can_afford(self->image->allowed, 48));
-         k++) {
+    for (size_t k = 0; !found && k < likely.count; k++) {
+        if (k == 0 ? !can_afford_a_fit(self->image) : !can_afford(self->image->allowed, 48)) {
+            break;
+        }
         found = try_moved(self, likely.draws[k]);
     }
     return found;

@@ -76,10 +76,12 @@ void try_two_placements(image_search *image) {
         return;
     }
     candidates singles = single_fits(self), doubles = double_fits(self, &singles);
-    const bool found = finish_best(self, &doubles, 3);
-    for (size_t i = 0; !found && i < singles.count && i < 3 && image->search.cause_count == 0 &&
-                       (i == 0 ? can_afford(image->allowed, 4) : is_ample(image->allowed));
+    const size_t most_starts = finish_best(self, &doubles, 3) ? 0 : 3;
+    for (size_t i = 0; i < most_starts && i < singles.count && image->search.cause_count == 0;
          i++) {
+        if (i == 0 ? !can_afford(image->allowed, 4) : !is_ample(image->allowed)) {
+            break;
+        }
         try_placement_and_more(self, singles.items[i].at);
     }
     end_fitting(self);

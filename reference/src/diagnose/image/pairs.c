@@ -104,9 +104,13 @@ static bool may_pair_with_another(const image_search *self, const hypothesis *fi
 
 static bool explains_with_another(scene_search *search, const hypothesis *first) {
     image_search *self = (image_search *)search;
-    return search->cause_count == 0 && self->pairing->next < MOST_FOLLOWED &&
-           may_pair_with_another(self, first) && ++self->pairing->next &&
-           diagnose_the_rest(self, first, try_drastic_mistakes, &self->pairing->second);
+    pairing_state *state = self->pairing;
+    if (search->cause_count > 0 || state->next == MOST_FOLLOWED ||
+        !may_pair_with_another(self, first)) {
+        return false;
+    }
+    state->next++;
+    return diagnose_the_rest(self, first, try_drastic_mistakes, &state->second);
 }
 
 /* A drastic mistake, and any other */
