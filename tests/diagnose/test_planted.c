@@ -2,6 +2,7 @@
  * table. FRUSTA_TRIALS sets how many failures of each sort are diagnosed, and FRUSTA_SEED the first
  * seed; with the former, each trial that is not named is printed. */
 #include "planted.h"
+#include "trials.h"
 
 #include "base/memory.h"
 #include "support/rendered.h"
@@ -14,24 +15,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum outcome {
-    NAMED,  /* every mistake, and nothing else */
-    PARTLY, /* one of two, and nothing false */
-    LISTED, /* no cause, but a true one is among those that the scene cannot tell apart */
-    UNNAMED,
-    FALSE_CAUSE,
-    OUTCOME_COUNT
-} outcome;
-
 typedef struct trial {
     stage given, mistaken;
     const planting *made[2]; /* the second may be NULL */
 } trial;
-
-static uint64_t setting(const char *name, uint64_t otherwise) {
-    const char *value = getenv(name);
-    return value ? strtoull(value, NULL, 10) : otherwise;
-}
 
 static bool is_true_of(const planting *made, const char *cause) {
     char word[64];

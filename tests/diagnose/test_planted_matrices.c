@@ -2,6 +2,7 @@
  * docs/libraries.md has the table. FRUSTA_TRIALS sets how many failures of each sort are diagnosed,
  * and FRUSTA_SEED the first seed; with the former, each trial that is not named is printed. */
 #include "planted_matrix.h"
+#include "trials.h"
 
 #include "base/memory.h"
 #include "support/unit.h"
@@ -13,26 +14,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum outcome {
-    NAMED,  /* every mistake, and nothing else */
-    PARTLY, /* one of two, and nothing false */
-    LISTED, /* no cause, but a true one is among those that fit */
-    UNNAMED,
-    FALSE_CAUSE,
-    OUTCOME_COUNT
-} outcome;
-
 typedef struct trial {
     planted_product given, mistaken;
     const matrix_planting *made[2]; /* NULL past the last */
     int digits;                     /* significant ones, as printed */
     frusta_mat4 built;
 } trial;
-
-static uint64_t setting(const char *name, uint64_t otherwise) {
-    const char *value = getenv(name);
-    return value ? strtoull(value, NULL, 10) : otherwise;
-}
 
 static frusta_bounded_mat4 printed(frusta_mat4 matrix, int digits) {
     frusta_bounded_mat4 seen = {0};
